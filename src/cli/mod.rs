@@ -1,0 +1,74 @@
+//! The command line: one file a command, each of which parses, calls the library and prints.
+
+mod terminal;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::{interrupt, sandbox};
+
+/// Generate tests for the IOI 2013 task "Robots" and judge programs on them
+#[derive(Parser)]
+#[command(name = "robojudge", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    /// Use this file instead of the nearest judge.toml
+    #[arg(long, global = true, value_name = "FILE", display_order = 100)]
+    config: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  robojudge judge robots.cpp
+
+Exit status: 0 all is well; 1 something fell short; 2 the call, the configuration or an input \
+file cannot be used; 3 the judge itself failed; 130 interrupted.";
+
+#[derive(Subcommand)]
+enum Command {
+    Placeholder,
+}
+
+/// How a command that ran to its end went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine = 0,
+    /// Points lost, an invalid test, a counterexample, an unmet expectation.
+    FellShort = 1,
+    Unusable = 2,
+    JudgeFailed = 3,
+}
+
+impl Status {
+    fn fine_if(condition: bool) -> Self {
+        if condition { Self::Fine } else { Self::FellShort }
+    }
+}
+
+/// The whole of the `robojudge` binary.
+pub fn main() -> ExitCode {
+    if let Some(status) = sandbox::serve_if_supervisor() {
+        return status;
+    }
+    match run(Cli::parse()) {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) => {
+            terminal::error(&error);
+            ExitCode::from(error.exit_code())
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<Status> {
+    interrupt::install()
+        .map_err(|cause| Error::Internal(format!("cannot handle signals: {cause}")))?;
+    let config = || Config::load(cli.config.as_deref());
+    match cli.command {
+        Command::Placeholder => config().map(|_| Status::Fine),
+    }
+}

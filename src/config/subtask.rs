@@ -1,0 +1,119 @@
+//! Subtasks, and the constraints that decide which tests belong to them.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::robots::Sizes;
+use crate::units::grouped;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Subtask {
+    pub id: u32,
+    pub points: u16,
+    #[serde(default)]
+    pub constraints: Vec<Constraint>,
+}
+
+impl Subtask {
+    pub fn admits(&self, sizes: Sizes) -> bool {
+        self.constraints.iter().all(|constraint| constraint.holds(sizes))
+    }
+
+    /// Each constraint that `sizes` breaks, as `A + B <= 50, but A + B = 100`.
+    pub fn objections(&self, sizes: Sizes) -> Vec<String> {
+        let broken = self.constraints.iter().filter(|constraint| !constraint.holds(sizes));
+        broken
+            .map(|rule| format!("{rule}, but {} = {}", rule.sum(), grouped(rule.value(sizes))))
+            .collect()
+    }
+}
+
+/// A sum of sizes that must lie in `least..=most`, written like `A + B <= 50`.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Constraint {
+    /// Names from [`Sizes::NAMES`].
+    pub terms: Vec<&'static str>,
+    pub least: u32,
+    pub most: u32,
+}
+
+impl Constraint {
+    pub fn value(&self, sizes: Sizes) -> u32 {
+        self.terms.iter().map(|term| sizes.get(term)).fold(0, u32::saturating_add)
+    }
+
+    pub fn holds(&self, sizes: Sizes) -> bool {
+        (self.least..=self.most).contains(&self.value(sizes))
+    }
+
+    /// The left-hand side, like `A + B`.
+    pub fn sum(&self) -> String {
+        self.terms.join(" + ")
+    }
+}
+
+impl TryFrom<String> for Constraint {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        parse(&text).ok_or_else(|| {
+            let names = Sizes::NAMES.join(", ");
+            format!("{text:?} is not a constraint; compare a sum of {names} with a number, like \"A + B <= 50\"")
+        })
+    }
+}
+
+fn parse(text: &str) -> Option<Constraint> {
+    let text = text.replace('≤', "<=").replace('≥', ">=");
+    let (sum, rest) = text.split_at(text.find(['<', '=', '>'])?);
+    let number = rest.trim_start_matches(['<', '=', '>']);
+    let bound: u32 = number.trim().replace([',', '_'], "").parse().ok()?;
+    let (least, most) = match &rest[..rest.len() - number.len()] {
+        "=" | "==" => (bound, bound),
+        "<=" => (0, bound),
+        "<" => (0, bound.checked_sub(1)?),
+        ">=" => (bound, u32::MAX),
+        ">" => (bound.checked_add(1)?, u32::MAX),
+        _ => return None,
+    };
+    let known = |term: &str| Sizes::NAMES.into_iter().find(|&name| name == term.trim());
+    Some(Constraint { terms: sum.split('+').map(known).collect::<Option<_>>()?, least, most })
+}
+
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.least, self.most) {
+            (least, most) if least == most => write!(f, "{} = {}", self.sum(), grouped(most)),
+            (0, most) => write!(f, "{} <= {}", self.sum(), grouped(most)),
+            (least, _) => write!(f, "{} >= {}", self.sum(), grouped(least)),
+        }
+    }
+}
+
+impl From<Constraint> for String {
+    fn from(constraint: Constraint) -> Self {
+        constraint.to_string()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_relation_is_exact_at_its_bound() {
+        let sizes = Sizes { weak: 20, small: 30, toys: 1000 };
+        for holds in ["A+B<=50", "A + B < 51", "A >= 20", "B > 29", "T = 1,000", "T ≤ 1_000"] {
+            assert!(parse(holds).unwrap().holds(sizes), "{holds}");
+        }
+        for broken in ["A+B<=49", "A + B < 50", "A >= 21", "B > 30", "T = 999"] {
+            assert!(!parse(broken).unwrap().holds(sizes), "{broken}");
+        }
+        for nonsense in ["", "T", "C <= 5", "T =< 5", "T <= five", "A + <= 5", "T < 0"] {
+            assert!(parse(nonsense).is_none(), "{nonsense}");
+        }
+    }
+}

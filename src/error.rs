@@ -1,0 +1,49 @@
+//! Why a command could not finish. A contestant's failure is a verdict, never an [`Error`].
+
+use std::fmt::Display;
+use std::path::Path;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    /// The call, the configuration or an input file cannot be used.
+    #[error("{0}")]
+    Unusable(String),
+    /// The judge itself failed.
+    #[error("{0}")]
+    Internal(String),
+    #[error("interrupted")]
+    Interrupted,
+}
+
+impl Error {
+    /// A file of the user's cannot be used.
+    pub fn in_file(path: &Path, cause: impl Display) -> Self {
+        Self::Unusable(format!("{}: {cause}", path.display()))
+    }
+
+    /// The judge could not write a file, or read one of its own.
+    pub fn storage(path: &Path, cause: impl Display) -> Self {
+        Self::Internal(format!("{}: {cause}", path.display()))
+    }
+
+    /// A write to a place that the user named: a bad path is theirs to fix, a full disk is not.
+    pub fn writing(path: &Path, cause: std::io::Error) -> Self {
+        use std::io::ErrorKind::*;
+        let message = format!("cannot write {}: {cause}", path.display());
+        match cause.kind() {
+            NotFound | PermissionDenied | IsADirectory | NotADirectory | AlreadyExists
+            | ReadOnlyFilesystem | InvalidFilename => Self::Unusable(message),
+            _ => Self::Internal(message),
+        }
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Self::Unusable(_) => 2,
+            Self::Internal(_) => 3,
+            Self::Interrupted => 130,
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The JSON result: what `judge` produces and every report is rendered from.
+//!
+//! This is a stored format. Add fields, each with `#[serde(default)]`; rename and remove none.
+
+mod verdict;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub use verdict::Verdict;
+
+use crate::sandbox::Containment;
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+pub struct Results {
+    pub format: u32,
+    /// The version of robojudge that judged.
+    #[serde(default)]
+    pub version: String,
+    pub seed: u64,
+    pub limits: Limits,
+    #[serde(default)]
+    pub suite: SuiteRecord,
+    #[serde(default)]
+    pub containment: Containment,
+    /// Whether every test was run, even after its subtasks had failed.
+    #[serde(default)]
+    pub all: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<Shard>,
+    /// Submissions that were to be judged and are not yet: the run was cut short.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pending: Vec<String>,
+    pub submissions: Vec<Submission>,
+    /// The tiny tests that some submission has [`Evidence`] on, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub exhibits: BTreeMap<String, Exhibit>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Limits {
+    pub time_ms: u64,
+    pub memory_kib: u64,
+    #[serde(default)]
+    pub output_kib: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct SuiteRecord {
+    /// Covers the judged subtasks' points and each test's name, content, answer and subtasks.
+    pub hash: String,
+    pub tests: usize,
+    /// `--tests DIR`, as given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub folder: Option<String>,
+}
+
+/// The share of the submissions that one of several machines judged.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Shard {
+    /// From 1 to `count`.
+    pub index: u32,
+    pub count: u32,
+    /// The submissions of all shards, in the order that one run would give them.
+    pub roster: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+pub struct Submission {
+    /// The path as given.
+    pub name: String,
+    pub score: u32,
+    pub max_score: u32,
+    /// The compiler's message for CE, the cause for JE, else empty.
+    #[serde(default)]
+    pub detail: String,
+    #[serde(flatten)]
+    pub build: BuildRecord,
+    pub subtasks: Vec<SubtaskResult>,
+    /// Every test in suite order. After CE, or JE before the first run, all are SKIPPED.
+    pub tests: Vec<TestResult>,
+}
+
+/// How a submission was turned into a program.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct BuildRecord {
+    /// The hash of the submitted file.
+    pub hash: String,
+    /// A key of `[languages]`, or `executable`.
+    pub language: String,
+    /// `stdin` or `function`.
+    pub interface: String,
+    /// The commands that compiled it, or the interpreter's.
+    pub compiler: String,
+    /// A hash of all that decides how it runs: file, language, interface and toolchain.
+    pub fingerprint: String,
+    /// The language's factor on the time limit, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_multiplier: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct SubtaskResult {
+    pub id: u32,
+    pub score: u32,
+    pub max_score: u32,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+pub struct TestResult {
+    pub name: String,
+    pub subtasks: Vec<u32>,
+    pub verdict: Verdict,
+    pub time_ms: f64,
+    pub wall_ms: f64,
+    pub memory_kib: u64,
+    /// One line on why, like `expected 3, got 4` or `killed by SIGSEGV`.
+    pub detail: String,
+    /// Whether the run was near the time limit, and these figures are from repeating it alone.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub repeated: bool,
+    /// Present on the first failing test of each subtask.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Box<Evidence>>,
+}
+
+/// What a student needs in order to understand a failure. Program output is raw: whoever shows
+/// it must escape it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Evidence {
+    pub expected: String,
+    /// The start of the program's output.
+    pub got: String,
+    /// The end of its standard error.
+    pub stderr: String,
+    /// The shell command that runs just this test.
+    pub repeat: String,
+    /// The shell command that shrinks it; empty unless the verdict is WA or RE.
+    pub shrink: String,
+}
+
+/// A test that is small enough to show.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Exhibit {
+    pub input: String,
+    /// Why the answer is what it is, in a sentence or two.
+    pub reason: String,
+    pub figure: Figure,
+}
+
+/// A scatter plot of a test, in terms that need no knowledge of the task.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Figure {
+    pub x: Axis,
+    pub y: Axis,
+    /// What a point is, like `toy`.
+    pub point_label: String,
+    pub points: Vec<[u32; 2]>,
+    /// What the region is, like `deciding corner`.
+    pub region_label: String,
+    /// The region holds the points with both coordinates at or above these.
+    pub region: [u32; 2],
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Axis {
+    /// Like `weight`.
+    pub label: String,
+    /// What a line across this axis is, like `weak robot's limit`.
+    pub line_label: String,
+    pub lines: Vec<u32>,
+}
+
+impl Submission {
+    /// The tests of one subtask, in suite order.
+    pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &TestResult> {
+        self.tests.iter().filter(move |test| test.subtasks.contains(&subtask))
+    }
+
+    /// The test that gave a failed subtask its verdict.
+    pub fn first_failure(&self, subtask: u32) -> Option<&TestResult> {
+        self.tests_of(subtask).find(|test| test.verdict.is_failure())
+    }
+
+    /// Whether the judge failed on it, so that its score is not to be trusted.
+    pub fn has_judge_error(&self) -> bool {
+        let mut verdicts = self
+            .subtasks
+            .iter()
+            .map(|subtask| subtask.verdict)
+            .chain(self.tests.iter().map(|test| test.verdict));
+        verdicts.any(|verdict| verdict == Verdict::JudgeError)
+    }
+}

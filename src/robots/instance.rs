@@ -1,0 +1,108 @@
+//! One input of the task, and the bounds that the statement puts on it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::units::grouped;
+
+/// The most robots of one kind.
+pub const MAX_ROBOTS: u32 = 50_000;
+pub const MAX_TOYS: u32 = 1_000_000;
+/// The largest limit, weight or size. The smallest is 1.
+pub const MAX_VALUE: u32 = 2_000_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Toy {
+    pub weight: u32,
+    pub size: u32,
+}
+
+/// Robots and toys, within the bounds of the statement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// The weight limits X, in the order of the file.
+    pub(crate) weak: Vec<u32>,
+    /// The size limits Y, in the order of the file.
+    pub(crate) small: Vec<u32>,
+    pub(crate) toys: Vec<Toy>,
+}
+
+/// The first line of an input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Sizes {
+    #[serde(rename = "A")]
+    pub weak: u32,
+    #[serde(rename = "B")]
+    pub small: u32,
+    #[serde(rename = "T")]
+    pub toys: u32,
+}
+
+impl Sizes {
+    pub const NAMES: [&str; 3] = ["A", "B", "T"];
+    pub const MAX: Self = Self { weak: MAX_ROBOTS, small: MAX_ROBOTS, toys: MAX_TOYS };
+
+    /// The size with one of the [`Self::NAMES`].
+    pub fn get(self, name: &str) -> u32 {
+        match name {
+            "A" => self.weak,
+            "B" => self.small,
+            _ => self.toys,
+        }
+    }
+
+    /// Says which bound of the statement these sizes break.
+    pub fn check(self) -> Result<(), String> {
+        for (name, least) in Self::NAMES.into_iter().zip([0, 0, 1]) {
+            let (value, most) = (self.get(name), Self::MAX.get(name));
+            if !(least..=most).contains(&value) {
+                return Err(format!(
+                    "{name} is {}, but must be from {least} to {}",
+                    grouped(value),
+                    grouped(most)
+                ));
+            }
+        }
+        if self.weak + self.small == 0 {
+            return Err("A + B is 0, but must be at least 1".into());
+        }
+        Ok(())
+    }
+
+    /// The key by which small tests come first.
+    pub fn bulk(self) -> u32 {
+        self.weak + self.small + 2 * self.toys
+    }
+}
+
+impl fmt::Display for Sizes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "A = {}, B = {}, T = {}",
+            grouped(self.weak),
+            grouped(self.small),
+            grouped(self.toys)
+        )
+    }
+}
+
+impl Instance {
+    pub(crate) fn sizes(&self) -> Sizes {
+        Sizes {
+            weak: self.weak.len() as u32,
+            small: self.small.len() as u32,
+            toys: self.toys.len() as u32,
+        }
+    }
+
+    /// The same problem with weight and size, and so the two kinds of robot, exchanged.
+    pub(crate) fn mirrored(mut self) -> Self {
+        std::mem::swap(&mut self.weak, &mut self.small);
+        for toy in &mut self.toys {
+            std::mem::swap(&mut toy.weight, &mut toy.size);
+        }
+        self
+    }
+}

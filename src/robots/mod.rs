@@ -1,0 +1,5 @@
+//! The task.
+
+mod instance;
+
+pub use instance::{Instance, Sizes, Toy};

@@ -1,0 +1,9 @@
+//! Files that outlive a run, written so that an interruption never leaves half of one.
+
+mod atomic;
+mod cache;
+mod hash;
+
+pub use atomic::write_atomically;
+pub use cache::{Cache, Entry};
+pub use hash::{Key, hash_bytes};

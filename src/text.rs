@@ -1,0 +1,156 @@
+//! Text from outside: decoded as people save it, and shown so that it stays text.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use serde::de::DeserializeOwned;
+
+use crate::error::{Error, Result};
+use crate::units::{MIB, Size};
+
+/// No configuration, recipe or answer comes near this; a device or a wrong file may.
+const LARGEST_FILE: Size = Size::from_kib(64 * MIB / 1024);
+
+/// The encoding that the first bytes of a file reveal: by a BOM, or by the zero half of an
+/// ASCII character in UTF-16. `None` for everything else, which is to be read as UTF-8.
+pub fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(start) {
+        return Some(encoding);
+    }
+    match start {
+        [1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Decodes UTF-8 or UTF-16 and drops a BOM. Bytes that fit neither become U+FFFD.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    marked_encoding(bytes).unwrap_or(UTF_8).decode_with_bom_removal(bytes).0
+}
+
+/// Reads and decodes a small file of the user's.
+pub fn read(path: &Path) -> Result<String> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(LARGEST_FILE.bytes() + 1).read_to_end(&mut bytes))
+        .map_err(|cause| Error::in_file(path, cause))?;
+    if bytes.len() as u64 > LARGEST_FILE.bytes() {
+        return Err(Error::in_file(path, format!("larger than {LARGEST_FILE}")));
+    }
+    Ok(decode(&bytes).into_owned())
+}
+
+/// The line, counted from 1, that holds a byte offset.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// Parses TOML; an error names the file and the line, and quotes that line.
+pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
+    toml::from_str(text).map_err(|error| {
+        let cause = error.message().trim_end();
+        let Some(span) = error.span() else {
+            return Error::in_file(path, cause);
+        };
+        let line = line_at(text, span.start);
+        let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
+        Error::in_file(path, format!("line {line}: {cause}\n    {quoted}"))
+    })
+}
+
+/// Characters that a terminal obeys or that reorder the text around them.
+fn is_active(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+fn escape_active(text: &str, keep: &[char]) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_active(c) && !keep.contains(&c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// Spells out control characters (`\u{1b}`), keeping line breaks and tabs.
+pub fn printable(text: &str) -> String {
+    escape_active(text, &['\n', '\t'])
+}
+
+/// Like [`printable`], for a name or a table cell: the result is one line.
+pub fn printable_line(text: &str) -> String {
+    escape_active(text, &[])
+}
+
+/// At most `most` characters from the start, with an ellipsis if some are left out.
+pub fn clip(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// One word of a command that the user may paste into a shell.
+pub fn shell_word(word: &str) -> String {
+    if !word.contains(is_active) {
+        return shlex::try_quote(word).map_or_else(|_| word.into(), Cow::into_owned);
+    }
+    // `$'..'` is the only quoting in which a control character can be written as text.
+    let escaped = word.bytes().map(|byte| match byte {
+        b' '..=b'~' if !b"'\\".contains(&byte) => char::from(byte).to_string(),
+        _ => format!("\\{byte:03o}"),
+    });
+    format!("$'{}'", escaped.collect::<String>())
+}
+
+/// A path as a [`shell_word`] that no program mistakes for an option.
+pub fn shell_path(path: &Path) -> String {
+    match path.to_string_lossy() {
+        path if path.starts_with('-') => shell_word(&format!("./{path}")),
+        path => shell_word(&path),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_unicode_form_decodes_to_the_same_text() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+        };
+        for text in ["seed é", "\u{feff}seed é"] {
+            for bytes in [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)]
+            {
+                assert_eq!(decode(&bytes), "seed é");
+            }
+        }
+    }
+
+    #[test]
+    fn escape_codes_are_spelled_out() {
+        assert_eq!(printable("\x1b[2J\u{9b}\r\n\u{202e}é"), "\\u{1b}[2J\\u{9b}\\r\n\\u{202e}é");
+        assert_eq!(printable_line("a\nb"), "a\\nb");
+    }
+
+    #[test]
+    fn a_shell_reads_a_quoted_word_back_unchanged() {
+        for word in ["plain.cpp", "a b", "it's", "$(id)", "é\x1b[1m'\\", "a\nb", ""] {
+            let quoted = shell_word(word);
+            assert_eq!(printable_line(&quoted), quoted);
+            let script = format!("printf %s {quoted}");
+            let echoed = std::process::Command::new("bash").args(["-c", &script]).output().unwrap();
+            assert_eq!(echoed.stdout, word.as_bytes());
+        }
+        assert_eq!(shell_path(Path::new("-x.c")), "./-x.c");
+    }
+}
