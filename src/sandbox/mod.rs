@@ -1,5 +1,33 @@
+//! Runs one program under limits and measures it.
+//!
+//! The judge never starts a program itself. A child's peak memory starts at its parent's, and a
+//! fork from a large parent is slow, so each [`Runner`] keeps a *supervisor*: this same binary,
+//! started afresh, small and single-threaded. The supervisor forks the program and watches it.
+//!
+//! Three kernel features contain a program, and none needs root or any set-up:
+//!
+//! - Landlock (`files`) decides which files it may open and which processes it may signal.
+//! - seccomp (`syscalls`) leaves it only the system calls that computing needs.
+//! - ptrace (`tree`) reports every process that it starts and the exact time of each, and kills
+//!   them all if the supervisor dies. The supervisor in turn kills them if the judge dies.
+//!
+//! docs/sandbox.md has the threat model.
+
+mod capture;
 mod containment;
-pub use containment::Containment;
-pub fn serve_if_supervisor() -> Option<std::process::ExitCode> {
-    None
-}
+mod files;
+mod launch;
+mod procfs;
+mod protocol;
+mod runner;
+mod scratch;
+mod supervisor;
+mod sys;
+mod syscalls;
+mod tree;
+mod watch;
+
+pub use containment::{Containment, stack_shortfall};
+pub use protocol::{Ending, Limits, Program, Request, Role, Usage};
+pub use runner::{Outcome, Runner, Sandbox};
+pub use supervisor::serve_if_supervisor;

@@ -1,0 +1,148 @@
+//! From `fork` to `exec`: the child takes on its limits and loses its rights.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::ffi::{CString, OsStr};
+use std::fs::File;
+use std::io::{self, PipeWriter, Read, Write};
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+use std::path::Path;
+use std::time::Duration;
+
+use rustix::process::{self, Resource, Rlimit, Signal};
+use rustix::thread::{CapabilitySet, CapabilitySets};
+
+use super::containment::SCOPES_SIGNALS;
+use super::files::Files;
+use super::tree::Tree;
+use super::{Containment, Request, Role, sys, syscalls};
+
+pub struct Launch<'a> {
+    pub request: &'a Request,
+    pub containment: Containment,
+    pub role: Role,
+    pub scratch: &'a Path,
+    pub files: &'a Files,
+}
+
+impl Launch<'_> {
+    /// Starts the program. The socket is for [`check_started`].
+    pub fn start(&self, streams: [PipeWriter; 2]) -> io::Result<(Tree, UnixStream)> {
+        let path = Path::new(self.request.input.as_deref().unwrap_or("/dev/null".as_ref()));
+        let input = File::open(path)
+            .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))?;
+        let (argv, env) = (self.argv()?, self.environment()?);
+        let (ours, theirs) = UnixStream::pair()?;
+        let Some(child) = sys::fork()? else {
+            drop(ours);
+            let Err(cause) =
+                self.prepare(&input, &streams).and_then(|()| exec(&theirs, &argv, &env));
+            let _ = write!(&theirs, "cannot start {}: {cause}", argv[0].to_string_lossy());
+            sys::exit_child();
+        };
+        let tree = Tree::adopt(child, self.containment.ptrace)?;
+        // If the child has failed already, this write fails too; its own message says why.
+        let _ = (&ours).write_all(&[0]);
+        Ok((tree, ours))
+    }
+
+    fn argv(&self) -> io::Result<Vec<CString>> {
+        if self.request.program.argv.is_empty() {
+            return Err(io::Error::other("the command is empty"));
+        }
+        self.request
+            .program
+            .argv
+            .iter()
+            .map(|word| Ok(CString::new(word.as_encoded_bytes())?))
+            .collect()
+    }
+
+    fn environment(&self) -> io::Result<Vec<CString>> {
+        let mut variables: BTreeMap<&OsStr, &OsStr> = [
+            ("PATH", "/usr/local/bin:/usr/bin:/bin".as_ref()),
+            ("HOME", self.scratch.as_os_str()),
+            ("TMPDIR", self.scratch.as_os_str()),
+            ("LANG", "C.UTF-8".as_ref()),
+            // The leak checker needs ptrace for itself, and a leak is no wrong answer.
+            ("ASAN_OPTIONS", "detect_leaks=0".as_ref()),
+            ("LSAN_OPTIONS", "detect_leaks=0".as_ref()),
+        ]
+        .into_iter()
+        .map(|(name, value)| (name.as_ref(), value))
+        .collect();
+        variables.extend(self.request.program.env.iter().map(|(name, value)| (&**name, &**value)));
+        let joined = |(name, value): (&OsStr, &OsStr)| {
+            Ok(CString::new([name.as_encoded_bytes(), value.as_encoded_bytes()].join(&b'='))?)
+        };
+        variables.into_iter().map(joined).collect()
+    }
+
+    /// Runs in the child.
+    fn prepare(&self, input: &File, [stdout, stderr]: &[PipeWriter; 2]) -> io::Result<()> {
+        process::setsid()?;
+        process::chdir(self.scratch)?;
+        rustix::stdio::dup2_stdin(input)?;
+        rustix::stdio::dup2_stdout(stdout)?;
+        rustix::stdio::dup2_stderr(stderr)?;
+        sys::restore_sigpipe();
+        if self.containment.sandbox {
+            self.files.confine(&self.request.program, input.as_fd(), self.scratch)?;
+            if self.containment.landlock_abi < SCOPES_SIGNALS {
+                syscalls::report_signals()?;
+            }
+            // With no_new_privs set, which Landlock requires, root cannot get these back by exec.
+            let none = CapabilitySet::empty();
+            rustix::thread::set_capabilities(
+                None,
+                CapabilitySets { effective: none, permitted: none, inheritable: none },
+            )?;
+        }
+        let stack = match self.role {
+            Role::Contestant => self.request.limits.memory_bytes,
+            Role::Compiler => 64 * crate::units::MIB,
+        };
+        for (resource, wanted) in [
+            (Resource::Stack, stack),
+            (Resource::Fsize, self.role.quota().0),
+            (Resource::Nofile, 1024),
+            // A limit of 0 still feeds a core dump to a handler such as apport; 1 stops that too.
+            (Resource::Core, 1),
+        ] {
+            let limit =
+                Some(process::getrlimit(resource).maximum.map_or(wanted, |hard| hard.min(wanted)));
+            process::setrlimit(resource, Rlimit { current: limit, maximum: limit })?;
+        }
+        Ok(process::set_parent_process_death_signal(Some(Signal::KILL))?)
+    }
+}
+
+/// Waits until the supervisor is tracing this child, then becomes the program.
+fn exec(mut supervisor: &UnixStream, argv: &[CString], env: &[CString]) -> io::Result<Infallible> {
+    supervisor.read_exact(&mut [0])?;
+    // A file that the judge has just written is busy for as long as a process that another of
+    // its threads is spawning holds a copy of the descriptor.
+    for _ in 0..100 {
+        match sys::exec(argv, env) {
+            cause if cause.kind() == io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(Duration::from_millis(5))
+            }
+            cause => return Err(cause),
+        }
+    }
+    Err(io::ErrorKind::ExecutableFileBusy.into())
+}
+
+/// After the run: fails if the child never became the program. `exec` closes the child's end,
+/// so a program cannot pose as a failure of the judge.
+pub fn check_started(mut report: UnixStream) -> io::Result<()> {
+    let mut message = Vec::new();
+    // The child may die without reading its go-ahead, which ends this read with an error.
+    let _ = report.read_to_end(&mut message);
+    if message.is_empty() {
+        Ok(())
+    } else {
+        Err(io::Error::other(String::from_utf8_lossy(&message)))
+    }
+}

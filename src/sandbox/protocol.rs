@@ -1,0 +1,163 @@
+//! What the judge and a supervisor say to each other, as length-prefixed `postcard` frames.
+//!
+//! Paths travel as `OsString`, because serde refuses a `PathBuf` that is not UTF-8.
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::Containment;
+use crate::units::{GIB, MIB};
+
+/// Something that can be started.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Program {
+    /// The absolute path of an executable, then its arguments.
+    pub argv: Vec<OsString>,
+    /// Variables on top of a minimal environment. Nothing is inherited from the judge.
+    pub env: Vec<(OsString, OsString)>,
+    /// Files and folders that it may read and execute, beyond the system's own.
+    pub readable: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+pub struct Limits {
+    /// The CPU time at which the program is killed.
+    pub cpu: Duration,
+    pub wall: Duration,
+    pub memory_bytes: u64,
+    pub output_bytes: u64,
+}
+
+impl Limits {
+    /// The wall limit is twice the time limit plus a second.
+    pub fn new(limits: &crate::config::Limits) -> Self {
+        let cpu = limits.time.duration();
+        Self {
+            cpu,
+            wall: 2 * cpu + Duration::from_secs(1),
+            memory_bytes: limits.memory.bytes(),
+            output_bytes: limits.output.bytes(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Request {
+    pub program: Program,
+    pub limits: Limits,
+    /// The absolute path of the file for standard input, or none for `/dev/null`.
+    pub input: Option<OsString>,
+    /// For `robots`, the input is also `robots.in`, and `robots.out` may stand for stdout.
+    pub file_stem: Option<String>,
+    /// An absolute folder to work in, which is kept. Otherwise a fresh one is made and removed.
+    pub folder: Option<OsString>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Role {
+    Contestant,
+    /// May write more, and its attempts to change modes and times pretend to succeed.
+    Compiler,
+}
+
+impl Role {
+    /// The bytes, and the number of files, that the working folder may hold.
+    pub(super) fn quota(self) -> (u64, usize) {
+        match self {
+            Self::Contestant => (64 * MIB, 1000),
+            Self::Compiler => (GIB, 20_000),
+        }
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Ending {
+    Exited(i32),
+    Signalled(i32),
+    CpuLimit,
+    /// `runnable` says that it was waiting for a processor or the disk, not asleep.
+    WallLimit {
+        runnable: bool,
+    },
+    MemoryLimit,
+    OutputLimit,
+    DiskLimit,
+    /// It was killed for what the text says, like `started more than 64 processes`.
+    Forbidden(String),
+}
+
+impl std::fmt::Display for Ending {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Exited(status) => write!(f, "exited with status {status}"),
+            Self::Signalled(signal) => match signal_hook::low_level::signal_name(*signal) {
+                Some(name) => write!(f, "killed by {name}"),
+                None => write!(f, "killed by signal {signal}"),
+            },
+            Self::CpuLimit => f.write_str("ran out of time"),
+            Self::WallLimit { runnable: true } => {
+                f.write_str("hit the wall-clock limit while waiting for a processor")
+            }
+            Self::WallLimit { runnable: false } => {
+                f.write_str("hit the wall-clock limit while asleep or blocked")
+            }
+            Self::MemoryLimit => f.write_str("ran out of memory"),
+            Self::OutputLimit => f.write_str("printed more than the output limit"),
+            Self::DiskLimit => f.write_str("wrote too much into its folder"),
+            Self::Forbidden(act) => f.write_str(act),
+        }
+    }
+}
+
+/// What all of a run's processes used together.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+pub struct Usage {
+    pub cpu: Duration,
+    pub wall: Duration,
+    pub memory_bytes: u64,
+}
+
+/// The judge's first frame. Every later one is a [`Request`].
+#[derive(Debug, Deserialize, Serialize)]
+pub(super) struct Setup {
+    pub containment: Containment,
+    pub role: Role,
+    pub allowed: Vec<OsString>,
+    pub hidden: Vec<OsString>,
+    /// The supervisor's own folder, which it removes when the judge hangs up.
+    pub home: OsString,
+}
+
+/// Output is passed on in pieces so that the supervisor stays small.
+#[derive(Debug, Deserialize, Serialize)]
+pub(super) enum Reply {
+    Output(Vec<u8>),
+    /// The output so far does not count, because the program wrote its output file.
+    ForgetOutput,
+    Done {
+        ending: Ending,
+        usage: Usage,
+        stderr: Vec<u8>,
+    },
+    Failed(String),
+}
+
+pub(super) fn send(mut to: impl Write, message: &impl Serialize) -> io::Result<()> {
+    let mut frame = postcard::to_extend(message, vec![0; 4]).map_err(io::Error::other)?;
+    let length = frame.len() as u32 - 4;
+    frame[..4].copy_from_slice(&length.to_le_bytes());
+    to.write_all(&frame)
+}
+
+pub(super) fn receive<T: DeserializeOwned>(mut from: impl Read) -> io::Result<T> {
+    let mut length = [0; 4];
+    from.read_exact(&mut length)?;
+    let mut frame = vec![0; u32::from_le_bytes(length) as usize];
+    from.read_exact(&mut frame)?;
+    postcard::from_bytes(&frame).map_err(io::Error::other)
+}

@@ -1,0 +1,106 @@
+//! The supervisor process: prepares itself once, then serves runs until the judge hangs up.
+
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+use std::path::Path;
+use std::process::ExitCode;
+
+use rustix::fs::Mode;
+use rustix::process::{self, Resource};
+
+use super::capture::Capture;
+use super::files::Files;
+use super::launch::{self, Launch};
+use super::protocol::{self, Reply, Setup};
+use super::scratch::Scratch;
+use super::watch::Watch;
+use super::{Ending, Request, sys, syscalls};
+
+/// The `argv[0]` that makes the binary a supervisor.
+pub(super) const NAME: &str = "robojudge-supervisor";
+
+/// Serves as a supervisor, if this process was started as one.
+pub fn serve_if_supervisor() -> Option<ExitCode> {
+    (std::env::args_os().next()? == NAME)
+        .then(|| serve().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS))
+}
+
+fn serve() -> io::Result<()> {
+    sys::shed_inheritance();
+    let judge = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let setup: Setup = protocol::receive(&judge)?;
+    let mut supervisor = Supervisor::new(&setup, &judge);
+    while let Ok(request) = protocol::receive(&judge) {
+        let reply = match &mut supervisor {
+            Ok(supervisor) => {
+                supervisor.run(&request).unwrap_or_else(|cause| Reply::Failed(cause.to_string()))
+            }
+            Err(cause) => Reply::Failed(cause.to_string()),
+        };
+        if protocol::send(&judge, &reply).is_err() {
+            break;
+        }
+    }
+    std::fs::remove_dir_all(&setup.home)
+}
+
+struct Supervisor<'a> {
+    setup: &'a Setup,
+    judge: &'a UnixStream,
+    files: Files,
+    /// Becomes readable when a child has something to report.
+    alarm: UnixStream,
+}
+
+impl<'a> Supervisor<'a> {
+    fn new(setup: &'a Setup, judge: &'a UnixStream) -> io::Result<Self> {
+        // In a session of its own, it is not hit by the terminal's Ctrl-C and lives to clean up.
+        process::setsid()?;
+        process::set_child_subreaper(Some(process::getpid()))?;
+        process::umask(Mode::from_raw_mode(0o022));
+        for resource in [Resource::Nofile, Resource::As, Resource::Data, Resource::Cpu] {
+            let mut limit = process::getrlimit(resource);
+            limit.current = limit.maximum;
+            process::setrlimit(resource, limit)?;
+        }
+        let (alarm, bell) = UnixStream::pair()?;
+        alarm.set_nonblocking(true)?;
+        signal_hook::low_level::pipe::register(libc::SIGCHLD, bell)?;
+        if setup.containment.seccomp {
+            syscalls::restrict(setup.role)?;
+        }
+        Ok(Self { setup, judge, files: Files::new(setup), alarm })
+    }
+
+    fn run(&mut self, request: &Request) -> io::Result<Reply> {
+        let Setup { containment, role, .. } = *self.setup;
+        let scratch = Scratch::prepare(Path::new(&self.setup.home), request, role)?;
+        self.files.open(&request.program.readable);
+        let (mut capture, streams) = Capture::new(self.judge, request.limits.output_bytes, role)?;
+        let launch =
+            Launch { request, containment, role, scratch: scratch.path(), files: &self.files };
+        let (mut tree, start_report) = launch.start(streams)?;
+        let watch = Watch {
+            limits: request.limits,
+            judge: self.judge,
+            alarm: &self.alarm,
+            scratch: &scratch,
+        };
+        let (mut ending, usage) = watch.until_the_end(&mut tree, &mut capture)?;
+        launch::check_started(start_report)?;
+        if let Some(file) = scratch.output_file() {
+            capture.replace_stdout(file)?;
+        }
+        if matches!(ending, Ending::Exited(_) | Ending::Signalled(_)) {
+            if usage.memory_bytes > request.limits.memory_bytes {
+                ending = Ending::MemoryLimit;
+            } else if capture.overflowed() {
+                ending = Ending::OutputLimit;
+            } else if ending == Ending::Signalled(libc::SIGXFSZ) || scratch.is_overfull(&[]) {
+                ending = Ending::DiskLimit;
+            }
+        }
+        Ok(Reply::Done { ending, usage, stderr: capture.finish()? })
+    }
+}

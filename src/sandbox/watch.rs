@@ -1,0 +1,94 @@
+//! The supervisor's loop during a run: drain the output, attend to the tree, enforce the limits.
+
+use std::io::{self, Read};
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags};
+
+use super::capture::Capture;
+use super::scratch::Scratch;
+use super::tree::Tree;
+use super::{Ending, Limits, Usage, procfs, sys};
+
+/// How often the limits are checked. One process's peak and every process's time are exact
+/// whatever this is; it only bounds how far a program gets past a limit before it is killed.
+const TICK: Duration = Duration::from_millis(10);
+
+pub struct Watch<'a> {
+    pub limits: Limits,
+    pub judge: &'a UnixStream,
+    pub alarm: &'a UnixStream,
+    pub scratch: &'a Scratch,
+}
+
+impl Watch<'_> {
+    /// Returns when the first process has ended or a limit is hit, and the whole tree is dead.
+    pub fn until_the_end(
+        mut self,
+        tree: &mut Tree,
+        capture: &mut Capture,
+    ) -> io::Result<(Ending, Usage)> {
+        let start = Instant::now();
+        let mut next_check = TICK;
+        let mut busy = false;
+        let ending = loop {
+            let patience =
+                if busy { Duration::ZERO } else { next_check.saturating_sub(start.elapsed()) };
+            self.wait(capture, patience)?;
+            // Emptied before the reports are read, so that a later one rings again.
+            let _ = self.alarm.read(&mut [0; 256]);
+            busy = tree.attend();
+            capture.read_some()?;
+            if let Some(ending) = tree.ending() {
+                break ending.clone();
+            }
+            if capture.overflowed() {
+                break Ending::OutputLimit;
+            }
+            if start.elapsed() >= next_check {
+                if let Some(ending) = self.broken_limit(tree, start.elapsed()) {
+                    break ending;
+                }
+                next_check = start.elapsed() + TICK;
+            }
+        };
+        let wall = start.elapsed();
+        let ending = tree.end(ending);
+        while capture.read_some()? {}
+        Ok((ending, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes() }))
+    }
+
+    fn wait(&self, capture: &Capture, patience: Duration) -> io::Result<()> {
+        let sources = [self.judge.as_fd(), self.alarm.as_fd()]
+            .into_iter()
+            .chain(capture.open_pipes().map(AsFd::as_fd));
+        let mut fds: Vec<_> =
+            sources.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        sys::poll(&mut fds, patience)?;
+        // The judge sends nothing during a run, so this is the end of the stream.
+        if !fds[0].revents().is_empty() {
+            return Err(io::Error::other("the judge hung up"));
+        }
+        Ok(())
+    }
+
+    fn broken_limit(&self, tree: &mut Tree, wall: Duration) -> Option<Ending> {
+        tree.measure();
+        let nameless: Vec<_> = tree.pids().flat_map(procfs::nameless_files).collect();
+        if tree.peak_bytes() > self.limits.memory_bytes {
+            Some(Ending::MemoryLimit)
+        } else if tree.cpu() > self.limits.cpu {
+            Some(Ending::CpuLimit)
+        } else if self.scratch.is_overfull(&nameless) {
+            Some(Ending::DiskLimit)
+        } else if wall > self.limits.wall {
+            Some(Ending::WallLimit {
+                runnable: tree.pids().any(|pid| procfs::is_held_up(pid, wall / 10)),
+            })
+        } else {
+            None
+        }
+    }
+}
