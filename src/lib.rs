@@ -7,6 +7,7 @@ mod cli;
 mod config;
 mod error;
 mod interrupt;
+mod report;
 mod results;
 mod robots;
 mod sandbox;

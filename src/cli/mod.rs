@@ -1,5 +1,6 @@
 //! The command line: one file a command, each of which parses, calls the library and prints.
 
+mod output;
 mod terminal;
 
 use std::path::PathBuf;

@@ -2,12 +2,16 @@
 //!
 //! This is a stored format. Add fields, each with `#[serde(default)]`; rename and remove none.
 
+mod journal;
+mod load;
 mod verdict;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+pub use journal::journal_lines;
+pub use load::load;
 pub use verdict::Verdict;
 
 use crate::sandbox::Containment;
@@ -181,7 +185,37 @@ pub struct Axis {
     pub lines: Vec<u32>,
 }
 
+impl Results {
+    /// Whether both were judged on the same tests. Without hashes, only the seed can tell.
+    pub fn same_suite(&self, other: &Self) -> bool {
+        self.suite.hash == other.suite.hash
+            && (!self.suite.hash.is_empty() || self.seed == other.seed)
+    }
+
+    /// Records what can be promised of this run and of another that joins it.
+    fn weaken_containment(&mut self, other: Containment) {
+        let own = &mut self.containment;
+        own.sandbox &= other.sandbox;
+        own.landlock_abi = own.landlock_abi.min(other.landlock_abi);
+        own.seccomp &= other.seccomp;
+        own.ptrace &= other.ptrace;
+    }
+
+    /// Drops the exhibits that no submission has evidence on.
+    pub fn drop_unused_exhibits(&mut self) {
+        let tests = self.submissions.iter().flat_map(|submission| &submission.tests);
+        let used: HashSet<_> =
+            tests.filter(|test| test.evidence.is_some()).map(|test| &test.name).collect();
+        self.exhibits.retain(|name, _| used.contains(name));
+    }
+}
+
 impl Submission {
+    /// The time limit that held for its language, in milliseconds.
+    pub fn time_limit_ms(&self, limits: &Limits) -> f64 {
+        limits.time_ms as f64 * self.build.time_multiplier.unwrap_or(1.0)
+    }
+
     /// The tests of one subtask, in suite order.
     pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &TestResult> {
         self.tests.iter().filter(move |test| test.subtasks.contains(&subtask))

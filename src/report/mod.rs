@@ -1,0 +1,55 @@
+//! Reports, one file a format, all rendered from [`Results`] and written as they go.
+//!
+//! Names, compiler messages and program output are raw in a result. Each format spells out their
+//! control characters and then applies its own quoting.
+
+mod csv;
+mod diff;
+mod json;
+mod junit;
+mod summary;
+mod text;
+mod wording;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::results::Results;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+    Junit,
+    Html,
+}
+
+impl Format {
+    pub fn from_extension(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" | "text" => Some(Self::Text),
+            "json" => Some(Self::Json),
+            "csv" => Some(Self::Csv),
+            "xml" | "junit" => Some(Self::Junit),
+            "html" | "htm" => Some(Self::Html),
+            _ => None,
+        }
+    }
+}
+
+/// Writes the report. Only [`Format::Text`] heeds `colour`.
+pub fn render(
+    results: &Results,
+    format: Format,
+    colour: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match format {
+        Format::Text => text::render(results, colour, out),
+        Format::Json => json::render(results, out),
+        Format::Csv => csv::render(results, out),
+        Format::Junit => junit::render(results, out),
+        Format::Html => Err(io::Error::new(io::ErrorKind::Unsupported, "HTML is not available")),
+    }
+}

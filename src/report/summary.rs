@@ -1,0 +1,101 @@
+//! The figures that more than one format derives from a result.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use crate::results::{Results, Submission, SubtaskResult, TestResult, Verdict};
+
+/// The submissions from the highest score down. Equal scores share a rank: 1, 2, 2, 4.
+pub fn ranking(results: &Results) -> Vec<(usize, &Submission)> {
+    let mut ranked: Vec<_> = results.submissions.iter().map(|submission| (1, submission)).collect();
+    ranked.sort_by_key(|(_, submission)| Reverse(submission.score));
+    for place in 1..ranked.len() {
+        let (rank, above) = ranked[place - 1];
+        ranked[place].0 = if above.score == ranked[place].1.score { rank } else { place + 1 };
+    }
+    ranked
+}
+
+/// The points of every subtask that was judged, by its id.
+pub fn subtask_points(results: &Results) -> BTreeMap<u32, u32> {
+    let subtasks = results.submissions.iter().flat_map(|submission| &submission.subtasks);
+    subtasks.map(|subtask| (subtask.id, subtask.max_score)).collect()
+}
+
+pub fn subtask(submission: &Submission, id: u32) -> Option<&SubtaskResult> {
+    submission.subtasks.iter().find(|subtask| subtask.id == id)
+}
+
+/// One verdict for a whole submission: JE if the judge failed anywhere, else that of the first
+/// subtask that was not accepted.
+pub fn verdict(submission: &Submission) -> Verdict {
+    if submission.has_judge_error() {
+        return Verdict::JudgeError;
+    }
+    let verdicts = || submission.subtasks.iter().map(|subtask| subtask.verdict);
+    let failure = verdicts().find(|verdict| verdict.is_failure());
+    let accepted = || verdicts().find(|&verdict| verdict == Verdict::Accepted);
+    failure.or_else(accepted).unwrap_or(Verdict::Skipped)
+}
+
+/// Why a submission has JE or CE, or else what its first failing test says. Raw text.
+pub fn cause(submission: &Submission) -> String {
+    let tests = || submission.tests.iter();
+    let test = tests()
+        .find(|test| test.verdict == Verdict::JudgeError)
+        .or_else(|| tests().find(|test| test.verdict.is_failure()));
+    match test {
+        Some(test) if submission.detail.is_empty() => format!("{}: {}", test.name, test.detail),
+        _ => submission.detail.clone(),
+    }
+}
+
+/// What a group of tests came to.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub total: usize,
+    pub passed: usize,
+    pub skipped: usize,
+    /// The worst of the tests that ran, if any did.
+    pub time_ms: Option<f64>,
+    pub memory_kib: Option<u64>,
+}
+
+impl Tally {
+    pub fn of<'a>(tests: impl IntoIterator<Item = &'a TestResult>) -> Self {
+        let mut tally = Self::default();
+        for test in tests {
+            tally.total += 1;
+            tally.passed += usize::from(test.verdict == Verdict::Accepted);
+            tally.skipped += usize::from(test.verdict == Verdict::Skipped);
+            if was_measured(test) {
+                tally.time_ms = Some(test.time_ms.max(tally.time_ms.unwrap_or_default()));
+                tally.memory_kib = tally.memory_kib.max(Some(test.memory_kib));
+            }
+        }
+        tally
+    }
+}
+
+pub fn was_measured(test: &TestResult) -> bool {
+    !matches!(test.verdict, Verdict::Skipped | Verdict::CompileError | Verdict::JudgeError)
+}
+
+/// A test that gave one or more subtasks their verdict.
+pub struct Failure<'a> {
+    pub test: &'a TestResult,
+    pub subtasks: Vec<u32>,
+}
+
+/// The first failing test of each subtask, each test once.
+pub fn failures(submission: &Submission) -> Vec<Failure<'_>> {
+    let mut failures: Vec<Failure> = Vec::new();
+    for subtask in &submission.subtasks {
+        let Some(test) = submission.first_failure(subtask.id) else { continue };
+        match failures.iter_mut().find(|failure| std::ptr::eq(failure.test, test)) {
+            Some(failure) => failure.subtasks.push(subtask.id),
+            None => failures.push(Failure { test, subtasks: vec![subtask.id] }),
+        }
+    }
+    failures
+}

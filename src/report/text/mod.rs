@@ -1,0 +1,75 @@
+//! The report for a terminal: the details of one submission, or the ranking of several.
+
+mod ranking;
+mod submission;
+mod table;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use console::Style;
+
+use super::wording;
+use crate::results::{Results, Verdict};
+
+pub fn render(results: &Results, colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    let mut page = Page { out, colour };
+    match &results.submissions[..] {
+        [] => page.line("No submission has been judged.")?,
+        [submission] => submission::write(&mut page, results, submission)?,
+        _ => ranking::write(&mut page, results)?,
+    }
+    page.notices(&wording::run_notices(results))
+}
+
+const PLAIN: Style = Style::new();
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dim();
+
+fn verdict_style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Accepted => PLAIN.green(),
+        Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::CompileError => PLAIN.red(),
+        Verdict::TimeLimit | Verdict::MemoryLimit | Verdict::OutputLimit => PLAIN.yellow(),
+        Verdict::JudgeError => BOLD.magenta(),
+        Verdict::Skipped => DIM,
+    }
+}
+
+/// Takes text that is printable already.
+struct Page<'a> {
+    out: &'a mut dyn Write,
+    colour: bool,
+}
+
+impl Page<'_> {
+    fn paint(&self, style: Style, text: impl Display) -> String {
+        style.force_styling(self.colour).apply_to(text).to_string()
+    }
+
+    fn line(&mut self, text: impl Display) -> io::Result<()> {
+        writeln!(self.out, "{}", text.to_string().trim_end())
+    }
+
+    /// The conditions of the run.
+    fn conditions(&mut self, results: &Results) -> io::Result<()> {
+        let (suite, limits) = (wording::suite(results), wording::limits(&results.limits));
+        self.line(self.paint(DIM, format!("{suite}; limits {limits}; {}", results.containment)))
+    }
+
+    fn notices(&mut self, notices: &[String]) -> io::Result<()> {
+        if !notices.is_empty() {
+            self.line("")?;
+        }
+        notices.iter().try_for_each(|notice| self.line(self.paint(PLAIN.yellow(), notice)))
+    }
+
+    /// Lines in a column beside their label. The indent keeps them from passing for the report.
+    fn field(&mut self, label: &str, lines: &[impl Display]) -> io::Result<()> {
+        for (index, line) in lines.iter().enumerate() {
+            let label = format!("{:8}", if index == 0 { label } else { "" });
+            self.line(format!("  {}  {line}", self.paint(DIM, label)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! Several submissions: one row each.
+
+use std::io;
+
+use console::Alignment::{Left, Right};
+
+use super::table::Table;
+use super::{BOLD, DIM, Page, verdict_style};
+use crate::report::summary::{self, Tally};
+use crate::report::wording;
+use crate::results::{Results, Verdict};
+use crate::text::printable_line;
+use crate::units::counted;
+
+pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
+    page.line(page.paint(BOLD, counted(results.submissions.len(), "submission")))?;
+    page.conditions(results)?;
+    page.line("")?;
+
+    let subtasks = summary::subtask_points(results);
+    let mut columns = vec![("Rank".into(), Right), ("Submission".into(), Left)];
+    columns.push(("Score".into(), Right));
+    columns.extend(subtasks.keys().map(|id| (format!("ST{id}"), Right)));
+    columns.extend([("Time".into(), Right), ("Memory".into(), Right)]);
+    let mut table = Table::new::<String>(page, columns);
+    for (rank, submission) in summary::ranking(results) {
+        let doubt = if submission.has_judge_error() { "?" } else { "" };
+        let score = page.paint(BOLD, format!("{doubt}{}", submission.score));
+        let mut row = vec![rank.to_string(), printable_line(&submission.name), score];
+        row.extend(subtasks.keys().map(|&id| match summary::subtask(submission, id) {
+            Some(subtask) if subtask.verdict == Verdict::Accepted => {
+                page.paint(verdict_style(subtask.verdict), subtask.score)
+            }
+            Some(subtask) if subtask.verdict.is_failure() => {
+                page.paint(verdict_style(subtask.verdict), subtask.verdict)
+            }
+            _ => "-".into(),
+        }));
+        let tally = Tally::of(&submission.tests);
+        row.push(tally.time_ms.map_or("-".into(), wording::time));
+        row.push(tally.memory_kib.map_or("-".into(), wording::memory));
+        table.row(row);
+    }
+    table.write(page)?;
+
+    for submission in results.submissions.iter().filter(|one| one.has_judge_error()) {
+        page.line("")?;
+        page.line(format!(
+            "{} on {}: the judge failed, so this score is not final",
+            page.paint(verdict_style(Verdict::JudgeError), Verdict::JudgeError),
+            page.paint(BOLD, printable_line(&submission.name)),
+        ))?;
+        page.field("cause", &wording::first_lines(&summary::cause(submission), 5))?;
+    }
+    page.line("")?;
+    page.line(
+        page.paint(DIM, "For one submission's details, judge it alone, or on a saved result run"),
+    )?;
+    page.line(page.paint(DIM, "  robojudge report RESULT.json --submission NAME"))
+}
