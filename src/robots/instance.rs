@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::InvalidInstance;
 use crate::units::grouped;
 
 /// The most robots of one kind.
@@ -12,9 +13,12 @@ pub const MAX_TOYS: u32 = 1_000_000;
 /// The largest limit, weight or size. The smallest is 1.
 pub const MAX_VALUE: u32 = 2_000_000_000;
 
+/// A toy to be put away.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Toy {
+    /// A weak robot carries it if its limit is above this.
     pub weight: u32,
+    /// A small robot carries it if its limit is above this.
     pub size: u32,
 }
 
@@ -89,11 +93,52 @@ impl fmt::Display for Sizes {
 }
 
 impl Instance {
+    /// An instance from the weak robots' weight limits, the small robots' size limits and the toys.
+    ///
+    /// # Errors
+    ///
+    /// If a count or a value is outside the bounds of the statement.
+    pub fn new(weak: Vec<u32>, small: Vec<u32>, toys: Vec<Toy>) -> Result<Self, InvalidInstance> {
+        let instance = Self { weak, small, toys };
+        instance.sizes().check().map_err(InvalidInstance)?;
+        if let Some(value) = instance.values().find(|value| !(1..=MAX_VALUE).contains(value)) {
+            let (value, most) = (grouped(value), grouped(MAX_VALUE));
+            return Err(InvalidInstance(format!(
+                "a value is {value}, but must be from 1 to {most}"
+            )));
+        }
+        Ok(instance)
+    }
+
+    /// Every limit, weight and size.
+    pub(crate) fn values(&self) -> impl Iterator<Item = u32> {
+        let of_toys = self.toys.iter().flat_map(|toy| [toy.weight, toy.size]);
+        self.weak.iter().chain(&self.small).copied().chain(of_toys)
+    }
+
+    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut u32> {
+        let of_toys = self.toys.iter_mut().flat_map(|toy| [&mut toy.weight, &mut toy.size]);
+        self.weak.iter_mut().chain(&mut self.small).chain(of_toys)
+    }
+
+    /// Replaces the sorted distinct values by what `replace` makes of them, which keeps the
+    /// answer if they stay in strict order.
+    pub(super) fn relabel(&mut self, replace: impl FnOnce(&[u32]) -> Vec<u32>) {
+        let mut old: Vec<_> = self.values().collect();
+        old.sort_unstable();
+        old.dedup();
+        let new = replace(&old);
+        for value in self.values_mut() {
+            *value = new[old.partition_point(|smaller| smaller < value)];
+        }
+    }
+
     pub(crate) fn sizes(&self) -> Sizes {
+        let count = |length: usize| length.try_into().unwrap_or(u32::MAX);
         Sizes {
-            weak: self.weak.len() as u32,
-            small: self.small.len() as u32,
-            toys: self.toys.len() as u32,
+            weak: count(self.weak.len()),
+            small: count(self.small.len()),
+            toys: count(self.toys.len()),
         }
     }
 

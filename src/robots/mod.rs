@@ -1,5 +1,21 @@
-//! The task.
+//! The task: its inputs, their answers and proofs, and ways to make and shrink them.
+//! Nothing here starts a process or opens a file.
 
+mod certificate;
+mod explain;
+mod families;
 mod instance;
+mod read;
+mod shrink;
+mod solve;
+mod write;
 
-pub use instance::{Instance, Sizes, Toy};
+pub use certificate::{Certificate, Proved};
+pub use families::{Dice, Family};
+pub use instance::{Instance, MAX_VALUE, Sizes, Toy};
+pub use read::{InvalidInstance, Layout};
+pub use shrink::shrink;
+pub use solve::solve;
+
+/// Programs may use `robots.in` and `robots.out`.
+pub const FILE_STEM: &str = "robots";

@@ -1,0 +1,73 @@
+//! The fast path for the bulk of a file: lines of exactly two numbers, eight digits at a time.
+//!
+//! It only ever accepts. At anything else it stops, and the scanner reads that toy or says what
+//! is wrong with it.
+
+use crate::robots::{MAX_VALUE, Toy};
+
+/// A line is parsed only if this many bytes are at hand from its start.
+pub const WINDOW: usize = 40;
+
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+
+/// Appends toys from `bytes` until there are `count`, and returns the number of bytes used.
+pub fn parse(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> usize {
+    let mut used = 0;
+    while toys.len() < count {
+        let Some((toy, length)) = bytes[used..].first_chunk().and_then(|window| line(window, crlf))
+        else {
+            break;
+        };
+        toys.push(toy);
+        used += length;
+    }
+    used
+}
+
+#[inline(always)]
+fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
+    let (weight, space) = number(window, 0)?;
+    let (size, end) = number(window, space + 1)?;
+    let toy = Toy { weight, size };
+    match (window[space], window[end]) {
+        (b' ', b'\n') => Some((toy, end + 1)),
+        (b' ', b'\r') if crlf && window[end + 1] == b'\n' => Some((toy, end + 2)),
+        _ => None,
+    }
+}
+
+/// The value within bounds, without a leading zero, that starts at `at`, and where it ends.
+#[inline(always)]
+fn number(window: &[u8; WINDOW], at: usize) -> Option<(u32, usize)> {
+    // Each byte of a word is now a digit's value, or above 9; the first character is lowest.
+    let word =
+        |at: usize| Some(u64::from_le_bytes(*window.get(at..)?.first_chunk()?) ^ (ONES * 0x30));
+    let leading_digits = |word: u64| {
+        ((word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80)).trailing_zeros() as usize / 8
+    };
+    let head = word(at)?;
+    if !(1..=9).contains(&(head as u8)) {
+        return None;
+    }
+    let length = leading_digits(head);
+    if length < 8 {
+        return Some((eight_digits(head << (64 - 8 * length)) as u32, at + length));
+    }
+    let tail = word(at + 8)?;
+    let more = leading_digits(tail).min(3);
+    // Tables instead of branches, because nine and ten digits are equally likely. A third digit
+    // makes the value too large.
+    let (first, second) = (tail & 0xff, tail >> 8 & 0xff);
+    let value = eight_digits(head) * [1, 10, 100, 1000][more]
+        + first * [0, 1, 10, 0][more]
+        + second * [0, 0, 1, 0][more];
+    (value <= MAX_VALUE.into()).then_some((value as u32, at + 8 + more))
+}
+
+/// Combines neighbouring digits into pairs, those into fours, and those into one number.
+#[inline(always)]
+fn eight_digits(digits: u64) -> u64 {
+    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
