@@ -1,6 +1,7 @@
 //! The command line: one file a command, each of which parses, calls the library and prints.
 
 mod output;
+mod report;
 mod terminal;
 
 use std::path::PathBuf;
@@ -33,6 +34,7 @@ file cannot be used; 3 the judge itself failed; 130 interrupted.";
 #[derive(Subcommand)]
 enum Command {
     Placeholder,
+    Report(report::ReportArgs),
 }
 
 /// How a command that ran to its end went.
@@ -71,5 +73,6 @@ fn run(cli: Cli) -> Result<Status> {
     let config = || Config::load(cli.config.as_deref());
     match cli.command {
         Command::Placeholder => config().map(|_| Status::Fine),
+        Command::Report(args) => report::run(&args),
     }
 }

@@ -5,6 +5,7 @@
 
 mod csv;
 mod diff;
+mod html;
 mod json;
 mod junit;
 mod summary;
@@ -13,6 +14,8 @@ mod wording;
 
 use std::io::{self, Write};
 use std::path::Path;
+
+pub use text::render_comparison;
 
 use crate::results::Results;
 
@@ -50,6 +53,6 @@ pub fn render(
         Format::Json => json::render(results, out),
         Format::Csv => csv::render(results, out),
         Format::Junit => junit::render(results, out),
-        Format::Html => Err(io::Error::new(io::ErrorKind::Unsupported, "HTML is not available")),
+        Format::Html => html::render(results, out),
     }
 }

@@ -87,15 +87,15 @@ pub struct Failure<'a> {
     pub subtasks: Vec<u32>,
 }
 
-/// The first failing test of each subtask, each test once.
+/// The first failing test of each subtask, each test once. In suite order, the small ones lead.
 pub fn failures(submission: &Submission) -> Vec<Failure<'_>> {
-    let mut failures: Vec<Failure> = Vec::new();
-    for subtask in &submission.subtasks {
-        let Some(test) = submission.first_failure(subtask.id) else { continue };
-        match failures.iter_mut().find(|failure| std::ptr::eq(failure.test, test)) {
-            Some(failure) => failure.subtasks.push(subtask.id),
-            None => failures.push(Failure { test, subtasks: vec![subtask.id] }),
-        }
-    }
-    failures
+    let mut unfailed: Vec<_> = submission.subtasks.iter().map(|subtask| subtask.id).collect();
+    let failing = submission.tests.iter().filter(|test| test.verdict.is_failure());
+    failing
+        .filter_map(|test| {
+            let subtasks: Vec<_> =
+                unfailed.extract_if(.., |id| test.subtasks.contains(id)).collect();
+            (!subtasks.is_empty()).then_some(Failure { test, subtasks })
+        })
+        .collect()
 }

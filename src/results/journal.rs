@@ -8,6 +8,10 @@ use super::Results;
 use super::load::{check_format, format_of, open};
 use crate::error::{Error, Result};
 
+pub fn is_journal(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("journal"))
+}
+
 /// Every whole line, oldest first. A line that a kill or a full disk tore is passed over.
 pub fn journal_lines(path: &Path) -> Result<Vec<Results>> {
     let unreadable = |cause| Error::in_file(path, cause);

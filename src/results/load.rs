@@ -14,7 +14,7 @@ use crate::text::{clip, marked_encoding};
 
 /// Reads a JSON result, or the journal (`*.journal`) of a run that did not finish.
 pub fn load(path: &Path) -> Result<Results> {
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("journal")) {
+    if journal::is_journal(path) {
         return journal::load(path);
     }
     let mut text = open(path).map_err(|cause| Error::in_file(path, cause))?;

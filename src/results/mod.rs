@@ -2,16 +2,20 @@
 //!
 //! This is a stored format. Add fields, each with `#[serde(default)]`; rename and remove none.
 
+mod baseline;
 mod journal;
 mod load;
+mod merge;
 mod verdict;
 
 use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-pub use journal::journal_lines;
+pub use baseline::{Change, Changed, Comparison, compare};
+pub use journal::{is_journal, journal_lines};
 pub use load::load;
+pub use merge::{Merged, merge};
 pub use verdict::Verdict;
 
 use crate::sandbox::Containment;

@@ -1,5 +1,6 @@
 //! The report for a terminal: the details of one submission, or the ranking of several.
 
+mod comparison;
 mod ranking;
 mod submission;
 mod table;
@@ -8,6 +9,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use console::Style;
+
+pub use comparison::render_comparison;
 
 use super::wording;
 use crate::results::{Results, Verdict};

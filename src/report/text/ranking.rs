@@ -25,7 +25,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     let mut table = Table::new::<String>(page, columns);
     for (rank, submission) in summary::ranking(results) {
         let doubt = if submission.has_judge_error() { "?" } else { "" };
-        let score = page.paint(BOLD, format!("{doubt}{}", submission.score));
+        let score = page.paint(BOLD, format!("{}{doubt}", submission.score));
         let mut row = vec![rank.to_string(), printable_line(&submission.name), score];
         row.extend(subtasks.keys().map(|&id| match summary::subtask(submission, id) {
             Some(subtask) if subtask.verdict == Verdict::Accepted => {

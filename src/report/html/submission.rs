@@ -1,0 +1,100 @@
+//! The values for one submission's section of the page.
+
+use std::collections::HashMap;
+
+use minijinja::{Value, context};
+
+use super::{badge, plot};
+use crate::report::diff::{Contrast, contrast};
+use crate::report::summary::{self, Failure, Tally};
+use crate::report::wording::{self, first_lines, last_lines};
+use crate::results::{Evidence, Results, Submission, TestResult};
+use crate::text::{clip, printable_line};
+
+pub fn values(
+    results: &Results,
+    submission: &Submission,
+    place: usize,
+    rank: usize,
+    pictures: &HashMap<&str, Value>,
+) -> Value {
+    let subtasks = submission.subtasks.iter().map(|subtask| {
+        let tally = Tally::of(submission.tests_of(subtask.id));
+        context! {
+            id => subtask.id,
+            score => subtask.score,
+            max_score => subtask.max_score,
+            verdict => badge(subtask.verdict),
+            passed => tally.passed,
+            total => tally.total,
+            time => tally.time_ms.map_or("–".into(), wording::time),
+            memory => tally.memory_kib.map_or("–".into(), wording::memory),
+        }
+    });
+    let failures = summary::failures(submission);
+    let failures = failures.iter().map(|each| failure(results, each, pictures));
+    let doubtful = submission.has_judge_error();
+    let message = if doubtful { summary::cause(submission) } else { submission.detail.clone() };
+    context! {
+        place,
+        rank,
+        name => printable_line(&submission.name),
+        build => wording::build(submission),
+        compiler => printable_line(&submission.build.compiler),
+        hash => printable_line(&clip(&submission.build.hash, 16)),
+        score => submission.score,
+        max_score => submission.max_score,
+        verdict => badge(summary::verdict(submission)),
+        doubtful,
+        message => first_lines(&message, 200).join("\n"),
+        notices => wording::submission_notices(submission, &results.limits),
+        subtasks => Value::from_iter(subtasks),
+        tests => Value::from_iter(submission.tests.iter().map(test)),
+        plots => plot::values(submission, &results.limits),
+        failures => Value::from_iter(failures),
+    }
+}
+
+fn test(test: &TestResult) -> Value {
+    let measured = summary::was_measured(test);
+    context! {
+        name => printable_line(&test.name),
+        verdict => badge(test.verdict),
+        subtasks => wording::some_of(&test.subtasks, usize::MAX),
+        time => if measured { wording::time(test.time_ms) } else { String::new() },
+        memory => if measured { wording::memory(test.memory_kib) } else { String::new() },
+        detail => printable_line(&test.detail),
+    }
+}
+
+fn failure(results: &Results, failure: &Failure, pictures: &HashMap<&str, Value>) -> Value {
+    let test = failure.test;
+    let nothing = Evidence::default();
+    let evidence = test.evidence.as_deref();
+    let (mut words, mut diff) = (None, Vec::new());
+    match evidence.and_then(|evidence| contrast(test.verdict, evidence)) {
+        Some(Contrast::Words { expected, got }) => words = Some(context! { expected, got }),
+        Some(Contrast::Diff(lines)) => {
+            diff.extend(
+                lines.iter().map(|line| context! { sign => line.sign, text => &line.text }),
+            );
+        }
+        None => {}
+    }
+    let evidence = evidence.unwrap_or(&nothing);
+    let exhibit = results.exhibits.get(&test.name);
+    context! {
+        name => printable_line(&test.name),
+        verdict => badge(test.verdict),
+        subtasks => wording::subtasks(&failure.subtasks),
+        detail => printable_line(&test.detail),
+        words,
+        diff,
+        stderr => last_lines(&evidence.stderr, 20).join("\n"),
+        input => exhibit.map(|exhibit| first_lines(&exhibit.input, 200).join("\n")),
+        reason => exhibit.map(|exhibit| first_lines(&exhibit.reason, 10).join("\n")),
+        picture => pictures.get(test.name.as_str()),
+        repeat => printable_line(&evidence.repeat),
+        shrink => printable_line(&evidence.shrink),
+    }
+}
