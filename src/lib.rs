@@ -7,6 +7,7 @@ mod cli;
 mod config;
 mod error;
 mod interrupt;
+mod language;
 mod report;
 mod results;
 mod robots;

@@ -1,9 +1,234 @@
-//! One `[languages.NAME]` table.
+//! The `[languages.NAME]` tables. docs/languages.md describes each key.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::{Spanned, Table, Value};
+
+use crate::error::{Error, Result};
+use crate::text;
+
+/// What `--language` and the results call a file that is run as it is.
+pub const EXECUTABLE: &str = "executable";
+
+const PLACEHOLDERS: &[&str] =
+    &["source", "program", "folder", "main", "memory", "memory_bytes", "heap", "stack"];
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Language {
-    pub extensions: Vec<String>,
+    /// The language that lends every key which this one lacks, except those that claim files.
+    pub like: Option<String>,
+    pub extensions: Vec<Extension>,
+    /// By another language's extension, spelled exactly: texts that show a file to be in this one.
+    pub takes: BTreeMap<String, Vec<String>>,
+    /// The name that the source is compiled under.
+    pub file: Option<FileName>,
+    pub syntax: Option<Syntax>,
+    /// Whether the toolchain needs a BOM to read UTF-8.
+    pub bom: bool,
+    pub compile: Vec<Command>,
+    pub run: Option<Command>,
+    pub env: BTreeMap<String, Template>,
+    pub version: Option<Command>,
+    pub reads: Vec<String>,
+    pub out_of_memory: Vec<String>,
+    pub time_multiplier: Option<Multiplier>,
+    /// A program that must compile, which tells a broken toolchain from a broken submission.
+    pub trivial: Option<String>,
+    pub install: Option<String>,
+}
+
+/// The languages whose sources the judge can look into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Syntax {
+    C,
+    Pascal,
+    Java,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Extension(pub String);
+
+impl TryFrom<String> for Extension {
+    type Error = String;
+
+    fn try_from(written: String) -> Result<Self, String> {
+        let bare = written.strip_prefix('.').unwrap_or(&written);
+        if bare.is_empty() || bare.contains(['.', '/', '*', ' ']) {
+            return Err(format!("`{written}` is not an extension like \"cpp\""));
+        }
+        Ok(Self(bare.to_lowercase()))
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct FileName(pub String);
+
+impl TryFrom<String> for FileName {
+    type Error = String;
+
+    fn try_from(written: String) -> Result<Self, String> {
+        if written.is_empty() || written.starts_with(['.', '-']) || written.contains('/') {
+            return Err(format!("`{written}` is not a plain file name like \"submission.cpp\""));
+        }
+        Ok(Self(written))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Multiplier(pub f64);
+
+impl TryFrom<f64> for Multiplier {
+    type Error = String;
+
+    fn try_from(factor: f64) -> Result<Self, String> {
+        if !(0.01..=100.0).contains(&factor) {
+            return Err(format!("a time multiplier lies between 0.01 and 100, unlike {factor}"));
+        }
+        Ok(Self(factor))
+    }
+}
+
+/// Text with placeholders like `{source}`. Other braces stand for themselves.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Template(pub String);
+
+impl Template {
+    /// The text in order, each piece with whether it is the name of a placeholder.
+    pub fn pieces(&self) -> Vec<(&str, bool)> {
+        let is_name = |name: &str| {
+            !name.is_empty() && name.chars().all(|c| c.is_ascii_lowercase() || c == '_')
+        };
+        let mut parts = self.0.split('{');
+        let mut pieces = vec![(parts.next().unwrap_or_default(), false)];
+        for part in parts {
+            pieces.extend(match part.split_once('}') {
+                Some((name, rest)) if is_name(name) => [(name, true), (rest, false)],
+                _ => [("{", false), (part, false)],
+            });
+        }
+        pieces
+    }
+}
+
+impl TryFrom<String> for Template {
+    type Error = String;
+
+    fn try_from(written: String) -> Result<Self, String> {
+        let template = Self(written);
+        let unknown = |&(name, named): &(&str, bool)| named && !PLACEHOLDERS.contains(&name);
+        if let Some((name, _)) = template.pieces().into_iter().find(unknown) {
+            return Err(format!(
+                "there is no placeholder {{{name}}}; there are {{{}}}",
+                PLACEHOLDERS.join("}, {")
+            ));
+        }
+        Ok(template)
+    }
+}
+
+/// A command, split into words as a shell would, and never given to one.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Command {
+    written: String,
+    pub words: Vec<Template>,
+}
+
+impl Command {
+    /// The installed program that it starts, unless it starts something that was built.
+    pub fn tool(&self) -> Option<&str> {
+        self.words.first().map(|word| word.0.as_str()).filter(|word| !word.contains('{'))
+    }
+}
+
+impl TryFrom<String> for Command {
+    type Error = String;
+
+    fn try_from(written: String) -> Result<Self, String> {
+        let words = shlex::split(&written).ok_or("this command has an unclosed quote")?;
+        if words.is_empty() {
+            return Err("this command is empty".into());
+        }
+        let is_operator =
+            |word: &&String| ["&&", "||", "|", ";", "<", ">"].contains(&word.as_str());
+        if let Some(operator) = words.iter().find(is_operator) {
+            return Err(format!("no shell reads `{operator}` here; list the commands one by one"));
+        }
+        let words = words.into_iter().map(Template::try_from).collect::<Result<_, _>>()?;
+        Ok(Self { written, words })
+    }
+}
+
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.written)
+    }
+}
+
+/// Completes each language from the one that it is `like`, and checks them against each other.
+/// `source` is the user's file, in which a mistake gets the line of its table.
+pub(super) fn settle(merged: &mut Table, source: &str, file: &Path) -> Result<()> {
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Written {
+        languages: BTreeMap<Spanned<String>, IgnoredAny>,
+    }
+    let written = text::parse_toml::<Written>(source, file)?.languages;
+    let mistake = |names: &[&String], cause: String| {
+        let tables = written.keys().filter(|key| names.contains(&key.as_ref()));
+        let line = text::line_at(source, tables.map(|key| key.span().start).max().unwrap_or(0));
+        Error::in_file(file, format!("line {line}: {cause}"))
+    };
+    let Some(Value::Table(tables)) = merged.get_mut("languages") else { return Ok(()) };
+    let originals = tables.clone();
+    let mut owners = BTreeMap::new();
+    for (name, table) in tables.iter_mut() {
+        let wrong = |cause: &str| mistake(&[name], format!("the language {name} {cause}"));
+        inherit(table, &originals).map_err(|cause| wrong(&cause))?;
+        let language: Language =
+            table.clone().try_into().map_err(|cause| wrong(&format!("is unusable: {cause}")))?;
+        if name == EXECUTABLE {
+            return Err(wrong("needs another name: that one stands for ready-made programs"));
+        }
+        if language.compile.is_empty() && language.run.is_none() {
+            return Err(wrong("needs `compile` or `run`"));
+        }
+        for Extension(extension) in language.extensions {
+            if let Some(rival) = owners.insert(extension.clone(), name).filter(|&old| old != name) {
+                let cause = format!(
+                    "both {rival} and {name} claim .{extension}; take it out of one's `extensions`"
+                );
+                return Err(mistake(&[rival, name], cause));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn inherit(heir: &mut Value, all: &Table) -> Result<(), String> {
+    let Value::Table(heir) = heir else { return Ok(()) };
+    let mut like = heir.get("like").cloned();
+    for _ in 0..=all.len() {
+        let Some(Value::String(name)) = like else { return Ok(()) };
+        let Some(Value::Table(lender)) = all.get(&name) else {
+            return Err(format!("is like `{name}`, which is no language"));
+        };
+        for (key, value) in lender {
+            if key != "extensions" && key != "takes" {
+                heir.entry(key).or_insert_with(|| value.clone());
+            }
+        }
+        like = lender.get("like").cloned();
+    }
+    Err("is `like` languages that lead in a circle".into())
 }

@@ -1,6 +1,6 @@
 //! `judge.toml` as typed values: the shipped defaults, overridden key by key by the user's file.
 
-mod language;
+pub mod language;
 pub mod shipped;
 mod subtask;
 
@@ -81,6 +81,7 @@ impl Config {
         let allow = check_lists(source, file)?;
         let mut merged: Table = text::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
         merge(&mut merged, text::parse_toml(source, file)?);
+        language::settle(&mut merged, source, file)?;
         let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
         config.sandbox.allow = allow;
         Ok(config)

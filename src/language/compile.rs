@@ -1,0 +1,116 @@
+//! Follows a recipe in the sandbox, and tells the submission's faults from the machine's.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+use super::recipe::{PROGRAM, Recipe};
+use crate::config::{self, Config};
+use crate::error::{Error, Result};
+use crate::sandbox::{Ending, Limits, Outcome, Request, Role, Sandbox};
+use crate::text;
+use crate::units::MIB;
+
+const LONGEST_MESSAGE: usize = 16_000;
+/// What linkers say when a static library is not installed.
+const NO_LIBRARY: &[&str] = &["cannot find -l", "unable to find library -l"];
+/// What compilers say when the machine lets them down.
+const MISHAPS: &[&str] = &[
+    "No space left on device",
+    "no space left on device",
+    "Disk quota exceeded",
+    "Input/output error",
+    "Resource temporarily unavailable",
+    "Killed signal terminated program",
+    "Terminated signal terminated program",
+];
+
+/// Builds in the empty `folder`. Returns the compiler's message if it rejects the submission.
+pub fn compile(
+    recipe: &Recipe,
+    folder: &Path,
+    config: &Config,
+    sandbox: &Sandbox,
+) -> Result<Option<String>> {
+    lay_out(recipe, folder)?;
+    let mut runner = sandbox.runner(Role::Compiler);
+    let mut said = String::new();
+    for command in &recipe.language.compile {
+        let mut request = Request {
+            program: recipe.step(command),
+            limits: Limits::new(&config.compile_limits),
+            folder: Some(folder.into()),
+            ..Request::default()
+        };
+        let mut outcome = runner.run(&request)?;
+        let is_static = request.program.argv.iter().any(|word| word == "-static");
+        if is_static && NO_LIBRARY.iter().any(|sign| message(&outcome).contains(sign)) {
+            request.program.argv.retain(|word| word != "-static");
+            outcome = runner.run(&request)?;
+        }
+        said = message(&outcome).replace(&format!("{}/", folder.display()), "");
+        if outcome.ending != Ending::Exited(0) {
+            check_machine(recipe, folder, &outcome.ending, &said)?;
+            return Ok(Some(rejection(&outcome.ending, said, &config.compile_limits)));
+        }
+    }
+    // Go's cache of intermediate results is far larger than the program.
+    let _ = fs::remove_dir_all(folder.join(".cache"));
+    let is_built = fs::symlink_metadata(folder.join(PROGRAM)).is_ok_and(|about| about.is_file());
+    let lacks_program = (recipe.language.run.is_none() || recipe.uses("program")) && !is_built;
+    if lacks_program || (recipe.uses("main") && recipe.main.is_none()) {
+        let cause = "it compiles, but has no main program to start";
+        return Ok(Some(format!("{}: {cause}\n{said}", recipe.source_name()).trim_end().into()));
+    }
+    Ok(None)
+}
+
+/// What a compiler printed; some use stdout for errors.
+pub fn message(outcome: &Outcome) -> String {
+    let both = [&outcome.stdout, &outcome.stderr].map(|stream| String::from_utf8_lossy(stream));
+    text::clip(both.join("\n").trim(), LONGEST_MESSAGE)
+}
+
+fn lay_out(recipe: &Recipe, folder: &Path) -> Result<()> {
+    for (name, content) in &recipe.files {
+        let path = folder.join(name);
+        let mode = if name == PROGRAM { 0o700 } else { 0o600 };
+        let file = File::options().write(true).create_new(true).mode(mode).open(&path);
+        file.and_then(|mut file| file.write_all(content))
+            .map_err(|cause| Error::storage(&path, cause))?;
+    }
+    Ok(())
+}
+
+/// Fails if the machine is why the compiler did.
+fn check_machine(recipe: &Recipe, folder: &Path, ending: &Ending, said: &str) -> Result<()> {
+    // Compilers quote the source, so a mishap that the source mentions proves nothing.
+    let source = recipe.files.first().map(|(_, bytes)| text::decode(bytes)).unwrap_or_default();
+    let mishap = MISHAPS.iter().find(|&sign| said.contains(sign) && !source.contains(sign));
+    let free = rustix::fs::statvfs(folder).ok().filter(|disk| disk.f_blocks > 0);
+    let cause = match ending {
+        Ending::WallLimit { runnable: true } => "the machine is too busy".into(),
+        Ending::Signalled(libc::SIGKILL | libc::SIGTERM) => format!("it was {ending}"),
+        Ending::Exited(_) | Ending::Signalled(_) => match mishap {
+            Some(mishap) => mishap.to_lowercase(),
+            None if free.is_some_and(|disk| disk.f_bavail.saturating_mul(disk.f_frsize) < MIB) => {
+                "no space left on device".into()
+            }
+            None => return Ok(()),
+        },
+        _ => return Ok(()),
+    };
+    Err(Error::Internal(format!("the compiler could not finish in {}: {cause}", folder.display())))
+}
+
+fn rejection(ending: &Ending, said: String, limits: &config::Limits) -> String {
+    let limit = match ending {
+        Ending::Exited(_) if !said.is_empty() => return said,
+        Ending::CpuLimit => format!(" (its limit is {})", limits.time),
+        Ending::MemoryLimit => format!(" (its limit is {})", limits.memory),
+        _ => String::new(),
+    };
+    let verb = if matches!(ending, Ending::Signalled(_)) { "was " } else { "" };
+    format!("the compiler {verb}{ending}{limit}\n{said}").trim_end().into()
+}

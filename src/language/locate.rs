@@ -1,0 +1,111 @@
+//! Finds an installed program, also behind a version manager, and the folders that it needs.
+//!
+//! A shim cannot run in the sandbox: it reads its manager's settings in the home folder.
+
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
+
+/// What stands in for a compiler on the PATH, and would need its own cache or the network.
+const WRAPPERS: &[&str] = &["ccache", "sccache", "distcc", "icecc"];
+/// The parts of an installation that hold code. Its root may be `~/.cargo` or a project.
+const PARTS: &[&str] = &["bin", "lib", "lib64", "libexec", "include"];
+
+#[derive(Clone, Debug)]
+pub struct Tool {
+    /// What to start.
+    pub path: PathBuf,
+    /// The same, with no links.
+    pub real: PathBuf,
+}
+
+impl Tool {
+    /// Looks for a name on the PATH; a name with a slash is a path.
+    pub fn find(name: &str) -> Option<Self> {
+        if name.contains('/') {
+            let in_home = name.strip_prefix("~/").zip(std::env::home_dir());
+            let path = in_home.map_or_else(|| name.into(), |(rest, home)| home.join(rest));
+            return Self::behind(&std::path::absolute(path).ok()?);
+        }
+        search_path().iter().find_map(|folder| Self::behind(&folder.join(name)))
+    }
+
+    /// The program at exactly this path.
+    pub fn at(path: &Path) -> Option<Self> {
+        let real = path.canonicalize().ok().filter(|real| real.is_file())?;
+        rustix::fs::access(&real, rustix::fs::Access::EXEC_OK).ok()?;
+        // `clang++` and `sh` act on the name that they are called by. Otherwise the real path is
+        // better: called by its link, a Python would look for a virtual environment.
+        let same_name = real.file_name()?.to_str()?.contains(path.file_name()?.to_str()?);
+        Some(Self { path: if same_name { real.clone() } else { path.into() }, real })
+    }
+
+    /// The program that `path` starts in the end.
+    pub fn behind(path: &Path) -> Option<Self> {
+        let tool = Self::at(path)?;
+        let name = path.file_name()?.to_str()?;
+        let rustup = path.with_file_name("rustup");
+        let identity =
+            |path: &Path| fs::metadata(path).ok().map(|about| (about.dev(), about.ino()));
+        if tool.real.ends_with("rustup") || identity(&rustup) == identity(path) {
+            return ask(if rustup.exists() { &rustup } else { &tool.real }, name);
+        }
+        if let Some(root) = manager_root(path) {
+            let manager = root.file_name()?.to_str()?.trim_start_matches('.');
+            let mut folders = [root.join("bin")].into_iter().chain(search_path());
+            let manager = folders.find_map(|folder| Self::at(&folder.join(manager)));
+            return manager
+                .and_then(|manager| ask(&manager.path, name))
+                .or_else(|| newest(root, name));
+        }
+        (!WRAPPERS.iter().any(|wrapper| tool.real.ends_with(wrapper))).then_some(tool)
+    }
+
+    /// The folder that it was installed into, unless that is or holds the home folder.
+    pub fn prefix(&self) -> Option<&Path> {
+        let prefix = self.real.parent().filter(|folder| folder.ends_with("bin"))?.parent()?;
+        let home = std::env::home_dir().and_then(|home| home.canonicalize().ok());
+        (!home.is_some_and(|home| home.starts_with(prefix))).then_some(prefix)
+    }
+
+    /// What must be readable for it to run.
+    pub fn folders(&self) -> Vec<PathBuf> {
+        let parts =
+            self.prefix().into_iter().flat_map(|root| PARTS.iter().map(|part| root.join(part)));
+        parts.chain([self.real.clone()]).collect()
+    }
+}
+
+/// The user's PATH, then the system's. A relative folder could be one with submissions in it.
+pub fn search_path() -> Vec<PathBuf> {
+    let own = std::env::var_os("PATH").unwrap_or_default();
+    let folders = std::env::split_paths(&own).chain(std::env::split_paths(SYSTEM_PATH));
+    folders.filter(|folder| folder.is_absolute()).collect()
+}
+
+/// For `~/.pyenv/shims/python3`, `~/.pyenv`. rbenv, goenv, asdf and mise are laid out alike.
+fn manager_root(path: &Path) -> Option<&Path> {
+    path.parent().filter(|folder| folder.ends_with("shims"))?.parent()
+}
+
+fn ask(manager: &Path, name: &str) -> Option<Tool> {
+    let mut command = Command::new(manager);
+    // In a folder of submissions, a rust-toolchain.toml could name a student's program as rustc.
+    command.args(["which", name]).current_dir("/").env("RUSTUP_AUTO_INSTALL", "0");
+    let answer = command.stdin(Stdio::null()).output().ok().filter(|done| done.status.success())?;
+    Tool::at(Path::new(String::from_utf8(answer.stdout).ok()?.trim_end()))
+}
+
+/// For a program that only versions other than the selected one have, like `python2`.
+fn newest(root: &Path, name: &str) -> Option<Tool> {
+    let numbers = |version: &fs::DirEntry| -> Vec<u64> {
+        let name = version.file_name();
+        name.to_string_lossy().split('.').map_while(|part| part.parse().ok()).collect()
+    };
+    let mut versions: Vec<_> = fs::read_dir(root.join("versions")).ok()?.flatten().collect();
+    versions.sort_by_key(numbers);
+    versions.iter().rev().find_map(|version| Tool::at(&version.path().join("bin").join(name)))
+}

@@ -1,0 +1,18 @@
+//! Turns a submitted file into something that the sandbox can run.
+//!
+//! [`Workshop::inspect`] reads a file and decides how it is to be built, which is enough to know
+//! whether an earlier result still holds. [`Workshop::build`] then follows that `recipe` inside
+//! the sandbox, once, into the cache. What differs between languages is data in `judge.toml`.
+
+mod compile;
+mod elf;
+mod encoding;
+mod identify;
+mod locate;
+mod recipe;
+mod script;
+mod toolchain;
+mod workshop;
+
+pub use identify::is_submission;
+pub use workshop::{Build, Choice, Interface, Runnable, Source, Workshop};

@@ -1,0 +1,170 @@
+//! All that decides what a submission becomes: the files to lay out and the commands to run.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::toolchain::Toolchain;
+use super::{Interface, encoding};
+use crate::config::Language;
+use crate::config::language::{Command, Template};
+use crate::sandbox::Program;
+use crate::store::Key;
+use crate::units::{MIB, Size};
+
+/// The file that compiling makes, or the copy of a ready-made program.
+pub const PROGRAM: &str = "program";
+/// What a runtime such as the JVM holds beside its heap.
+const RUNTIME_MIB: u64 = 40;
+/// The JVM refuses a larger stack.
+const LARGEST_STACK_MIB: u64 = 1024;
+
+pub struct Recipe {
+    pub name: String,
+    pub language: Language,
+    pub toolchain: Arc<Toolchain>,
+    pub interface: Interface,
+    /// By name. The first is the submission.
+    pub files: Vec<(String, Vec<u8>)>,
+    /// What `{source}` stands for when compiling, if more than the submission.
+    pub inputs: Vec<String>,
+    /// The class to start.
+    pub main: Option<String>,
+    /// The words before the path of a ready-made program: its interpreter's, if any.
+    pub launcher: Vec<OsString>,
+    pub memory: Size,
+}
+
+impl Recipe {
+    /// A recipe with no files yet.
+    pub fn new(name: &str, language: Language, toolchain: Arc<Toolchain>, memory: Size) -> Self {
+        Self {
+            name: name.into(),
+            language,
+            toolchain,
+            interface: Interface::Stdin,
+            files: Vec::new(),
+            inputs: Vec::new(),
+            main: None,
+            launcher: Vec::new(),
+            memory,
+        }
+    }
+
+    /// Lays out a source under a fixed name, so that no compiler meets the spaces, dashes or
+    /// capitals of the real one.
+    pub fn with_source(mut self, saved: &[u8], interface: Option<Interface>) -> Self {
+        let language = &self.language;
+        let file = match (&language.file, language.extensions.first()) {
+            (Some(file), _) => file.0.clone(),
+            (None, Some(extension)) => format!("submission.{}", extension.0),
+            (None, None) => "submission".into(),
+        };
+        self.files = vec![(file, encoding::normalise(saved, language.bom))];
+        let _ = interface;
+        self
+    }
+
+    pub fn source_name(&self) -> &str {
+        self.files.first().map_or("", |(name, _)| name)
+    }
+
+    /// Whether one of the commands for compiling, or for running, holds a placeholder.
+    pub fn uses(&self, placeholder: &str) -> bool {
+        let commands = self.language.compile.iter().chain(&self.language.run);
+        let mut words = commands.flat_map(|command| &command.words);
+        words.any(|word| word.pieces().contains(&(placeholder, true)))
+    }
+
+    /// A command that works in the build folder, and so names files as a student would.
+    pub fn step(&self, command: &Command) -> Program {
+        self.program(self.argv(command, Path::new("")))
+    }
+
+    /// The command that runs what was built in `folder`.
+    pub fn run(&self, folder: &Path) -> Program {
+        let argv = match &self.language.run {
+            Some(command) => self.argv(command, folder),
+            None => self.launcher.iter().cloned().chain([folder.join(PROGRAM).into()]).collect(),
+        };
+        let mut program = self.program(argv);
+        let variables = self.language.env.iter();
+        program.env.extend(variables.map(|(name, value)| (name.into(), self.fill(value, folder))));
+        program.readable.push(folder.into());
+        program
+    }
+
+    fn program(&self, argv: Vec<OsString>) -> Program {
+        Program {
+            argv,
+            env: vec![("PATH".into(), self.toolchain.search_path())],
+            readable: self.toolchain.readable.iter().map(Into::into).collect(),
+        }
+    }
+
+    fn argv(&self, command: &Command, folder: &Path) -> Vec<OsString> {
+        let tool = command.tool().and_then(|name| self.toolchain.tools.get(name));
+        let mut argv: Vec<OsString> = tool.iter().map(|tool| tool.path.clone().into()).collect();
+        for word in &command.words[argv.len()..] {
+            if word.0 == "{source}" && folder == Path::new("") && !self.inputs.is_empty() {
+                argv.extend(self.inputs.iter().map(Into::into));
+            } else {
+                argv.push(self.fill(word, folder));
+            }
+        }
+        argv
+    }
+
+    fn fill(&self, template: &Template, folder: &Path) -> OsString {
+        let memory = self.memory.bytes().div_ceil(MIB);
+        let value = |(piece, is_placeholder): (&str, bool)| -> OsString {
+            match piece {
+                _ if !is_placeholder => piece.into(),
+                "source" => folder.join(self.source_name()).into(),
+                "program" => folder.join(PROGRAM).into(),
+                "folder" if folder == Path::new("") => ".".into(),
+                "folder" => folder.into(),
+                "main" => self.main.clone().unwrap_or_default().into(),
+                "memory_bytes" => self.memory.bytes().to_string().into(),
+                "heap" => {
+                    memory.saturating_sub(RUNTIME_MIB).max(memory.div_ceil(2)).to_string().into()
+                }
+                "stack" => memory.min(LARGEST_STACK_MIB).to_string().into(),
+                _ => memory.to_string().into(),
+            }
+        };
+        template.pieces().into_iter().map(value).collect()
+    }
+
+    /// Covers what the content of the build folder depends on.
+    pub fn key(&self) -> Key {
+        let mut key = Key::default();
+        key.add(env!("CARGO_PKG_VERSION")).add(self.toolchain.identity());
+        for (name, content) in &self.files {
+            key.add(name).add(content);
+        }
+        for command in &self.language.compile {
+            key.add(format!("{:?}", self.step(command)));
+        }
+        key.add(format!("{:?}", self.language.run));
+        key
+    }
+
+    /// The commands for a report: those that compile, then the one that runs, if it is no binary.
+    pub fn describe(&self) -> String {
+        let commands = self.language.compile.iter().chain(&self.language.run);
+        let mut lines: Vec<_> =
+            commands.map(|command| (command.tool(), self.step(command).argv)).collect();
+        if !self.launcher.is_empty() {
+            lines.push((None, self.launcher.clone()));
+        }
+        let show = |(tool, argv): (Option<&str>, Vec<OsString>)| {
+            let rest = argv.iter().skip(tool.iter().len()).map(|word| word.to_string_lossy());
+            let quote = |word: std::borrow::Cow<str>| {
+                if word.contains(' ') { crate::text::shell_word(&word) } else { word.into_owned() }
+            };
+            tool.map(Into::into).into_iter().chain(rest).map(quote).collect::<Vec<_>>().join(" ")
+        };
+        lines.into_iter().map(show).collect::<Vec<_>>().join(" && ")
+    }
+}
