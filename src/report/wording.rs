@@ -31,6 +31,12 @@ pub fn limits(limits: &Limits) -> String {
     format!("{}, {}", time_limit(limits.time_ms as f64), memory_limit(limits.memory_kib))
 }
 
+/// `None` for a result that no version of robojudge signed, where the field is only a default.
+pub fn containment(results: &Results) -> Option<String> {
+    let recorded = !results.version.is_empty() || results.containment != Default::default();
+    recorded.then(|| results.containment.to_string())
+}
+
 /// Like `120 tests, seed 2013`.
 pub fn suite(results: &Results) -> String {
     let listed = results.submissions.first().map_or(0, |submission| submission.tests.len());

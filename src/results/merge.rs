@@ -76,7 +76,8 @@ fn check_conditions(parts: &[Part]) -> Result<()> {
 /// How the suites and the limits of two results differ.
 pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
     let suite = |results: &Results| {
-        let source = results.suite.folder.clone().unwrap_or(format!("seed {}", results.seed));
+        let folder = results.suite.folder.as_ref().map(|folder| format!("folder {folder}"));
+        let source = folder.unwrap_or_else(|| format!("seed {}", results.seed));
         match results.suite.hash.as_str() {
             "" => source,
             hash => {

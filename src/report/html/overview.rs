@@ -48,7 +48,7 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
         title,
         suite => wording::suite(results),
         limits => wording::limits(&results.limits),
-        containment => results.containment.to_string(),
+        containment => wording::containment(results),
         notices,
         count => ranking.len(),
         median => median_score(ranking),

@@ -47,7 +47,8 @@ struct Page<'a> {
 
 impl Page<'_> {
     fn paint(&self, style: Style, text: impl Display) -> String {
-        style.force_styling(self.colour).apply_to(text).to_string()
+        let text = text.to_string();
+        style.force_styling(self.colour && !text.is_empty()).apply_to(text).to_string()
     }
 
     fn line(&mut self, text: impl Display) -> io::Result<()> {
@@ -57,7 +58,9 @@ impl Page<'_> {
     /// The conditions of the run.
     fn conditions(&mut self, results: &Results) -> io::Result<()> {
         let (suite, limits) = (wording::suite(results), wording::limits(&results.limits));
-        self.line(self.paint(DIM, format!("{suite}; limits {limits}; {}", results.containment)))
+        let mut parts = vec![suite, format!("limits {limits}")];
+        parts.extend(wording::containment(results));
+        self.line(self.paint(DIM, parts.join("; ")))
     }
 
     fn notices(&mut self, notices: &[String]) -> io::Result<()> {
