@@ -78,6 +78,9 @@ fn explain(error: &serde_json::Error) -> String {
     match error.classify() {
         Category::Io => message,
         Category::Eof => format!("{place}: the JSON ends too soon; the file was cut short"),
+        Category::Syntax if cause == "invalid unicode code point" => {
+            format!("{place}: the text is not valid UTF-8; save the file as UTF-8")
+        }
         Category::Syntax => {
             format!("{place}: not JSON ({cause}); `judge --output result.json` writes a result")
         }

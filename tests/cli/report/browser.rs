@@ -14,8 +14,7 @@ fn inspect(result: &Value, fragment: &str, script: &str) -> Option<Value> {
     else {
         assert!(std::env::var_os("CI").is_none(), "CI must have chromium");
         // Written past the harness, which hides what a passing test prints.
-        writeln!(std::io::stderr(), "SKIPPED: the HTML report in a browser needs chromium")
-            .unwrap();
+        let _ = writeln!(std::io::stderr(), "SKIPPED: the HTML report's tests need chromium");
         return None;
     };
     let desk = Desk::with(&[("r.json", result)]);

@@ -71,6 +71,8 @@ fn a_file_that_is_no_result_is_refused_with_its_cause() {
         desk.write("r.json", content);
         desk.refuses("r.json", message);
     }
+    desk.write("r.json", b"{\"version\": \"caf\xe9\"}");
+    desk.refuses("r.json", "not valid UTF-8");
     desk.refuses("absent.json", "absent.json: No such file");
     desk.refuses(".", ".: Is a directory");
 }
