@@ -1,8 +1,19 @@
 //! The command line: one file a command, each of which parses, calls the library and prints.
 
+mod arguments;
+mod cache;
+mod check;
+mod completions;
+mod generate;
+mod init;
+mod judge;
 mod output;
 mod report;
+mod session;
+mod solve;
+mod stress;
 mod terminal;
+mod validate;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -33,8 +44,16 @@ file cannot be used; 3 the judge itself failed; 130 interrupted.";
 
 #[derive(Subcommand)]
 enum Command {
-    Placeholder,
+    Judge(judge::JudgeArgs),
+    Generate(generate::GenerateArgs),
+    Validate(validate::ValidateArgs),
+    Solve(solve::SolveArgs),
+    Stress(stress::StressArgs),
+    Check(check::CheckArgs),
     Report(report::ReportArgs),
+    Init(init::InitArgs),
+    Cache(cache::CacheArgs),
+    Completions(completions::CompletionsArgs),
 }
 
 /// How a command that ran to its end went.
@@ -72,7 +91,15 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|cause| Error::Internal(format!("cannot handle signals: {cause}")))?;
     let config = || Config::load(cli.config.as_deref());
     match cli.command {
-        Command::Placeholder => config().map(|_| Status::Fine),
+        Command::Judge(args) => judge::run(&args, config()?, cli.config.as_deref()),
+        Command::Generate(args) => generate::run(&args, config()?),
+        Command::Validate(args) => validate::run(&args, &config()?),
+        Command::Solve(args) => solve::run(&args),
+        Command::Stress(args) => stress::run(&args, config()?),
+        Command::Check(args) => check::run(&args, config()?),
+        Command::Init(args) => init::run(&args),
+        Command::Cache(args) => cache::run(&args, &config()?),
+        Command::Completions(args) => completions::run(&args),
         Command::Report(args) => report::run(&args),
     }
 }

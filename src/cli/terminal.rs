@@ -49,3 +49,9 @@ pub fn progress(label: &'static str, steps: usize) -> ProgressBar {
         .with_prefix(label)
         .with_finish(ProgressFinish::AndClear)
 }
+
+/// Progress for work that says how many steps it has with each step. Nothing shows before then.
+pub fn counter(label: &'static str) -> impl Fn(usize) + Sync {
+    let bar = std::sync::OnceLock::new();
+    move |steps| bar.get_or_init(|| progress(label, steps)).inc(1)
+}

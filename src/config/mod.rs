@@ -11,7 +11,7 @@ use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
 pub use language::Language;
-pub use subtask::{Constraint, Subtask};
+pub use subtask::Subtask;
 
 use crate::error::{Error, Result};
 use crate::robots::Sizes;
@@ -36,6 +36,9 @@ pub struct Config {
     /// The user's file, if there is one.
     #[serde(skip)]
     pub file: Option<PathBuf>,
+    /// Whether that file replaces the shipped subtasks.
+    #[serde(skip)]
+    pub has_own_subtasks: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -76,14 +79,20 @@ impl Config {
         Ok(Self { file: Some(file), ..config })
     }
 
+    #[cfg(test)]
+    pub fn shipped() -> Self {
+        Self::parse("", Path::new(FILE_NAME)).unwrap()
+    }
+
     fn parse(source: &str, file: &Path) -> Result<Self> {
-        text::parse_toml::<Self>(source, file)?;
+        let own: Self = text::parse_toml(source, file)?;
         let allow = check_lists(source, file)?;
         let mut merged: Table = text::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
         merge(&mut merged, text::parse_toml(source, file)?);
         language::settle(&mut merged, source, file)?;
         let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
         config.sandbox.allow = allow;
+        config.has_own_subtasks = !own.subtasks.is_empty();
         Ok(config)
     }
 

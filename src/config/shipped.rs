@@ -4,6 +4,9 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
+use crate::error::Result;
+use crate::store::write_atomically;
+
 pub const CONFIG: &str = include_str!("../../judge.toml");
 pub const MANIFEST: &str = include_str!("../../testdata/manifest.json");
 
@@ -33,4 +36,20 @@ pub fn files(prefix: impl AsRef<Path>) -> Vec<(PathBuf, &'static [u8])> {
     files.retain(|(path, _)| path.starts_with(&prefix));
     files.sort();
     files
+}
+
+/// Writes the files under `prefix` into `root`, apart from those that exist. Returns how many
+/// were written, and those that exist with other content.
+pub fn unpack(prefix: &str, root: &Path) -> Result<(usize, Vec<PathBuf>)> {
+    let (mut written, mut kept) = (0, Vec::new());
+    for (path, bytes) in files(prefix) {
+        let path = root.join(path);
+        if path.symlink_metadata().is_err() {
+            write_atomically(&path, |out| out.write_all(bytes))?;
+            written += 1;
+        } else if !path.is_file() || std::fs::read(&path).ok().as_deref() != Some(bytes) {
+            kept.push(path);
+        }
+    }
+    Ok((written, kept))
 }

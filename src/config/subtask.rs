@@ -21,12 +21,22 @@ impl Subtask {
         self.constraints.iter().all(|constraint| constraint.holds(sizes))
     }
 
-    /// Each constraint that `sizes` breaks, as `A + B <= 50, but A + B = 100`.
-    pub fn objections(&self, sizes: Sizes) -> Vec<String> {
+    /// The least and the greatest value that the statement and each constraint by itself leave to
+    /// one of the [`Sizes::NAMES`].
+    pub fn range(&self, name: &str) -> (u32, u32) {
+        let on_it = self.constraints.iter().filter(|constraint| constraint.terms.contains(&name));
+        on_it.fold((Sizes::MIN.get(name), Sizes::MAX.get(name)), |(least, most), constraint| {
+            let alone = constraint.terms.len() == 1;
+            (least.max(if alone { constraint.least } else { 0 }), most.min(constraint.most))
+        })
+    }
+
+    /// What `sizes` breaks, as `subtask 3 needs A + B <= 50, but A + B = 100`.
+    pub fn objection(&self, sizes: Sizes) -> String {
         let broken = self.constraints.iter().filter(|constraint| !constraint.holds(sizes));
-        broken
-            .map(|rule| format!("{rule}, but {} = {}", rule.sum(), grouped(rule.value(sizes))))
-            .collect()
+        let broken = broken
+            .map(|rule| format!("{rule}, but {} = {}", rule.sum(), grouped(rule.value(sizes))));
+        format!("subtask {} needs {}", self.id, broken.collect::<Vec<_>>().join(", and "))
     }
 }
 

@@ -10,7 +10,7 @@ mod json;
 mod junit;
 mod summary;
 mod text;
-mod wording;
+pub mod wording;
 
 use std::io::{self, Write};
 use std::path::Path;

@@ -6,6 +6,7 @@ mod baseline;
 mod journal;
 mod load;
 mod merge;
+mod recorder;
 mod verdict;
 
 use std::collections::{BTreeMap, HashSet};
@@ -16,6 +17,7 @@ pub use baseline::{Change, Changed, Comparison, compare};
 pub use journal::{is_journal, journal_lines};
 pub use load::load;
 pub use merge::{Merged, merge};
+pub use recorder::Recorder;
 pub use verdict::Verdict;
 
 use crate::sandbox::Containment;

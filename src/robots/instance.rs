@@ -45,6 +45,7 @@ pub struct Sizes {
 
 impl Sizes {
     pub const NAMES: [&str; 3] = ["A", "B", "T"];
+    pub const MIN: Self = Self { weak: 0, small: 0, toys: 1 };
     pub const MAX: Self = Self { weak: MAX_ROBOTS, small: MAX_ROBOTS, toys: MAX_TOYS };
 
     /// The size with one of the [`Self::NAMES`].
@@ -58,8 +59,8 @@ impl Sizes {
 
     /// Says which bound of the statement these sizes break.
     pub fn check(self) -> Result<(), String> {
-        for (name, least) in Self::NAMES.into_iter().zip([0, 0, 1]) {
-            let (value, most) = (self.get(name), Self::MAX.get(name));
+        for name in Self::NAMES {
+            let [value, least, most] = [self, Self::MIN, Self::MAX].map(|sizes| sizes.get(name));
             if !(least..=most).contains(&value) {
                 return Err(format!(
                     "{name} is {}, but must be from {least} to {}",

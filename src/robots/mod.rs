@@ -11,7 +11,7 @@ mod solve;
 mod write;
 
 pub use certificate::{Certificate, Proved};
-pub use families::{Dice, Family};
+pub use families::{Dice, Family, Pattern, Planted, Random};
 pub use instance::{Instance, MAX_VALUE, Sizes, Toy};
 pub use read::{InvalidInstance, Layout};
 pub use shrink::shrink;

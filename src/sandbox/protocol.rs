@@ -43,6 +43,12 @@ impl Limits {
             output_bytes: limits.output.bytes(),
         }
     }
+
+    /// The same with `factor` times the time.
+    pub fn stretched(self, factor: f64) -> Self {
+        let cpu = self.cpu.mul_f64(factor);
+        Self { cpu, wall: self.wall + 2 * cpu - 2 * self.cpu, ..self }
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]

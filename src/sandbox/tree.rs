@@ -5,6 +5,7 @@
 //! is lost in a child that nobody waits for. Without ptrace, which only `--no-sandbox` accepts,
 //! processes are found by polling and a very short-lived one can be missed.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io;
@@ -144,8 +145,8 @@ impl Tree {
         self.ever.insert(pid);
         if sys::cpu_time(pid).is_none() {
             self.threads.insert(pid);
-        } else if !self.processes.contains_key(&pid) {
-            self.processes.insert(pid, Process { cpu: Duration::ZERO, born: Instant::now() });
+        } else if let Entry::Vacant(new) = self.processes.entry(pid) {
+            new.insert(Process { cpu: Duration::ZERO, born: Instant::now() });
             self.started += 1;
         }
         for (count, most, what) in [

@@ -13,9 +13,9 @@ mod scale;
 use serde::Deserialize;
 
 pub use dice::Dice;
-use pattern::Pattern;
-use planted::Planted;
-use random::Random;
+pub use pattern::Pattern;
+pub use planted::Planted;
+pub use random::Random;
 
 use super::Instance;
 

@@ -62,6 +62,8 @@ fn planted(Sizes { weak, small, toys }: Sizes, order: Order, dice: &mut Dice) ->
     let load = |robots: u32| ((toys - over) / robots.max(1)).max(1);
     let (least, most) = (load(active.0 + active.1), load(corner.0 + corner.1));
     let minutes = if dice.chance(2, 3) { least } else { dice.between(least, most) };
+    // Many different toys for few robots would only make right solutions slow.
+    let punishing = minutes > 10_000;
     let every_values = [Values::Wide, Values::Extreme, Values::Low, Values::Low, Values::High];
     Planted {
         weak,
@@ -82,8 +84,8 @@ fn planted(Sizes { weak, small, toys }: Sizes, order: Order, dice: &mut Dice) ->
             Decoy::All,
             Decoy::None,
         ]),
-        values: dice.pick(&every_values),
-        size_values: dice.chance(1, 4).then(|| dice.pick(&every_values)),
+        values: if punishing { Values::Low } else { dice.pick(&every_values) },
+        size_values: (dice.chance(1, 4) && !punishing).then(|| dice.pick(&every_values)),
         order,
         place: dice.pick(&[Place::Anywhere, Place::First, Place::Last]),
         impossible: dice.chance(1, 12),

@@ -1,0 +1,154 @@
+//! Options that several commands share.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::terminal;
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::language::{Choice, Interface};
+use crate::store::Cache;
+use crate::suite::{Plan, Recipes, Suite};
+use crate::text::{shell_path, shell_word};
+use crate::units::{Size, Time};
+
+/// Which tests the recipes make.
+#[derive(Args, Debug)]
+pub struct RecipeArgs {
+    /// Generate the tests from this seed [default: from judge.toml]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Add an optional recipe of generators/, such as `punishing`
+    #[arg(long, value_name = "RECIPE")]
+    pub with: Vec<String>,
+}
+
+impl RecipeArgs {
+    pub fn apply(&self, config: &mut Config) {
+        config.seed = self.seed.unwrap_or(config.seed);
+        config.with.extend(self.with.iter().cloned());
+        config.with.sort();
+        config.with.dedup();
+    }
+}
+
+/// Which tests there are.
+#[derive(Args, Debug)]
+pub struct SuiteArgs {
+    /// Use the tests in this folder instead of generating them
+    #[arg(long, value_name = "DIR", conflicts_with = "with")]
+    pub tests: Option<PathBuf>,
+    #[command(flatten)]
+    pub recipes: RecipeArgs,
+}
+
+impl SuiteArgs {
+    /// `config` must have been through [`RecipeArgs::apply`].
+    pub fn load(&self, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
+        match &self.tests {
+            Some(folder) => {
+                Suite::from_folder(folder, config, cache, jobs, &terminal::counter("reading tests"))
+            }
+            None => {
+                let (recipes, progress) =
+                    (&Recipes::load(config)?, &terminal::counter("generating tests"));
+                Suite::generated(
+                    &Plan { config, recipes, only_subtasks: &[], jobs, progress },
+                    cache,
+                )
+            }
+        }
+    }
+
+    /// These options as words of a shell command.
+    pub fn words(&self) -> Vec<String> {
+        let tests = self.tests.iter().map(|folder| format!("--tests {}", shell_path(folder)));
+        let seed = self.recipes.seed.map(|seed| format!("--seed {seed}"));
+        let with = self.recipes.with.iter().map(|name| format!("--with {}", shell_word(name)));
+        tests.chain(seed).chain(with).collect()
+    }
+}
+
+#[derive(Args, Debug)]
+pub struct JobsArg {
+    /// Work on this many things at once [default: one for each processor core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl JobsArg {
+    pub fn get(&self) -> usize {
+        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
+        // Two programs on one core's hyper-threads would both be measured as slower.
+        let paired = std::fs::read("/sys/devices/system/cpu/smt/active")
+            .is_ok_and(|flag| flag.starts_with(b"1"));
+        self.jobs
+            .map_or(if paired && threads > 2 { threads.div_ceil(2) } else { threads }, usize::from)
+    }
+}
+
+/// How programs are run.
+#[derive(Args, Debug)]
+pub struct RunArgs {
+    /// CPU time for each test, like 4s or 1500ms [default: from judge.toml]
+    #[arg(long, value_name = "TIME")]
+    time_limit: Option<Time>,
+    /// Resident memory for each test, like 256M [default: from judge.toml]
+    #[arg(long, value_name = "SIZE")]
+    memory_limit: Option<Size>,
+    /// Run programs with all of your own rights; the limits still hold
+    #[arg(long)]
+    pub no_sandbox: bool,
+    #[command(flatten)]
+    pub jobs: JobsArg,
+}
+
+impl RunArgs {
+    pub fn apply(&self, config: &mut Config) {
+        config.limits.time = self.time_limit.unwrap_or(config.limits.time);
+        config.limits.memory = self.memory_limit.unwrap_or(config.limits.memory);
+    }
+
+    pub fn words(&self) -> Vec<String> {
+        let time = self.time_limit.map(|time| format!("--time-limit {time}"));
+        let memory = self.memory_limit.map(|memory| format!("--memory-limit {memory}"));
+        [time, memory, self.no_sandbox.then(|| "--no-sandbox".into())]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+}
+
+/// How submissions are built.
+#[derive(Args, Debug)]
+pub struct BuildArgs {
+    /// A language of judge.toml, such as cpp11 [default: by the file's extension]
+    #[arg(long, value_name = "NAME")]
+    language: Option<String>,
+    /// How a source gets its input [default: function if it defines putaway, else stdin]
+    #[arg(long, value_enum)]
+    interface: Option<Interface>,
+}
+
+impl BuildArgs {
+    pub fn choice(&self, config: &Config) -> Result<Choice> {
+        if let Some(name) =
+            self.language.as_ref().filter(|&name| !config.languages.contains_key(name))
+        {
+            let known: Vec<_> = config.languages.keys().map(String::as_str).collect();
+            return Err(Error::Unusable(format!(
+                "there is no language {name:?}; the languages are {}",
+                known.join(", ")
+            )));
+        }
+        Ok(Choice { language: self.language.clone(), interface: self.interface })
+    }
+
+    pub fn words(&self) -> Vec<String> {
+        let language = self.language.iter().map(|name| format!("--language {}", shell_word(name)));
+        let interface = self.interface.and_then(|interface| interface.to_possible_value());
+        language.chain(interface.map(|value| format!("--interface {}", value.get_name()))).collect()
+    }
+}

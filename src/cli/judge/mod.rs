@@ -1,0 +1,198 @@
+//! `robojudge judge`.
+
+mod ledger;
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
+use super::output::OutputArgs;
+use super::session::Session;
+use super::{Status, terminal};
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::judge::{Event, Judge, Roster, Share};
+use crate::results::{self, Results, Shard, Submission, SuiteRecord, Verdict};
+use crate::suite::Suite;
+use crate::text::{printable_line, shell_path, shell_word};
+use crate::units::counted;
+use ledger::Ledger;
+
+/// Run programs on the tests and report their score for each subtask
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  robojudge judge robots.cpp
+  robojudge judge robots.py --tests official/ --subtask 3
+  robojudge judge class/ --output class.json --resume")]
+pub struct JudgeArgs {
+    /// Source files, executables or scripts, or folders of them
+    #[arg(required = true, value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+    #[command(flatten)]
+    suite: SuiteArgs,
+    /// Judge only this subtask; may be repeated
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    subtask: Vec<u32>,
+    /// Run only the test with this name; may be repeated
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    test: Vec<String>,
+    /// Run every test, even after its subtasks have failed
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    build: BuildArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Keep what --output already holds, and judge only what is missing or has changed
+    #[arg(long, requires = "output")]
+    resume: bool,
+    /// Judge only the I-th of N shares of the submissions; `report` merges the results
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Share>,
+}
+
+pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Result<Status> {
+    let wanted = config.select(&args.subtask)?;
+    let choice = args.build.choice(&config)?;
+    let roster = gather(args, &config)?;
+    let session = Session::start(config, &args.suite, &args.run, &roster.paths)?;
+    let workshop = session.workshop();
+    // A lone file that cannot be used is a mistake in the call, not a row in a ranking.
+    if let ([path], true) = (&args.submissions[..], args.submissions == roster.paths)
+        && let Err(error @ Error::Unusable(_)) = workshop.inspect(path, &choice)
+    {
+        return Err(error);
+    }
+    let suite = session.suite(&args.suite, &wanted, &args.test)?;
+
+    let mine = roster
+        .paths
+        .iter()
+        .filter(|path| args.shard.is_none_or(|share| share.holds(&path.to_string_lossy())));
+    let mut ledger = Ledger::open(
+        heading(args, &session, &suite, &roster),
+        &suite,
+        mine.cloned().collect(),
+        &args.output,
+    )?;
+    if args.resume {
+        let kept = ledger
+            .resume(|path| Some(workshop.inspect(path, &choice).ok()?.record().fingerprint))?;
+        terminal::note(format_args!("keeping {} from the earlier run", counted(kept, "result")));
+    }
+
+    let paths = ledger.start()?;
+    let patience = if args.all { usize::MAX } else { 1 };
+    let judge = Judge {
+        suite: &suite,
+        workshop: &workshop,
+        sandbox: &session.sandbox,
+        limits: &session.config.limits,
+        choice: &choice,
+        patience,
+        jobs: session.jobs,
+    };
+    let bar = terminal::progress(
+        "judging",
+        if paths.len() == 1 { suite.tests.len() } else { paths.len() },
+    );
+    let judged = judge.run(&paths, |event| {
+        bar.inc(u64::from(paths.len() == 1 || matches!(event, Event::Finished(..))));
+        let Event::Finished(_, mut submission) = event else { return Ok(()) };
+        bar.set_message(printable_line(&submission.name));
+        add_commands(&mut submission, args, config_flag);
+        ledger.add(*submission)
+    });
+    drop(bar);
+    let results = ledger.close(judged)?;
+
+    Ok(if results.submissions.iter().any(Submission::has_judge_error) {
+        Status::JudgeFailed
+    } else if !roster.problems.is_empty() {
+        Status::Unusable
+    } else {
+        Status::fine_if(results.submissions.iter().all(|submission| {
+            submission.subtasks.iter().all(|subtask| subtask.verdict == Verdict::Accepted)
+        }))
+    })
+}
+
+fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
+    let roster = Roster::gather(&args.submissions, config);
+    for path in &roster.passed_over {
+        terminal::note(format_args!(
+            "passing over {}: not a submission",
+            printable_line(&path.to_string_lossy())
+        ));
+    }
+    if roster.paths.is_empty() {
+        let cause = if roster.problems.is_empty() {
+            "no submission was found".into()
+        } else {
+            roster.problems.join("\n")
+        };
+        return Err(Error::Unusable(cause));
+    }
+    roster.problems.iter().for_each(terminal::error);
+    if let Some(output) = args.output.output.as_ref().and_then(|output| output.canonicalize().ok())
+        && let Some(path) =
+            roster.paths.iter().find(|path| path.canonicalize().is_ok_and(|real| real == output))
+    {
+        return Err(Error::in_file(path, "this is a submission, so --output must not replace it"));
+    }
+    Ok(roster)
+}
+
+/// The result without its submissions.
+fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) -> Results {
+    let (limits, name) =
+        (session.config.limits, |path: &PathBuf| path.to_string_lossy().into_owned());
+    Results {
+        format: results::FORMAT,
+        version: env!("CARGO_PKG_VERSION").into(),
+        seed: session.config.seed,
+        limits: results::Limits {
+            time_ms: limits.time.millis(),
+            memory_kib: limits.memory.kib(),
+            output_kib: limits.output.kib(),
+        },
+        suite: SuiteRecord {
+            hash: suite.hash(),
+            tests: suite.tests.len(),
+            folder: args.suite.tests.as_ref().map(name),
+        },
+        containment: session.sandbox.containment,
+        all: args.all,
+        shard: args.shard.map(|Share { index, count }| Shard {
+            index,
+            count,
+            roster: roster.paths.iter().map(name).collect(),
+        }),
+        ..Results::default()
+    }
+}
+
+/// Fills in the commands that repeat and shrink each failing test.
+fn add_commands(submission: &mut Submission, args: &JudgeArgs, config_flag: Option<&Path>) {
+    let config = config_flag.map(|file| format!("--config {}", shell_path(file)));
+    let options =
+        [args.suite.words(), args.run.words(), args.build.words(), config.into_iter().collect()]
+            .concat();
+    for test in &mut submission.tests {
+        let Some(evidence) = &mut test.evidence else { continue };
+        let start = format!(
+            "{} --test {}",
+            shell_path(Path::new(&submission.name)),
+            shell_word(&test.name)
+        );
+        let words = [&[start][..], &options].concat().join(" ");
+        evidence.repeat = format!("robojudge judge {words}");
+        if matches!(test.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
+            evidence.shrink = format!("robojudge stress {words}");
+        }
+    }
+}

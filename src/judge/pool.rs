@@ -1,0 +1,249 @@
+//! One pool of workers for all submissions.
+//!
+//! A worker compiles a submission of its own and runs its tests in order, so no run is wasted on
+//! a subtask that is about to fail. When no submission is left to start, workers help each other.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock, mpsc};
+
+use super::Trial;
+use super::scorecard::Scorecard;
+use crate::config::Limits;
+use crate::error::{Error, Result};
+use crate::interrupt;
+use crate::language::{Build, Choice, Runnable, Workshop};
+use crate::results::{BuildRecord, Submission, TestResult, Verdict};
+use crate::sandbox::{Role, Runner, Sandbox};
+use crate::suite::Suite;
+
+pub struct Judge<'a> {
+    pub suite: &'a Suite,
+    pub workshop: &'a Workshop<'a>,
+    pub sandbox: &'a Sandbox,
+    pub limits: &'a Limits,
+    pub choice: &'a Choice,
+    /// A test is skipped once each of its subtasks has this many failures.
+    pub patience: usize,
+    pub jobs: usize,
+}
+
+pub enum Event {
+    /// One more test of some submission was run or skipped.
+    Advanced,
+    /// The submission with this index is done.
+    Finished(usize, Box<Submission>),
+}
+
+/// A submission that is being run.
+struct Entrant<'a> {
+    index: usize,
+    record: BuildRecord,
+    runnable: Runnable,
+    progress: Mutex<Progress<'a>>,
+}
+
+struct Progress<'a> {
+    /// Taken by the worker that settles the last test.
+    card: Option<Scorecard<'a>>,
+    next: usize,
+    settled: usize,
+}
+
+#[derive(Default)]
+struct Queue<'a> {
+    next: usize,
+    compiling: usize,
+    /// Submissions that may still have a test to hand out.
+    running: Vec<Arc<Entrant<'a>>>,
+}
+
+struct Pool<'a> {
+    judge: &'a Judge<'a>,
+    paths: &'a [PathBuf],
+    queue: Mutex<Queue<'a>>,
+    compiled: Condvar,
+    machine: RwLock<()>,
+    stopped: AtomicBool,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Judge<'_> {
+    /// Judges every path and tells `observe` on the calling thread. A submission that cannot be
+    /// used gets a verdict; only an interrupt or an error of `observe` stops the rest.
+    pub fn run(
+        &self,
+        paths: &[PathBuf],
+        mut observe: impl FnMut(Event) -> Result<()>,
+    ) -> Result<()> {
+        let pool = Pool {
+            judge: self,
+            paths,
+            queue: Mutex::default(),
+            compiled: Condvar::new(),
+            machine: RwLock::default(),
+            stopped: false.into(),
+        };
+        let (events, inbox) = mpsc::channel();
+        std::thread::scope(|scope| {
+            for _ in 0..self.jobs.min(paths.len() * self.suite.tests.len()) {
+                let (pool, events) = (&pool, events.clone());
+                scope.spawn(move || pool.work(&events));
+            }
+            drop(events);
+            inbox
+                .iter()
+                .try_for_each(&mut observe)
+                .inspect_err(|_| pool.stopped.store(true, Ordering::Relaxed))
+        })?;
+        interrupt::check()
+    }
+
+    fn scorecard(&self) -> Scorecard<'_> {
+        let tests = self.suite.tests.iter().map(|test| (test.name.as_str(), &test.subtasks[..]));
+        Scorecard::new(&self.suite.subtasks, tests, self.patience)
+    }
+}
+
+fn submission(
+    path: &Path,
+    build: BuildRecord,
+    card: Scorecard,
+    unrun: Option<(Verdict, String)>,
+) -> Box<Submission> {
+    let (instead, detail) = unrun.unzip();
+    let (subtasks, tests) = card.finish(instead);
+    let failure = || {
+        tests
+            .iter()
+            .find(|test| test.verdict == Verdict::JudgeError)
+            .map(|test| test.detail.clone())
+    };
+    Box::new(Submission {
+        name: path.to_string_lossy().into_owned(),
+        score: subtasks.iter().map(|subtask| subtask.score).sum(),
+        max_score: subtasks.iter().map(|subtask| subtask.max_score).sum(),
+        detail: detail.or_else(failure).unwrap_or_default(),
+        build,
+        subtasks,
+        tests,
+    })
+}
+
+impl<'a> Pool<'a> {
+    fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed) || interrupt::requested()
+    }
+
+    fn work(&self, events: &mpsc::Sender<Event>) {
+        let mut runner = self.judge.sandbox.runner(Role::Contestant);
+        let mut queue = lock(&self.queue);
+        while !self.is_stopped() {
+            let entrant = if queue.next < self.paths.len() {
+                let index = queue.next;
+                (queue.next, queue.compiling) = (index + 1, queue.compiling + 1);
+                drop(queue);
+                let entrant = self.prepare(index, events).map(Arc::new);
+                queue = lock(&self.queue);
+                queue.compiling -= 1;
+                queue.running.extend(entrant.clone());
+                self.compiled.notify_all();
+                entrant
+            } else if queue.running.is_empty() && queue.compiling > 0 {
+                queue = self.compiled.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                None
+            } else if let Some(entrant) = queue.running.last() {
+                Some(entrant.clone())
+            } else {
+                return;
+            };
+            if let Some(entrant) = entrant {
+                drop(queue);
+                self.run_tests(&entrant, &mut runner, events);
+                queue = lock(&self.queue);
+                queue.running.retain(|other| other.index != entrant.index);
+            }
+        }
+    }
+
+    /// Compiles a submission, or else finishes it at once.
+    fn prepare(&self, index: usize, events: &mpsc::Sender<Event>) -> Option<Entrant<'a>> {
+        let (judge, path) = (self.judge, &self.paths[index]);
+        let _shared = self.machine.read().unwrap_or_else(PoisonError::into_inner);
+        let mut record = BuildRecord::default();
+        let built = judge.workshop.inspect(path, judge.choice).and_then(|source| {
+            record = source.record();
+            judge.workshop.build(&source)
+        });
+        let unrun = match built {
+            Ok(Build::Ready(runnable)) => {
+                let progress =
+                    Mutex::new(Progress { card: Some(judge.scorecard()), next: 0, settled: 0 });
+                return Some(Entrant { index, record, runnable, progress });
+            }
+            Ok(Build::Failed(message)) => (Verdict::CompileError, message),
+            // A file that cannot even be read says nothing about the contestant's work.
+            Err(Error::Unusable(cause)) if std::fs::File::open(path).is_ok() => {
+                (Verdict::CompileError, cause)
+            }
+            Err(Error::Unusable(cause) | Error::Internal(cause)) => (Verdict::JudgeError, cause),
+            Err(Error::Interrupted) => return None,
+        };
+        let _ = events
+            .send(Event::Finished(index, submission(path, record, judge.scorecard(), Some(unrun))));
+        None
+    }
+
+    /// Takes the entrant's tests one by one until none is left to hand out.
+    fn run_tests(&self, entrant: &Entrant, runner: &mut Runner, events: &mpsc::Sender<Event>) {
+        let suite = self.judge.suite;
+        loop {
+            let index = {
+                let mut progress = lock(&entrant.progress);
+                progress.next += 1;
+                progress.next - 1
+            };
+            let Some(test) = suite.tests.get(index) else { return };
+            let wanted = || {
+                !self.is_stopped()
+                    && lock(&entrant.progress).card.as_ref().is_some_and(|card| card.wants(index))
+            };
+            let trial = Trial {
+                runnable: &entrant.runnable,
+                limits: self.judge.limits,
+                input: &test.input,
+                answer: &test.answer,
+                file_stem: suite.file_stem,
+                machine: &self.machine,
+            };
+            let tried = if wanted() { trial.run(runner, wanted) } else { Ok(None) };
+            if self.is_stopped() {
+                return;
+            }
+            let result = match tried {
+                Ok(tried) => tried.map(|tried| tried.into_result(&test.answer)).unwrap_or_default(),
+                Err(cause) => TestResult {
+                    verdict: Verdict::JudgeError,
+                    detail: cause.to_string(),
+                    ..TestResult::default()
+                },
+            };
+            let mut progress = lock(&entrant.progress);
+            if let Some(card) = &mut progress.card {
+                card.record(index, result);
+            }
+            progress.settled += 1;
+            let done = progress.settled == suite.tests.len();
+            let _ = events.send(match progress.card.take_if(|_| done) {
+                Some(card) => Event::Finished(
+                    entrant.index,
+                    submission(&self.paths[entrant.index], entrant.record.clone(), card, None),
+                ),
+                None => Event::Advanced,
+            });
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! One submission's results as they come in, in any order, and the score that they add up to.
+//!
+//! The outcome is always that of running the tests one by one in suite order: a test that a
+//! parallel run reached only by chance is reported as skipped.
+
+use std::collections::HashMap;
+
+use crate::config::Subtask;
+use crate::results::{SubtaskResult, TestResult, Verdict};
+
+pub struct Scorecard<'a> {
+    subtasks: &'a [Subtask],
+    /// After this many failures, a subtask has no use for more tests.
+    patience: usize,
+    tests: Vec<TestResult>,
+    /// The tests known to fail each subtask.
+    failures: HashMap<u32, Vec<usize>>,
+}
+
+impl<'a> Scorecard<'a> {
+    /// `tests` gives the name and the subtasks of each test, in suite order.
+    pub fn new<'t>(
+        subtasks: &'a [Subtask],
+        tests: impl Iterator<Item = (&'t str, &'t [u32])>,
+        patience: usize,
+    ) -> Self {
+        let blank = |(name, subtasks): (&str, &[u32])| TestResult {
+            name: name.into(),
+            subtasks: subtasks.into(),
+            ..TestResult::default()
+        };
+        Self { subtasks, patience, tests: tests.map(blank).collect(), failures: HashMap::new() }
+    }
+
+    fn judged_subtasks(&self, test: usize) -> impl Iterator<Item = u32> {
+        self.subtasks
+            .iter()
+            .map(|subtask| subtask.id)
+            .filter(move |id| self.tests[test].subtasks.contains(id))
+    }
+
+    /// The fewest failures that any subtask of this test has before it.
+    fn failures_before(&self, test: usize) -> usize {
+        let before = |id| {
+            self.failures.get(&id).into_iter().flatten().filter(|&&failed| failed < test).count()
+        };
+        self.judged_subtasks(test).map(before).min().unwrap_or(0)
+    }
+
+    pub fn wants(&self, test: usize) -> bool {
+        self.failures_before(test) < self.patience
+    }
+
+    pub fn record(&mut self, test: usize, result: TestResult) {
+        if result.verdict.is_failure() {
+            for id in self.judged_subtasks(test).collect::<Vec<_>>() {
+                self.failures.entry(id).or_default().push(test);
+            }
+        }
+        let slot = &mut self.tests[test];
+        *slot = TestResult {
+            name: std::mem::take(&mut slot.name),
+            subtasks: std::mem::take(&mut slot.subtasks),
+            ..result
+        };
+    }
+
+    /// `instead` is the verdict of every subtask for a submission that could not be run.
+    pub fn finish(mut self, instead: Option<Verdict>) -> (Vec<SubtaskResult>, Vec<TestResult>) {
+        for test in 0..self.tests.len() {
+            if !self.wants(test) {
+                self.record(test, TestResult::default());
+            } else if self.failures_before(test) > 0 {
+                self.tests[test].evidence = None;
+            }
+        }
+        let score = |subtask: &Subtask| {
+            let held = self.tests.iter().filter(|test| test.subtasks.contains(&subtask.id));
+            let failure =
+                held.map(|test| test.verdict).find(|&verdict| verdict != Verdict::Accepted);
+            let verdict = instead.or(failure).unwrap_or(Verdict::Accepted);
+            let max_score = subtask.points.into();
+            SubtaskResult {
+                id: subtask.id,
+                score: if verdict == Verdict::Accepted { max_score } else { 0 },
+                max_score,
+                verdict,
+            }
+        };
+        (self.subtasks.iter().map(score).collect(), self.tests)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Verdict::*;
+    use super::*;
+
+    const TESTS: [(&[u32], Verdict); 5] = [
+        (&[1, 3], Accepted),
+        (&[3], WrongAnswer),
+        (&[3], TimeLimit),
+        (&[2, 3], RuntimeError),
+        (&[1, 2], Accepted),
+    ];
+
+    fn play(order: &[usize], patience: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
+        let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, constraints: Vec::new() });
+        let mut card = Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), patience);
+        for &test in order {
+            if card.wants(test) {
+                card.record(test, TestResult { verdict: TESTS[test].1, ..TestResult::default() });
+            }
+        }
+        let (subtasks, tests) = card.finish(None);
+        (
+            subtasks.iter().map(|subtask| (subtask.score, subtask.verdict)).collect(),
+            tests.iter().map(|test| test.verdict).collect(),
+        )
+    }
+
+    #[test]
+    fn the_order_in_which_tests_finish_changes_nothing() {
+        for order in [[0, 1, 2, 3, 4], [4, 3, 2, 1, 0], [2, 0, 4, 1, 3]] {
+            let (subtasks, tests) = play(&order, 1);
+            assert_eq!(subtasks, [(10, Accepted), (0, RuntimeError), (0, WrongAnswer)]);
+            assert_eq!(tests, [Accepted, WrongAnswer, Skipped, RuntimeError, Accepted]);
+            assert_eq!(play(&order, usize::MAX), (subtasks, TESTS.map(|test| test.1).to_vec()));
+        }
+    }
+
+    #[test]
+    fn a_test_that_never_ran_earns_nothing() {
+        assert_eq!(play(&[0], 1).0[0], (0, Skipped));
+    }
+}

@@ -1,0 +1,155 @@
+//! Other people's tests: found by their names, and taken over only if their answers are right.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::cached::write;
+use super::make::in_parallel;
+use super::{Progress, Suite, Test, read_instance};
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::robots::{Layout, Proved};
+use crate::store::{Cache, hash_bytes};
+use crate::text;
+
+const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
+
+/// An input file and the answer files that go with it.
+pub struct Found {
+    /// The path below the folder, without its extension.
+    pub name: String,
+    pub input: PathBuf,
+    answers: Vec<PathBuf>,
+}
+
+/// Every `X.in` and `inputX.txt` under `folder`, in any case, apart from hidden ones.
+pub fn find_inputs(folder: &Path) -> Result<Vec<Found>> {
+    let about = std::fs::metadata(folder).map_err(|cause| Error::in_file(folder, cause))?;
+    if !about.is_dir() {
+        return Err(Error::in_file(folder, "not a folder of tests"));
+    }
+    let walk = WalkDir::new(folder).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
+    let mut files = Vec::new();
+    for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        let path = entry.map_err(|cause| Error::in_file(folder, cause))?.into_path();
+        if path.is_file() {
+            files.push((
+                path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned(),
+                path,
+            ));
+        }
+    }
+    let by_name: HashMap<_, _> = files.iter().map(|(name, path)| (name.clone(), path)).collect();
+    let by_lower_case: HashMap<_, _> =
+        files.iter().map(|(name, path)| (name.to_ascii_lowercase(), path)).collect();
+    let locate = |name: &String| {
+        by_name
+            .get(name)
+            .or(by_lower_case.get(&name.to_ascii_lowercase()))
+            .map(|&path| path.clone())
+    };
+    let mut found: Vec<Found> = Vec::new();
+    for (name, path) in &files {
+        if let Some((stem, answers)) = answer_names(name) {
+            // `input0.in` and `input0.txt` must not share a name.
+            let taken = found.last().is_some_and(|previous| previous.name == stem);
+            let name = if taken { name } else { stem }.to_owned();
+            found.push(Found {
+                name,
+                input: path.clone(),
+                answers: answers.iter().filter_map(locate).collect(),
+            });
+        }
+    }
+    if found.is_empty() {
+        return Err(Error::in_file(
+            folder,
+            "no tests here: they are named like X.in or input0.txt",
+        ));
+    }
+    Ok(found)
+}
+
+/// For an input file's path, that path without its extension, and where its answer may be:
+/// beside it, or in `output/` for `input/` and `out/` for `in/`.
+fn answer_names(path: &str) -> Option<(&str, Vec<String>)> {
+    let (stem, extension) = path.rsplit_once('.')?;
+    let (folder, name) = stem.split_at(stem.rfind('/').map_or(0, |slash| slash + 1));
+    let names = if extension.eq_ignore_ascii_case("in") {
+        ANSWER_EXTENSIONS.map(|extension| format!("{name}.{extension}")).to_vec()
+    } else if extension.eq_ignore_ascii_case("txt") && name.get(..5)?.eq_ignore_ascii_case("input")
+    {
+        vec![format!("output{}.txt", &name[5..])]
+    } else {
+        return None;
+    };
+    let twin = |(input, output)| {
+        let above =
+            folder.strip_suffix(input).filter(|above| above.is_empty() || above.ends_with('/'))?;
+        Some(format!("{above}{output}"))
+    };
+    let folders = [("input/", "output/"), ("in/", "out/")]
+        .into_iter()
+        .filter_map(twin)
+        .chain([folder.to_owned()]);
+    Some((
+        stem,
+        folders
+            .flat_map(|folder| names.iter().map(move |name| format!("{folder}{name}")))
+            .collect(),
+    ))
+}
+
+impl Suite {
+    /// Copies the tests in the exact layout, so that no program stumbles over a BOM or UTF-16.
+    pub fn from_folder(
+        folder: &Path,
+        config: &Config,
+        cache: &Cache,
+        jobs: usize,
+        progress: Progress,
+    ) -> Result<Self> {
+        let storage = cache.temporary()?;
+        let copies = storage.path();
+        let tests = in_parallel(&find_inputs(folder)?, jobs, progress, |found| {
+            adopt(found, config, &copies)
+        })?;
+        Ok(Self::new(tests, &config.subtasks, storage))
+    }
+}
+
+fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
+    let instance = read_instance(&found.input, Layout::Any)?;
+    let proved = Proved::new(&instance)?;
+    let answer = proved.answer().to_string();
+    for file in &found.answers {
+        let given = text::read(file)?;
+        if given.trim() != answer {
+            let (name, given) = (&found.name, text::clip(given.trim(), 40));
+            return Err(Error::in_file(
+                file,
+                format!(
+                    "the answer of test {name} is {answer}, not {given:?}. {}",
+                    proved.reason()
+                ),
+            ));
+        }
+    }
+    drop(proved);
+    let bytes = instance.to_bytes();
+    let hash = hash_bytes(&bytes);
+    let input = copies.join(&hash);
+    write(&input, &bytes)?;
+    let sizes = instance.sizes();
+    Ok(Test {
+        name: found.name.clone(),
+        input,
+        answer,
+        subtasks: config.subtasks_of(sizes),
+        sizes,
+        hash,
+    })
+}

@@ -1,0 +1,116 @@
+//! `manifest.json`: what a generated suite holds. This is a stored format.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::robots::Sizes;
+use crate::text;
+
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Manifest {
+    format: u32,
+    pub seed: u64,
+    /// The optional recipes that were added.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub with: Vec<String>,
+    /// If not empty, only the tests of these subtasks were kept.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub only_subtasks: Vec<u32>,
+    /// In suite order.
+    pub tests: Vec<Listing>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Listing {
+    pub name: String,
+    pub recipe: String,
+    pub family: String,
+    pub subtasks: Vec<u32>,
+    pub sizes: Sizes,
+    pub answer: i32,
+    pub bytes: u64,
+    /// BLAKE3 of the input file.
+    pub hash: String,
+}
+
+impl Listing {
+    pub fn answer_file(&self) -> String {
+        format!("{}\n", self.answer)
+    }
+}
+
+impl Manifest {
+    pub const FILE_NAME: &str = "manifest.json";
+
+    pub(super) fn new(
+        seed: u64,
+        with: Vec<String>,
+        only_subtasks: Vec<u32>,
+        mut tests: Vec<Listing>,
+    ) -> Self {
+        tests.sort_by(|a, b| (a.sizes.bulk(), &a.name).cmp(&(b.sizes.bulk(), &b.name)));
+        Self { format: FORMAT, seed, with, only_subtasks, tests }
+    }
+
+    /// The manifest in `folder`, if there is one.
+    pub fn load(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(Self::FILE_NAME);
+        path.exists().then(|| Self::parse(&text::read(&path)?, &path)).transpose()
+    }
+
+    pub fn parse(json: &str, path: &Path) -> Result<Self> {
+        let manifest: Self = serde_json::from_str(json).map_err(|cause| {
+            Error::in_file(path, format!("not a manifest of robojudge: {cause}"))
+        })?;
+        if manifest.format != FORMAT {
+            return Err(Error::in_file(
+                path,
+                format!("this has format {}; it needs a newer robojudge", manifest.format),
+            ));
+        }
+        match manifest.tests.iter().find(|test| test.name.contains('/')) {
+            Some(test) => {
+                Err(Error::in_file(path, format!("{:?} is not the name of a test", test.name)))
+            }
+            None => Ok(manifest),
+        }
+    }
+
+    /// One test a line, so that a diff shows which tests changed.
+    pub fn to_json(&self) -> String {
+        let json = serde_json::to_string(self).expect("a manifest holds only strings and numbers");
+        format!("{}\n]}}\n", json.replace("{\"name\":", "\n{\"name\":").trim_end_matches("]}"))
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.tests.iter().map(|test| test.bytes).sum()
+    }
+
+    /// How `now` differs from this manifest, a line for each test.
+    pub fn differences(&self, now: &Self) -> Vec<String> {
+        let find = |manifest: &Self, name: &str| {
+            manifest.tests.iter().find(|test| test.name == name).cloned()
+        };
+        let mut lines = Vec::new();
+        for test in &self.tests {
+            let difference = match find(now, &test.name) {
+                None => "is listed, but the recipes do not make it",
+                Some(new) if new.hash != test.hash => "comes out with other bytes than listed",
+                Some(new) if new != *test => {
+                    "comes out the same, but is listed with another answer, size, recipe or subtask"
+                }
+                Some(_) => continue,
+            };
+            lines.push(format!("{} {difference}", test.name));
+        }
+        let unlisted = now.tests.iter().filter(|test| find(self, &test.name).is_none());
+        lines.extend(
+            unlisted.map(|test| format!("{} is made by the recipes, but not listed", test.name)),
+        );
+        lines
+    }
+}

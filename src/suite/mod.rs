@@ -1,0 +1,133 @@
+//! Tests on disk, from recipes or from a folder of other people's, each with a proved answer.
+
+mod cached;
+mod coverage;
+mod folder;
+mod generator;
+mod make;
+mod manifest;
+mod publish;
+mod recipe;
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+pub use folder::find_inputs;
+pub use make::{Plan, Progress};
+pub use manifest::Manifest;
+pub use publish::publish;
+pub use recipe::Recipes;
+
+use crate::config::Subtask;
+use crate::error::{Error, Result};
+use crate::results::{Axis, Exhibit, Figure};
+use crate::robots::{self, Instance, Layout, Proved, Sizes};
+use crate::store::{Entry, Key};
+
+/// Up to this bulk, which is all of subtask 3, a test is shown in reports.
+const LARGEST_EXHIBIT: u32 = 150;
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub name: String,
+    /// A file of the judge's own in the exact layout, named after its hash: a program can see
+    /// this path, so it must say nothing, and no answer may lie beside it.
+    pub input: PathBuf,
+    pub answer: String,
+    pub subtasks: Vec<u32>,
+    pub sizes: Sizes,
+    pub hash: String,
+}
+
+/// Tests, small ones first, and the subtasks that they are judged for.
+#[derive(Debug)]
+pub struct Suite {
+    pub tests: Vec<Test>,
+    pub subtasks: Vec<Subtask>,
+    /// Programs may use the files `STEM.in` and `STEM.out`.
+    pub file_stem: &'static str,
+    /// Keeps the input files in place.
+    _storage: Entry,
+}
+
+impl Suite {
+    fn new(mut tests: Vec<Test>, subtasks: &[Subtask], storage: Entry) -> Self {
+        tests.sort_by(|a, b| (a.sizes.bulk(), &a.name).cmp(&(b.sizes.bulk(), &b.name)));
+        Self { tests, subtasks: subtasks.to_vec(), file_stem: robots::FILE_STEM, _storage: storage }
+    }
+
+    /// Keeps the `wanted` subtasks and their tests; of those, only the ones in `names` if there
+    /// are any. Returns the subtasks that are dropped because no test is left for them.
+    pub fn narrow(&mut self, wanted: &[Subtask], names: &[String]) -> Result<Vec<u32>> {
+        self.tests.retain(|test| wanted.iter().any(|subtask| test.subtasks.contains(&subtask.id)));
+        if let Some(name) =
+            names.iter().find(|name| self.tests.iter().all(|test| test.name != **name))
+        {
+            return Err(Error::Unusable(format!(
+                "the chosen subtasks have no test named {name:?}"
+            )));
+        }
+        self.tests.retain(|test| names.is_empty() || names.contains(&test.name));
+        if self.tests.is_empty() {
+            return Err(Error::Unusable(
+                "no test meets the constraints of the chosen subtasks".into(),
+            ));
+        }
+        let has_tests =
+            |subtask: &Subtask| self.tests.iter().any(|test| test.subtasks.contains(&subtask.id));
+        let (kept, empty): (Vec<_>, Vec<_>) = wanted.iter().cloned().partition(has_tests);
+        self.subtasks = kept;
+        Ok(empty.iter().map(|subtask| subtask.id).collect())
+    }
+
+    /// Covers everything about the suite that a score depends on.
+    pub fn hash(&self) -> String {
+        let mut key = Key::default();
+        for subtask in &self.subtasks {
+            key.add(format!("{} {}", subtask.id, subtask.points));
+        }
+        for test in &self.tests {
+            let subtasks: Vec<_> = test.subtasks.iter().map(u32::to_string).collect();
+            key.add(&test.name).add(&test.hash).add(&test.answer).add(subtasks.join(" "));
+        }
+        key.hex()
+    }
+}
+
+impl Test {
+    pub fn instance(&self) -> Result<Instance> {
+        read_instance(&self.input, Layout::Exact)
+    }
+
+    /// The test as a report shows it, if it is small enough.
+    pub fn exhibit(&self) -> Result<Option<Exhibit>> {
+        if self.sizes.bulk() > LARGEST_EXHIBIT {
+            return Ok(None);
+        }
+        let instance = self.instance()?;
+        let proved = Proved::new(&instance)?;
+        let axis = |label: &str, kind, limits: &[u32]| Axis {
+            label: label.into(),
+            line_label: format!("{kind} robot's limit"),
+            lines: limits.to_vec(),
+        };
+        let figure = Figure {
+            x: axis("weight", "weak", &instance.weak),
+            y: axis("size", "small", &instance.small),
+            point_label: "toy".into(),
+            points: instance.toys.iter().map(|toy| [toy.weight, toy.size]).collect(),
+            region_label: "deciding corner".into(),
+            region: [proved.corner().weight, proved.corner().size],
+        };
+        let input = String::from_utf8_lossy(&instance.to_bytes()).into_owned();
+        Ok(Some(Exhibit { input, reason: proved.reason(), figure }))
+    }
+}
+
+pub fn read_instance(path: &Path, layout: Layout) -> Result<Instance> {
+    if path.is_dir() {
+        return Err(Error::in_file(path, "this is a folder, not an input file"));
+    }
+    let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
+    Instance::read_as(file, layout).map_err(|cause| Error::in_file(path, cause))
+}
