@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod check;
 mod completions;
+mod doctor;
 mod generate;
 mod init;
 mod judge;
@@ -54,6 +55,9 @@ enum Command {
     Init(init::InitArgs),
     Cache(cache::CacheArgs),
     Completions(completions::CompletionsArgs),
+    /// Check the sandbox, the toolchains and the timing noise of this machine
+    #[command(after_help = doctor::AFTER_HELP)]
+    Doctor,
 }
 
 /// How a command that ran to its end went.
@@ -101,5 +105,6 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Cache(args) => cache::run(&args, &config()?),
         Command::Completions(args) => completions::run(&args),
         Command::Report(args) => report::run(&args),
+        Command::Doctor => doctor::run(&config()?),
     }
 }

@@ -1,8 +1,7 @@
 //! Follows a recipe in the sandbox, and tells the submission's faults from the machine's.
 
-use std::fs::{self, File};
-use std::io::Write;
-use std::os::unix::fs::OpenOptionsExt;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use super::recipe::{PROGRAM, Recipe};
@@ -57,7 +56,13 @@ pub fn compile(
     }
     // Go's cache of intermediate results is far larger than the program.
     let _ = fs::remove_dir_all(folder.join(".cache"));
-    let is_built = fs::symlink_metadata(folder.join(PROGRAM)).is_ok_and(|about| about.is_file());
+    let program = folder.join(PROGRAM);
+    let is_built = fs::symlink_metadata(&program).is_ok_and(|about| about.is_file());
+    if is_built {
+        // In the sandbox, the linker's own chmod only seemed to work.
+        fs::set_permissions(&program, Permissions::from_mode(0o700))
+            .map_err(|cause| Error::storage(&program, cause))?;
+    }
     let lacks_program = (recipe.language.run.is_none() || recipe.uses("program")) && !is_built;
     if lacks_program || (recipe.uses("main") && recipe.main.is_none()) {
         let cause = "it compiles, but has no main program to start";
@@ -75,10 +80,7 @@ pub fn message(outcome: &Outcome) -> String {
 fn lay_out(recipe: &Recipe, folder: &Path) -> Result<()> {
     for (name, content) in &recipe.files {
         let path = folder.join(name);
-        let mode = if name == PROGRAM { 0o700 } else { 0o600 };
-        let file = File::options().write(true).create_new(true).mode(mode).open(&path);
-        file.and_then(|mut file| file.write_all(content))
-            .map_err(|cause| Error::storage(&path, cause))?;
+        fs::write(&path, content).map_err(|cause| Error::storage(&path, cause))?;
     }
     Ok(())
 }

@@ -8,11 +8,14 @@ mod compile;
 mod elf;
 mod encoding;
 mod identify;
+mod layout;
 mod locate;
 mod recipe;
+mod scan;
 mod script;
 mod toolchain;
 mod workshop;
 
 pub use identify::is_submission;
+pub use toolchain::TRIAL_LIMITS;
 pub use workshop::{Build, Choice, Interface, Runnable, Source, Workshop};

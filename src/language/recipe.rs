@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::Interface;
 use super::toolchain::Toolchain;
-use super::{Interface, encoding};
 use crate::config::Language;
 use crate::config::language::{Command, Template};
 use crate::sandbox::Program;
@@ -49,20 +49,6 @@ impl Recipe {
             launcher: Vec::new(),
             memory,
         }
-    }
-
-    /// Lays out a source under a fixed name, so that no compiler meets the spaces, dashes or
-    /// capitals of the real one.
-    pub fn with_source(mut self, saved: &[u8], interface: Option<Interface>) -> Self {
-        let language = &self.language;
-        let file = match (&language.file, language.extensions.first()) {
-            (Some(file), _) => file.0.clone(),
-            (None, Some(extension)) => format!("submission.{}", extension.0),
-            (None, None) => "submission".into(),
-        };
-        self.files = vec![(file, encoding::normalise(saved, language.bom))];
-        let _ = interface;
-        self
     }
 
     pub fn source_name(&self) -> &str {

@@ -5,10 +5,21 @@ use std::ffi::OsString;
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::locate::{SYSTEM_PATH, Tool};
 use crate::config::Language;
 use crate::error::{Error, Result};
+use crate::sandbox::Limits;
+use crate::units::{GIB, MIB};
+
+/// For trying out the machine. The user's limits may be too tight for that, on purpose.
+pub const TRIAL_LIMITS: Limits = Limits {
+    cpu: Duration::from_secs(30),
+    wall: Duration::from_secs(120),
+    memory_bytes: GIB,
+    output_bytes: MIB,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Toolchain {
@@ -78,6 +89,7 @@ impl Toolchain {
 pub fn fault(name: &str, language: &Language, cause: &str) -> Error {
     let hint = language.install.as_ref().map(|how| format!(" (to install it: {how})"));
     let (first, details) = cause.split_once('\n').unwrap_or((cause, ""));
+    let details = details.lines().take(8).collect::<Vec<_>>().join("\n");
     let message = format!("cannot judge {name}: {first}{}\n{details}", hint.unwrap_or_default());
     Error::Internal(message.trim_end().into())
 }

@@ -16,7 +16,7 @@ use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
 use crate::results::BuildRecord;
-use crate::sandbox::{Ending, Limits, Program, Request, Role, Sandbox};
+use crate::sandbox::{Ending, Program, Request, Role, Sandbox};
 use crate::store::{Cache, Entry, Key, hash_bytes};
 
 /// An entry holds the folder that the compiler writes in and, out of its reach, its message.
@@ -208,12 +208,7 @@ impl<'a> Workshop<'a> {
     fn expect_success(&self, recipe: &Recipe, program: Program, role: Role) -> Result<String> {
         let fault = |cause: String| toolchain::fault(&recipe.name, &recipe.language, &cause);
         let started = Path::new(&program.argv[0]).display().to_string();
-        // Not the user's limits for compilers: those may be too tight on purpose.
-        let limits = Limits::new(&crate::config::Limits {
-            time: crate::units::Time::from_millis(30_000),
-            memory: crate::units::Size::from_kib(1 << 20),
-            output: crate::units::Size::from_kib(1 << 10),
-        });
+        let limits = toolchain::TRIAL_LIMITS;
         let outcome =
             self.sandbox.runner(role).run(&Request { program, limits, ..Request::default() });
         match outcome {

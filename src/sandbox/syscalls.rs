@@ -89,6 +89,9 @@ const METADATA: &[c_long] = &[
 /// fall back from `clone3`, `openat2` and their like to calls whose arguments a filter can see.
 const REFUSED: &[c_long] = &[SYS_socket, SYS_connect, SYS_bind, SYS_truncate, SYS_setpriority];
 
+/// These do nothing and report success. Mono aborts if it cannot set a thread's priority.
+const PRETENDED: &[c_long] = &[SYS_sched_setscheduler];
+
 /// `argument & mask == value`, on the low 32 bits.
 type Test = (u8, c_int, c_int);
 /// Each call with its alternatives, of which one must pass all its tests; none means always.
@@ -184,9 +187,10 @@ pub fn restrict(role: Role) -> io::Result<()> {
     let known = always(&[&allowed.keys().copied().collect::<Vec<_>>(), METADATA, REFUSED]);
     load(allowed, SeccompAction::Allow, error(EPERM))?;
     load(known, SeccompAction::Allow, error(ENOSYS))?;
-    if role == Role::Compiler {
-        load(always(&[METADATA]), error(0), SeccompAction::Allow)?;
-    }
+    // Only on this answer do both gold and Go's linker carry on without it.
+    load(always(&[&[SYS_fallocate]]), error(EOPNOTSUPP), SeccompAction::Allow)?;
+    let metadata = if role == Role::Compiler { METADATA } else { &[] };
+    load(always(&[PRETENDED, metadata]), error(0), SeccompAction::Allow)?;
     // Shared memory need not be mapped anywhere to be held, so the supervisor notes each request.
     let shared = MAP_SHARED | MAP_ANONYMOUS;
     load(

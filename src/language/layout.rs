@@ -1,0 +1,113 @@
+//! The files that a source is compiled with: itself under a safe name, headers and a grader.
+
+use super::recipe::Recipe;
+use super::scan::{c, java, pascal};
+use super::{Interface, encoding};
+use crate::config::language::Syntax;
+
+const HEADER: &str = include_str!("../../graders/robots.h");
+const ADAPTER: &str = include_str!("../../graders/adapter.h");
+const C_GRADER: &str = include_str!("../../graders/grader.c");
+const PASCAL_GRADER: &str = include_str!("../../graders/grader.inc");
+const PASCAL_MAIN: &str = include_str!("../../graders/grader.pas");
+
+/// What the compilers define by themselves, as far as solutions ask.
+const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
+const PASCAL_SYMBOLS: &[&str] = &["FPC", "UNIX", "LINUX"];
+const LONGEST_CLASS_NAME: usize = 200;
+
+impl Recipe {
+    /// Lays out a source under a name of ours, so that no compiler meets the spaces, dashes or
+    /// capitals of the real one. Without an `interface`, the source decides.
+    pub fn with_source(mut self, saved: &[u8], interface: Option<Interface>) -> Self {
+        let language = &self.language;
+        let file = match (&language.file, language.extensions.first()) {
+            (Some(file), _) => file.0.clone(),
+            (None, Some(extension)) => format!("submission.{}", extension.0),
+            (None, None) => "submission".into(),
+        };
+        let content = encoding::normalise(saved, language.bom);
+        let source = String::from_utf8_lossy(&content).into_owned();
+        self.files = vec![(file, content)];
+        match self.language.syntax {
+            Some(Syntax::C) => self.lay_out_c(&source, interface),
+            Some(Syntax::Pascal) => self.lay_out_pascal(source, interface),
+            Some(Syntax::Java) => self.lay_out_java(&source),
+            None => {}
+        }
+        self
+    }
+
+    fn lay_out_c(&mut self, source: &str, interface: Option<Interface>) {
+        let mut defined = self.defined_by("-D", C_MACROS);
+        defined.extend((!self.source_name().ends_with(".c")).then_some("__cplusplus"));
+        let found = c::scan(source, &defined);
+        self.add("robots.h", HEADER);
+        self.add("grader.h", HEADER);
+        self.inputs = vec![self.source_name().into()];
+        if found.is_qualified {
+            self.inputs.push("-DROBOJUDGE_NO_DECLARATION".into());
+        }
+        if !self.decide(interface, found.defines_putaway) {
+            return;
+        }
+        // After a forgotten brace, the compiler's complaint would be about the adapter.
+        let ending = "\n\n#include \"robojudge_adapter.h\"\n";
+        if !found.has_open_brace || interface.is_some() {
+            self.files[0].1.extend(ending.bytes());
+        }
+        self.add("robojudge_adapter.h", ADAPTER);
+        self.add("robojudge_grader.c", C_GRADER);
+        // Dropping the leftover main also drops its calls to functions that are long gone.
+        let linking =
+            ["robojudge_grader.c", "-ffunction-sections", "-Wl,--wrap=main,--gc-sections"];
+        self.inputs.extend(linking.map(Into::into));
+        if !found.has_untyped_main {
+            // Under another name it may return anything, as in `void main()`.
+            self.inputs.push("-Dmain=leftover_main".into());
+        }
+    }
+
+    fn lay_out_pascal(&mut self, mut source: String, interface: Option<Interface>) {
+        let found = pascal::scan(&source, &self.defined_by("-d", PASCAL_SYMBOLS));
+        if !self.decide(interface, found.defines_putaway) {
+            return;
+        }
+        self.add("robojudge_grader.inc", PASCAL_GRADER);
+        if let Some(at) = found.main_block {
+            // On one line, so that the others keep their numbers. The grader does not return.
+            let opening = "{$I robojudge_grader.inc} begin RobojudgeGrade;";
+            source.replace_range(at..at + "begin".len(), opening);
+            self.files[0].1 = source.into_bytes();
+        } else {
+            self.add("robojudge_grader.pas", PASCAL_MAIN);
+            self.inputs = vec!["robojudge_grader.pas".into()];
+        }
+    }
+
+    fn lay_out_java(&mut self, source: &str) {
+        let found = java::scan(source);
+        self.main = found.main;
+        if let Some(class) = found.public.filter(|class| class.len() <= LONGEST_CLASS_NAME) {
+            self.files[0].0 = format!("{class}.java");
+        }
+    }
+
+    /// Settles the interface, and says whether it is the function.
+    fn decide(&mut self, chosen: Option<Interface>, defines_putaway: bool) -> bool {
+        let detected = if defines_putaway { Interface::Function } else { Interface::Stdin };
+        self.interface = chosen.unwrap_or(detected);
+        self.interface == Interface::Function
+    }
+
+    fn add(&mut self, name: &str, content: &str) {
+        self.files.push((name.into(), content.into()));
+    }
+
+    /// The names that options like `-DEVAL` define, and the `built_in` ones.
+    fn defined_by<'a>(&'a self, option: &str, built_in: &[&'a str]) -> Vec<&'a str> {
+        let words = self.language.compile.iter().flat_map(|command| &command.words);
+        let names = words.filter_map(|word| word.0.strip_prefix(option)?.split('=').next());
+        names.chain(built_in.iter().copied()).collect()
+    }
+}
