@@ -1,3 +1,4 @@
 //! The binary, run as a user runs it: one module a command.
 
 mod report;
+mod support;

@@ -7,11 +7,11 @@ mod loading;
 mod merging;
 
 use std::fs;
-use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::support::{Desk, skip};
 
 /// A result with every field and every verdict of format 1. It stands for the files that users
 /// keep, so it is never regenerated.
@@ -62,67 +62,8 @@ fn hostile_class() -> Value {
     result
 }
 
-/// A folder to run `report` in.
-struct Desk(TempDir);
-
-#[derive(Debug)]
-struct Outcome {
-    code: i32,
-    stdout: String,
-    stderr: String,
-}
-
-impl Desk {
-    fn with(files: &[(&str, &Value)]) -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, result)| desk.write(name, result.to_string()));
-        desk
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.path(name), content).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_robojudge"));
-        command.current_dir(&self.0).env_remove("CLICOLOR_FORCE");
-        command.arg("report").args(arguments.split(' '));
-        command
-    }
-
-    fn run(&self, arguments: &str) -> Outcome {
-        let output = self.command(arguments).output().unwrap();
-        Outcome {
-            code: output.status.code().unwrap(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
-    }
-
-    #[track_caller]
-    fn report(&self, arguments: &str) -> String {
-        let outcome = self.run(arguments);
-        assert_eq!(outcome.code, 0, "{outcome:?}");
-        outcome.stdout
-    }
-
-    #[track_caller]
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.report(&format!("{arguments} --format json"))).unwrap()
-    }
-
-    #[track_caller]
-    fn refuses(&self, arguments: &str, message: &str) {
-        let outcome = self.run(arguments);
-        assert_eq!((outcome.code, outcome.stdout.as_str()), (2, ""), "{outcome:?}");
-        assert!(outcome.stderr.contains(message), "{outcome:?}");
-    }
+fn desk_with(files: &[(&str, &Value)]) -> Desk {
+    let desk = Desk::new();
+    files.iter().for_each(|(name, result)| desk.write(name, result.to_string()));
+    desk
 }

@@ -6,7 +6,7 @@ fn heap_with(changes: &[(&str, Value)]) -> Desk {
     for (field, value) in changes {
         *new["submissions"][1].pointer_mut(field).unwrap() = value.clone();
     }
-    Desk::with(&[("old", &class()), ("new", &new)])
+    desk_with(&[("old", &class()), ("new", &new)])
 }
 
 #[test]
@@ -17,10 +17,10 @@ fn a_lost_verdict_is_a_regression_and_a_gained_one_is_not() {
         ("/tests/5/verdict", json!("TLE")),
         ("/tests/4/time_ms", json!(3000)),
     ]);
-    let worse = desk.run("--baseline old new");
+    let worse = desk.run("report --baseline old new");
     assert_eq!(worse.code, 1);
     insta::assert_snapshot!(worse.stdout);
-    let better = desk.report("--baseline new old");
+    let better = desk.stdout("report --baseline new old");
     assert!(better.contains("max: TLE -> AC") && better.contains("no regression"), "{better}");
 }
 
@@ -29,7 +29,7 @@ fn only_a_clear_slowdown_is_a_regression() {
     // The first test took 0.9 ms and the last 910 ms.
     for (test, time_ms, code) in [(0, 60, 0), (0, 200, 1), (5, 1300, 0), (5, 1600, 1), (5, 1, 0)] {
         let desk = heap_with(&[(&format!("/tests/{test}/time_ms"), json!(time_ms))]);
-        let outcome = desk.run("--baseline old new");
+        let outcome = desk.run("report --baseline old new");
         assert_eq!(outcome.code, code, "{time_ms}");
         assert_eq!(outcome.stdout.contains("slower"), code == 1, "{time_ms}");
     }
@@ -39,7 +39,10 @@ fn only_a_clear_slowdown_is_a_regression() {
 fn a_test_that_was_skipped_one_time_has_not_changed() {
     let desk = heap_with(&[("/tests/5/verdict", json!("SKIPPED")), ("/tests/5/time_ms", json!(0))]);
     for call in ["--baseline old new", "--baseline new old"] {
-        assert_eq!(desk.report(call), "7 submissions compared, 0 changed: no regression\n");
+        assert_eq!(
+            desk.stdout(&format!("report {call}")),
+            "7 submissions compared, 0 changed: no regression\n"
+        );
     }
 }
 
@@ -52,18 +55,18 @@ fn other_submissions_suites_and_limits_are_pointed_out() {
     new["suite"] = json!({ "hash": "other", "tests": 6 });
     new["limits"]["time_ms"] = json!(5000);
     let (old, other) = (some_of_class(&[0, 1, 3]), some_of_class(&[5]));
-    let desk = Desk::with(&[("old", &old), ("new", &new), ("other", &other)]);
-    insta::assert_snapshot!(desk.report("--baseline old new"));
-    assert!(desk.report("--baseline old other").contains("Nothing was compared"));
+    let desk = desk_with(&[("old", &old), ("new", &new), ("other", &other)]);
+    insta::assert_snapshot!(desk.stdout("report --baseline old new"));
+    assert!(desk.stdout("report --baseline old other").contains("Nothing was compared"));
 }
 
 #[test]
 fn another_format_is_written_beside_the_comparison() {
     let desk = heap_with(&[("/tests/5/verdict", json!("WA"))]);
     let (comparison, sheet) =
-        (desk.run("--baseline old new").stdout, desk.report("new --format csv"));
-    let filed = desk.run("--baseline old new -o new.csv");
+        (desk.run("report --baseline old new").stdout, desk.stdout("report new --format csv"));
+    let filed = desk.run("report --baseline old new -o new.csv");
     assert_eq!((filed.code, &filed.stdout, &desk.read("new.csv")), (1, &comparison, &sheet));
-    let piped = desk.run("--baseline old new --format csv");
+    let piped = desk.run("report --baseline old new --format csv");
     assert_eq!((piped.code, piped.stderr, piped.stdout), (1, comparison, sheet));
 }

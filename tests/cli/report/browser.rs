@@ -1,7 +1,5 @@
 //! The HTML report as Chromium lays it out.
 
-use std::io::Write;
-
 use super::*;
 
 /// Opens the report in a frame as wide as a phone, and returns what `script` makes of `page`, its
@@ -12,13 +10,11 @@ fn inspect(result: &Value, fragment: &str, script: &str) -> Option<Value> {
     };
     let Some(browser) = ["chromium", "chromium-browser", "google-chrome"].into_iter().find(works)
     else {
-        assert!(std::env::var_os("CI").is_none(), "CI must have chromium");
-        // Written past the harness, which hides what a passing test prints.
-        let _ = writeln!(std::io::stderr(), "SKIPPED: the HTML report's tests need chromium");
+        skip("chromium");
         return None;
     };
-    let desk = Desk::with(&[("r.json", result)]);
-    desk.report("r.json -o report.html");
+    let desk = desk_with(&[("r.json", result)]);
+    desk.stdout("report r.json -o report.html");
     desk.write(
         "probe.html",
         format!(

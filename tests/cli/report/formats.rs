@@ -6,42 +6,48 @@ const FORMATS: [&str; 5] = ["text", "json", "csv", "junit", "html"];
 
 #[test]
 fn the_ranking_shares_ranks_and_says_what_is_missing() {
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     desk.write("r.json", STORED);
-    insta::assert_snapshot!(desk.report("r.json"));
+    insta::assert_snapshot!(desk.stdout("report r.json"));
 }
 
 #[test]
 fn one_submission_is_explained_failure_by_failure() {
-    let desk = Desk::with(&[("r.json", &class())]);
+    let desk = desk_with(&[("r.json", &class())]);
     let names = ["./class/greedy.cpp", "slow.py", "chatty.cpp", "typo.cpp", "unlucky.cpp"];
-    let reports = names.map(|name| desk.report(&format!("r.json --submission {name}")));
+    let reports = names.map(|name| desk.stdout(&format!("report r.json --submission {name}")));
     insta::assert_snapshot!(reports.join("\n========\n"));
-    desk.refuses("r.json --submission eap.cpp", "no submission eap.cpp");
+    desk.refuses("report r.json --submission eap.cpp", "no submission eap.cpp");
 }
 
 #[test]
 fn the_format_follows_the_flag_then_the_extension() {
-    let desk = Desk::with(&[("r.json", &class())]);
+    let desk = desk_with(&[("r.json", &class())]);
     for (name, format) in ["a.log", "a.JSON", "a.csv", "a.xml", "a.Htm"].into_iter().zip(FORMATS) {
-        assert_eq!(desk.report(&format!("r.json -o {name}")), "");
-        assert_eq!(desk.read(name), desk.report(&format!("r.json --format {format}")), "{name}");
+        assert_eq!(desk.stdout(&format!("report r.json -o {name}")), "");
+        assert_eq!(
+            desk.read(name),
+            desk.stdout(&format!("report r.json --format {format}")),
+            "{name}"
+        );
     }
-    desk.report("r.json -o b.html --format csv");
+    desk.stdout("report r.json -o b.html --format csv");
     assert_eq!(desk.read("b.html"), desk.read("a.csv"));
 }
 
 #[test]
 fn colour_changes_no_text_and_stays_out_of_files() {
-    let desk = Desk::with(&[("r.json", &class())]);
-    let forced = |arguments| desk.command(arguments).env("CLICOLOR_FORCE", "1").output().unwrap();
-    for arguments in ["r.json", "r.json --submission chatty.cpp", "r.json --submission slow.py"] {
+    let desk = desk_with(&[("r.json", &class())]);
+    let forced =
+        |arguments: &str| desk.command(arguments).env("CLICOLOR_FORCE", "1").output().unwrap();
+    for choice in ["", "--submission chatty.cpp", "--submission slow.py"] {
+        let arguments = &format!("report r.json {choice}");
         let coloured = String::from_utf8(forced(arguments).stdout).unwrap();
         assert!(coloured.contains("\x1b["));
-        assert_eq!(console::strip_ansi_codes(&coloured), desk.report(arguments));
+        assert_eq!(console::strip_ansi_codes(&coloured), desk.stdout(arguments));
     }
-    forced("r.json -o r.txt");
-    assert_eq!(desk.read("r.txt"), desk.report("r.json"));
+    forced("report r.json -o r.txt");
+    assert_eq!(desk.read("r.txt"), desk.stdout("report r.json"));
 }
 
 #[test]
@@ -51,37 +57,43 @@ fn no_format_passes_on_a_control_character() {
     worse["submissions"][1]["tests"][0]["verdict"] = json!("WA");
     worse["submissions"][2]["name"] = json!(HOSTILE);
     worse["suite"]["hash"] = json!("other");
-    let desk = Desk::with(&[("r.json", &hostile), ("worse.json", &worse)]);
+    let desk = desk_with(&[("r.json", &hostile), ("worse.json", &worse)]);
     let mut calls = FORMATS.map(|format| format!("r.json --format {format}")).to_vec();
     for name in ["greedy.cpp", "slow.py", "chatty.cpp", "typo.cpp", "unlucky.cpp"] {
         calls.push(format!("r.json --submission {name}"));
     }
     calls.extend(["--baseline r.json worse.json", "r.json worse.json"].map(String::from));
     for call in calls {
-        let outcome = desk.run(&call);
+        let outcome = desk.run(&format!("report {call}"));
         let said = (outcome.stdout + &outcome.stderr).replace("\r\n", "\n");
         assert!(said.contains("alert(1)"), "{call}");
         assert!(!said.contains(['\0', '\x1b', '\u{9b}', '\r', '\u{202e}', '\u{ffff}']), "{call}");
     }
-    assert_eq!(desk.json("r.json"), hostile);
+    assert_eq!(desk.json("report r.json"), hostile);
 }
 
 #[test]
 fn a_run_with_no_submission_yet_has_a_report_in_every_format() {
     let mut result = some_of_class(&[]);
     result["pending"] = json!(["late.cpp"]);
-    let desk = Desk::with(&[("r.json", &result)]);
+    let desk = desk_with(&[("r.json", &result)]);
     for format in FORMATS {
-        assert!(desk.report(&format!("r.json --format {format}")).contains("late.cpp"), "{format}");
+        assert!(
+            desk.stdout(&format!("report r.json --format {format}")).contains("late.cpp"),
+            "{format}"
+        );
     }
 }
 
 #[test]
 fn a_closed_pipe_is_no_error_and_a_full_disk_is_one() {
-    let desk = Desk::with(&[("r.json", &some_of_class(&[0; 300]))]);
+    let desk = desk_with(&[("r.json", &some_of_class(&[0; 300]))]);
     for format in FORMATS {
         let run = |stdout: Stdio| {
-            desk.command(&format!("r.json --format {format}")).stdout(stdout).output().unwrap()
+            desk.command(&format!("report r.json --format {format}"))
+                .stdout(stdout)
+                .output()
+                .unwrap()
         };
         let (_, unread) = std::io::pipe().unwrap();
         let closed = run(unread.into());
@@ -93,9 +105,9 @@ fn a_closed_pipe_is_no_error_and_a_full_disk_is_one() {
 
 #[test]
 fn csv_has_a_row_for_each_submission() {
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     desk.write("r.json", STORED);
-    let sheet = desk.report("r.json --format csv");
+    let sheet = desk.stdout("report r.json --format csv");
     assert_eq!(sheet.matches("\r\n").count(), 9);
     insta::assert_snapshot!(sheet.strip_prefix('\u{feff}').unwrap().replace("\r\n", "\n"));
 }
@@ -106,7 +118,7 @@ fn no_cell_is_a_formula_whether_commas_or_semicolons_split_the_row() {
     for (place, name) in ["+a", "-a", " @a", "a;\"=b"].into_iter().enumerate() {
         result["submissions"][place + 2]["name"] = json!(name);
     }
-    let sheet = Desk::with(&[("r.json", &result)]).report("r.json --format csv");
+    let sheet = desk_with(&[("r.json", &result)]).stdout("report r.json --format csv");
     let rows = |delimiter| {
         let mut reader = csv::ReaderBuilder::new();
         let reader = reader.delimiter(delimiter).flexible(true).from_reader(sheet.as_bytes());
@@ -120,7 +132,7 @@ fn no_cell_is_a_formula_whether_commas_or_semicolons_split_the_row() {
 
 #[test]
 fn junit_is_well_formed_and_counts_its_cases() {
-    let xml = Desk::with(&[("r.json", &hostile_class())]).report("r.json --format junit");
+    let xml = desk_with(&[("r.json", &hostile_class())]).stdout("report r.json --format junit");
     let document = roxmltree::Document::parse(&xml).unwrap();
     let root = document.root_element();
     let suites: Vec<_> = root.children().filter(|node| node.is_element()).collect();

@@ -18,9 +18,9 @@ fn a_stored_result_of_format_1_opens_whole() {
             _ => assert_eq!(read, stored, "{place}"),
         }
     }
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     desk.write("old.json", STORED);
-    assert_holds(&desk.json("old.json"), &serde_json::from_str(STORED).unwrap(), "");
+    assert_holds(&desk.json("report old.json"), &serde_json::from_str(STORED).unwrap(), "");
 }
 
 #[test]
@@ -31,11 +31,11 @@ fn a_result_with_only_the_required_fields_opens_in_every_format() {
             "subtasks": [{ "id": 1, "score": 14, "max_score": 14, "verdict": "AC" }],
             "tests": [{ "name": "pair-tie", "subtasks": [1, 3, 4, 5], "verdict": "AC",
                 "time_ms": 0.9, "wall_ms": 1.3, "memory_kib": 1400, "detail": "" }] }] });
-    let desk = Desk::with(&[("r.json", &minimal)]);
+    let desk = desk_with(&[("r.json", &minimal)]);
     for format in ["text", "json", "csv", "junit", "html"] {
-        assert!(desk.report(&format!("r.json --format {format}")).contains("greedy.cpp"));
+        assert!(desk.stdout(&format!("report r.json --format {format}")).contains("greedy.cpp"));
     }
-    let text = desk.report("r.json");
+    let text = desk.stdout("report r.json");
     assert!(text.contains("Only one test was judged, pair-tie"), "{text}");
     assert!(!text.contains("no sandbox"), "the result does not say so: {text}");
 }
@@ -43,22 +43,22 @@ fn a_result_with_only_the_required_fields_opens_in_every_format() {
 #[test]
 fn a_result_opens_as_windows_saves_it() {
     let text = STORED.replace("greedy", "grëedy").replace('\n', "\r\n");
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     desk.write("plain.json", &text);
-    let plain = desk.json("plain.json");
+    let plain = desk.json("report plain.json");
     assert_eq!(plain["submissions"][0]["name"], "class/grëedy.cpp");
     for text in [format!("\u{feff}{text}"), text] {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
         for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
             desk.write("saved.json", bytes);
-            assert_eq!(desk.json("saved.json"), plain);
+            assert_eq!(desk.json("report saved.json"), plain);
         }
     }
 }
 
 #[test]
 fn a_file_that_is_no_result_is_refused_with_its_cause() {
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     for (content, message) in [
         ("", "r.json: the file is empty"),
         (&STORED[..STORED.len() / 2], "the file was cut short"),
@@ -69,12 +69,12 @@ fn a_file_that_is_no_result_is_refused_with_its_cause() {
         (&STORED.replace(r#""OLE""#, r#""PE""#), r#""PE" is not a verdict"#),
     ] {
         desk.write("r.json", content);
-        desk.refuses("r.json", message);
+        desk.refuses("report r.json", message);
     }
     desk.write("r.json", b"{\"version\": \"caf\xe9\"}");
-    desk.refuses("r.json", "not valid UTF-8");
-    desk.refuses("absent.json", "absent.json: No such file");
-    desk.refuses(".", ".: Is a directory");
+    desk.refuses("report r.json", "not valid UTF-8");
+    desk.refuses("report absent.json", "absent.json: No such file");
+    desk.refuses("report .", ".: Is a directory");
 }
 
 #[test]
@@ -89,22 +89,22 @@ fn a_journal_gives_its_latest_run_as_far_as_it_got() {
     let torn = &torn[..torn.len() - 1];
     let (greedy, heap) = (some_of_class(&[0]), some_of_class(&[1]));
 
-    let desk = Desk::with(&[]);
+    let desk = desk_with(&[]);
     let lines = format!("{under_other_limits}\n{start}\n{superseded}\n{torn}\n{heap}\n{greedy}\n");
     desk.write("r.journal", [lines.as_bytes(), torn.as_bytes(), b"\xc3"].concat());
     let mut expected = some_of_class(&[0, 1]);
     expected["pending"] = json!(["class/slow.py"]);
-    assert_eq!(desk.json("r.journal"), expected);
+    assert_eq!(desk.json("report r.journal"), expected);
 
     desk.write("r.journal", torn);
-    desk.refuses("r.journal", "no whole line");
+    desk.refuses("report r.journal", "no whole line");
     desk.write("r.journal", format!("{heap}\n{{\"format\": 2}}\n"));
-    desk.refuses("r.journal", "has format 2");
+    desk.refuses("report r.journal", "has format 2");
 }
 
 #[test]
 fn a_report_never_takes_the_place_of_its_input() {
-    let desk = Desk::with(&[("r.json", &class()), ("old.json", &class()), ("r.journal", &class())]);
+    let desk = desk_with(&[("r.json", &class()), ("old.json", &class()), ("r.journal", &class())]);
     std::os::unix::fs::symlink("r.json", desk.path("link.html")).unwrap();
     for arguments in [
         "r.json -o ./r.json --format html",
@@ -113,11 +113,11 @@ fn a_report_never_takes_the_place_of_its_input() {
         "r.json --baseline old.json -o old.json --format text",
         "r.journal -o r.journal --format json",
     ] {
-        desk.refuses(arguments, "would overwrite");
+        desk.refuses(&format!("report {arguments}"), "would overwrite");
     }
     for name in ["r.json", "old.json", "r.journal"] {
         assert_eq!(desk.read(name), class().to_string());
     }
-    desk.report("r.json -o r.json");
-    assert_eq!(desk.json("r.json"), class());
+    desk.stdout("report r.json -o r.json");
+    assert_eq!(desk.json("report r.json"), class());
 }

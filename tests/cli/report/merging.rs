@@ -11,15 +11,15 @@ fn shard(index: u32, places: &[usize]) -> Value {
 
 fn three_shards() -> Desk {
     let shards = [shard(1, &[0, 3, 6]), shard(2, &[1, 4]), shard(3, &[2, 5])];
-    Desk::with(&[("1", &shards[0]), ("2", &shards[1]), ("3", &shards[2]), ("whole", &class())])
+    desk_with(&[("1", &shards[0]), ("2", &shards[1]), ("3", &shards[2]), ("whole", &class())])
 }
 
 #[test]
 fn shards_merge_into_what_one_run_gives_in_any_order() {
     let desk = three_shards();
-    let whole = desk.report("whole --format json");
+    let whole = desk.stdout("report whole --format json");
     for shards in ["1 2 3", "3 1 2", "2 2 3 1", "whole 2"] {
-        let merged = desk.run(&format!("{shards} --format json"));
+        let merged = desk.run(&format!("report {shards} --format json"));
         assert_eq!((merged.code, merged.stderr.as_str()), (0, ""), "{shards}");
         assert_eq!(merged.stdout, whole, "{shards}");
     }
@@ -28,10 +28,13 @@ fn shards_merge_into_what_one_run_gives_in_any_order() {
 #[test]
 fn missing_shards_are_named_and_can_be_added_later() {
     let desk = three_shards();
-    assert_eq!(desk.run("2").stderr, "warning: shards 1/3, 3/3 are missing\n");
-    assert_eq!(desk.run("1 3 -o most.json").stderr, "warning: shard 2/3 is missing\n");
-    assert_eq!(desk.json("most.json")["pending"], json!(["class/heap.cpp", "class/chatty.cpp"]));
-    assert_eq!(desk.json("most.json 2"), class());
+    assert_eq!(desk.run("report 2").stderr, "warning: shards 1/3, 3/3 are missing\n");
+    assert_eq!(desk.run("report 1 3 -o most.json").stderr, "warning: shard 2/3 is missing\n");
+    assert_eq!(
+        desk.json("report most.json")["pending"],
+        json!(["class/heap.cpp", "class/chatty.cpp"])
+    );
+    assert_eq!(desk.json("report most.json 2"), class());
 }
 
 #[test]
@@ -41,8 +44,8 @@ fn an_unfinished_shard_is_named_and_its_rest_stays_pending() {
     unfinished["pending"] = json!(["class/chatty.cpp"]);
     desk.write("2", unfinished.to_string());
     let warning = "warning: 2: shard 2/3 is unfinished, with 1 submission left\n";
-    assert_eq!(desk.run("1 2 3").stderr, warning);
-    assert_eq!(desk.json("1 2 3")["pending"], json!(["class/chatty.cpp"]));
+    assert_eq!(desk.run("report 1 2 3").stderr, warning);
+    assert_eq!(desk.json("report 1 2 3")["pending"], json!(["class/chatty.cpp"]));
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn results_that_do_not_belong_together_are_refused() {
         let mut odd = shard(3, &[2, 5]);
         *odd.pointer_mut(field).unwrap() = value;
         desk.write("odd", odd.to_string());
-        desk.refuses("3 odd", &format!("cannot merge 3 and odd: {message}"));
+        desk.refuses("report 3 odd", &format!("cannot merge 3 and odd: {message}"));
     }
 }
 
@@ -72,5 +75,5 @@ fn separate_runs_merge_and_keep_the_weakest_containment() {
     let mut expected = some_of_class(&[4, 0, 1]);
     expected["containment"] =
         json!({ "sandbox": true, "landlock_abi": 3, "seccomp": true, "ptrace": false });
-    assert_eq!(Desk::with(&[("a", &first), ("b", &second)]).json("a b"), expected);
+    assert_eq!(desk_with(&[("a", &first), ("b", &second)]).json("report a b"), expected);
 }
