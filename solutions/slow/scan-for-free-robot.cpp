@@ -1,0 +1,52 @@
+// Right but slow: for each toy it walks the weak robots from the weakest until one is strong enough
+// and has time. O(T A) a round.
+// expect: AC TLE AC AC TLE
+
+#include "robots.h"
+
+#include <algorithm>
+#include <vector>
+
+using namespace std;
+
+// A toy by its ranks: how many weak and how many small robots cannot carry it.
+struct Toy {
+    int weak, small;
+};
+
+// Largest toys first, each to the weakest weak robot with time for it. Small robots get the rest.
+static bool enough(int minutes, int A, int B, const vector<Toy>& toys) {
+    vector<int> load(A);
+    int left_over = 0;
+    for (Toy toy : toys) {
+        int robot = 0;
+        while (robot < A && (load[robot] == minutes || robot < toy.weak)) robot++;
+        if (robot < A) {
+            load[robot]++;
+        } else if (++left_over > 1LL * minutes * (B - toy.small)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+int putaway(int A, int B, int T, int X[], int Y[], int W[], int S[]) {
+    sort(X, X + A);
+    sort(Y, Y + B);
+    vector<Toy> toys;
+    for (int i = 0; i < T; i++) {
+        int weak = upper_bound(X, X + A, W[i]) - X;
+        int small = upper_bound(Y, Y + B, S[i]) - Y;
+        if (weak == A && small == B) return -1;
+        toys.push_back({weak, small});
+    }
+    sort(toys.begin(), toys.end(), [](Toy a, Toy b) { return a.small > b.small; });
+
+    int low = 1, high = T;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (enough(middle, A, B, toys)) high = middle;
+        else low = middle + 1;
+    }
+    return low;
+}
