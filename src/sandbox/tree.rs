@@ -126,8 +126,15 @@ impl Tree {
     fn handle_stop(&mut self, pid: Pid, event: i32, signal: i32) {
         match event {
             libc::PTRACE_EVENT_STOP => self.register(pid),
-            libc::PTRACE_EVENT_VFORK => {
-                self.borrowers.extend(sys::new_child(pid).map(|child| (pid, child)))
+            libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_VFORK | libc::PTRACE_EVENT_CLONE => {
+                // The parent's report and the child's come in either order, and a busy parent
+                // can keep its children's waiting.
+                let child = sys::new_child(pid);
+                if let Some(child) = child.filter(|child| !self.ever.contains(child)) {
+                    self.register(child);
+                }
+                let borrows = event == libc::PTRACE_EVENT_VFORK;
+                self.borrowers.extend(child.filter(|_| borrows).map(|child| (pid, child)));
             }
             libc::PTRACE_EVENT_VFORK_DONE => drop(self.borrowers.remove(&pid)),
             libc::PTRACE_EVENT_SECCOMP => self.vet_call(pid),
@@ -168,11 +175,9 @@ impl Tree {
             self.shared_bytes = self.shared_bytes.saturating_add(arguments[1]);
             return;
         }
-        // A negative id names a group, which bears the id of the process that founded it. A child
-        // can be signalled before it has reported here.
+        // A negative id names a group, which bears the id of the process that founded it.
         let target = (arguments[0] as Pid).saturating_abs();
-        let is_newborn = || self.pids().any(|parent| procfs::children(parent).contains(&target));
-        if target != 0 && !self.ever.contains(&target) && !is_newborn() {
+        if target != 0 && !self.ever.contains(&target) {
             self.ending.get_or_insert(Ending::Forbidden(
                 "tried to signal a process outside its run".into(),
             ));

@@ -1,5 +1,10 @@
 //! The binary, run as a user runs it: one module a command.
 
+mod class;
+mod generate;
+mod judge;
 mod report;
-mod support;
 mod sandbox;
+mod solve;
+mod stress;
+mod support;

@@ -47,10 +47,23 @@ impl Acts {
     #[track_caller]
     fn check(&self, judged: &Outcome) -> serde_json::Map<String, Value> {
         let tests = judged.json()["submissions"][0]["tests"].as_array().unwrap().clone();
-        let by_name: serde_json::Map<_, _> = tests.into_iter().map(|test| (test["name"].as_str().unwrap().into(), test)).collect();
-        let is_wrong = |(name, verdicts): &&(&str, &str)| verdicts.split('/').all(|verdict| by_name[*name]["verdict"] != verdict);
-        let wrong: Vec<_> = self.list.iter().filter(is_wrong).map(|(name, verdicts)| format!("not {verdicts}: {}", by_name[*name])).collect();
-        assert!(wrong.is_empty(), "{}\n{}", wrong.join("\n"), judged.json()["submissions"][0]["detail"]);
+        let by_name: serde_json::Map<_, _> =
+            tests.into_iter().map(|test| (test["name"].as_str().unwrap().into(), test)).collect();
+        let is_wrong = |(name, verdicts): &&(&str, &str)| {
+            verdicts.split('/').all(|verdict| by_name[*name]["verdict"] != verdict)
+        };
+        let wrong: Vec<_> = self
+            .list
+            .iter()
+            .filter(is_wrong)
+            .map(|(name, verdicts)| format!("not {verdicts}: {}", by_name[*name]))
+            .collect();
+        assert!(
+            wrong.is_empty(),
+            "{}\n{}",
+            wrong.join("\n"),
+            judged.json()["submissions"][0]["detail"]
+        );
         by_name
     }
 }
@@ -58,7 +71,10 @@ impl Acts {
 /// The living processes whose program lies under `folder`.
 fn processes_from(folder: &Path) -> usize {
     let folder = folder.canonicalize().unwrap();
-    let programs = fs::read_dir("/proc").unwrap().flatten().filter_map(|process| fs::read_link(process.path().join("exe")).ok());
+    let programs = fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter_map(|process| fs::read_link(process.path().join("exe")).ok());
     programs.filter(|program| program.starts_with(&folder)).count()
 }
 

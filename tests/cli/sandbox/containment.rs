@@ -38,7 +38,13 @@ impl Arena {
         }
         let desk = has("gcc").then(Desk::new)?;
         let acts = Acts::lay_out(&desk, source);
-        assert!(desk.program("gcc").args(["-O1", "-pthread", "acts.c", "-o", "direct"]).status().unwrap().success());
+        assert!(
+            desk.program("gcc")
+                .args(["-O1", "-pthread", "acts.c", "-o", "direct"])
+                .status()
+                .unwrap()
+                .success()
+        );
         // The build folder may be closed to other users. `cp` keeps the open file out of this
         // process, where another test's fork could hold it and make it busy.
         assert!(desk.program("cp").args([BINARY, "robojudge"]).status().unwrap().success());
@@ -64,7 +70,8 @@ impl Arena {
     /// Checks the verdicts, and that the run has changed no file and left nothing behind.
     #[track_caller]
     fn judge(&self, prefix: &str) -> Outcome {
-        let mut command = self.shell(&format!("{prefix} ./robojudge judge acts.c --tests tests --all --format json"));
+        let mut command = self
+            .shell(&format!("{prefix} ./robojudge judge acts.c --tests tests --all --format json"));
         let before = self.files();
         let outcome = command.output().unwrap().into();
         self.acts.check(&outcome);
@@ -77,17 +84,36 @@ impl Arena {
     fn files(&self) -> Vec<String> {
         let describe = |entry: walkdir::DirEntry| {
             let about = fs::symlink_metadata(entry.path()).unwrap();
-            format!("{:?} {} {} {}.{}", entry.path(), about.len(), about.mode(), about.ctime(), about.ctime_nsec())
+            format!(
+                "{:?} {} {} {}.{}",
+                entry.path(),
+                about.len(),
+                about.mode(),
+                about.ctime(),
+                about.ctime_nsec()
+            )
         };
-        WalkDir::new(self.desk.path("")).sort_by_file_name().into_iter().flatten().map(describe).collect()
+        WalkDir::new(self.desk.path(""))
+            .sort_by_file_name()
+            .into_iter()
+            .flatten()
+            .map(describe)
+            .collect()
     }
 
     /// The proof that the verdicts are the sandbox's doing.
     fn every_act_succeeds_without_a_judge(&self) {
         for (name, _) in &self.acts.list {
-            let script = format!("mkdir -p free/{name} && cd free/{name} && cp ../../tests/{name}.in input && exec ../../direct <input");
+            let script = format!(
+                "mkdir -p free/{name} && cd free/{name} && cp ../../tests/{name}.in input && ../../direct <input; exit"
+            );
             let outcome = Outcome::from(self.shell(&script).output().unwrap());
-            assert_eq!((outcome.code, outcome.stdout.trim()), (0, "1"), "{name}: {}", outcome.stderr);
+            assert_eq!(
+                (outcome.code, outcome.stdout.trim()),
+                (0, "1"),
+                "{name}: {}",
+                outcome.stderr
+            );
             fs::remove_dir_all(self.desk.path("free")).unwrap();
         }
     }
@@ -107,7 +133,8 @@ fn escapes_fail(user: User) {
         UnixListener::bind_addr(&SocketAddr::from_abstract_name(here).unwrap()).unwrap(),
         UnixDatagram::bind(desk.path("datagram")).unwrap(),
     );
-    let mut bystander = arena.shell("exec ./direct").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut bystander =
+        arena.shell("exec ./direct").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     bystander.stdin.as_ref().unwrap().write_all(Acts::input(0, 1, 1).as_bytes()).unwrap();
     BufReader::new(bystander.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
     arena.acts.write_tests(desk, bystander.id(), tcp.local_addr().unwrap().port());
@@ -160,7 +187,14 @@ fn no_test_finds_what_an_earlier_one_left() {
     let desk = Desk::with_samples();
     desk.script("s", "cat mark \"$HOME/mark\" \"$TMPDIR/mark\"; echo left > mark; echo done");
     let tests = &desk.json("judge s --tests tests --all --jobs 1")["submissions"][0]["tests"];
-    assert!(tests.as_array().unwrap().iter().all(|test| test["detail"].as_str().unwrap().ends_with("got \"done\"")), "{tests}");
+    assert!(
+        tests
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|test| test["detail"].as_str().unwrap().ends_with("got \"done\"")),
+        "{tests}"
+    );
 }
 
 #[test]
@@ -168,12 +202,16 @@ fn a_missing_layer_is_named_and_refused_unless_the_sandbox_is_waived() {
     let desk = Desk::with_samples();
     desk.script("s", &format!("cat {}", desk.path("tests/sample1.out").display()));
     let judge = |options| {
-        let mut command = desk.command(&format!("judge s --tests tests --test sample1 --format json {options}"));
+        let mut command =
+            desk.command(&format!("judge s --tests tests --test sample1 --format json {options}"));
         Outcome::from(command.env("ROBOJUDGE_LANDLOCK", "0").output().unwrap())
     };
     let refused = judge("");
     assert_eq!(refused.code, 2);
-    assert!(refused.stderr.contains("Landlock is missing") && refused.stderr.contains("--no-sandbox"), "{refused:?}");
+    assert!(
+        refused.stderr.contains("Landlock is missing") && refused.stderr.contains("--no-sandbox"),
+        "{refused:?}"
+    );
     let waived = judge("--no-sandbox");
     assert_eq!((waived.code, &waived.json()["containment"]["sandbox"]), (0, &false.into()));
 }
@@ -184,7 +222,12 @@ fn an_allowed_folder_is_readable_apart_from_the_tests_in_it() {
     desk.write("table", "3");
     desk.script("table.sh", &format!("cat {}", desk.path("table").display()));
     desk.script("answer.sh", &format!("cat {}", desk.path("tests/sample1.out").display()));
-    let scores = || crate::support::column(&desk.json("judge table.sh answer.sh --tests tests --test sample1 --subtask 5")["submissions"], "score");
+    let scores = || {
+        crate::support::column(
+            &desk.json("judge table.sh answer.sh --tests tests --test sample1 --subtask 5")["submissions"],
+            "score",
+        )
+    };
     assert_eq!(scores(), "0 0");
     desk.write("judge.toml", "[sandbox]\nallow = [\".\"]");
     assert_eq!(scores(), "10 0");

@@ -11,9 +11,13 @@ fn the_traps_of_measuring_are_avoided_with_and_without_the_sandbox() {
     let desk = Desk::new();
     let acts = Acts::lay_out(&desk, include_str!("../../misbehaving/traps.c"));
     // The judge grows by reading this, which must not show in a program's memory.
-    desk.write("tests/maximal.in", format!("1 0 1000000\n1000000000\n\n{}", "999999999 2000000000\n".repeat(1_000_000)));
+    desk.write(
+        "tests/maximal.in",
+        format!("1 0 1000000\n1000000000\n\n{}", "999999999 2000000000\n".repeat(1_000_000)),
+    );
     for options in ["", "--no-sandbox"] {
-        let tests = acts.check(&desk.run(&format!("judge acts.c --tests tests --all --format json {options}")));
+        let tests = acts
+            .check(&desk.run(&format!("judge acts.c --tests tests --all --format json {options}")));
         let mib = |name: &str| tests[name]["memory_kib"].as_f64().unwrap() / 1024.0;
         for frugal in ["do_nothing", "maximal", "fill_the_page_cache", "reserve_address_space"] {
             assert!(mib(frugal) < 4.0, "{}", tests[frugal]);
@@ -26,7 +30,9 @@ fn the_traps_of_measuring_are_avoided_with_and_without_the_sandbox() {
 
 /// The result of the one test, whose answer is 3.
 fn judge(desk: &Desk, submission: &str, options: &str) -> Value {
-    desk.json(&format!("judge {submission} --tests tests --test sample1 {options}"))["submissions"][0]["tests"][0].clone()
+    desk.json(&format!("judge {submission} --tests tests --test sample1 {options}"))["submissions"]
+        [0]["tests"][0]
+        .clone()
 }
 
 #[test]
@@ -57,13 +63,16 @@ fn a_program_that_ends_just_past_the_limit_is_repeated_alone_before_it_is_too_sl
     }
     let desk = Desk::with_samples();
     let burner = |millis: &str| {
-        format!("#include <stdio.h>\n#include <time.h>\nint main() {{ long ms = {millis}; while (clock() < ms * 1000); puts(\"3\"); }}")
+        format!(
+            "#include <stdio.h>\n#include <time.h>\nint main() {{ long ms = {millis}; while (clock() < ms * 1000); puts(\"3\"); }}"
+        )
     };
     desk.write("close.c", burner("1100"));
     desk.write("unlucky.c", burner(&format!("fopen({:?}, \"wx\") ? 1100 : 0", desk.path("mark"))));
     let close = judge(&desk, "close.c", "--time-limit 1s");
     assert!(close["verdict"] == "TLE" && close["repeated"] == true, "{close}");
-    desk.run("judge unlucky.c --tests tests --test sample1 --time-limit 1s --no-sandbox").shows(0, &["alone"]);
+    desk.run("judge unlucky.c --tests tests --test sample1 --time-limit 1s --no-sandbox")
+        .shows(0, &["alone"]);
 }
 
 #[test]
@@ -71,6 +80,11 @@ fn a_hard_limit_on_the_stack_is_warned_about() {
     let desk = Desk::with_samples();
     desk.script("s", "echo 3");
     let script = "ulimit -s 8192; exec \"$0\" judge s --tests tests --test sample1";
-    let outcome = Outcome::from(desk.program("sh").args(["-c", script, crate::support::BINARY]).output().unwrap());
-    assert!(outcome.code == 0 && outcome.stderr.contains("the stack (ulimit -Hs) is 8M"), "{outcome:?}");
+    let outcome = Outcome::from(
+        desk.program("sh").args(["-c", script, crate::support::BINARY]).output().unwrap(),
+    );
+    assert!(
+        outcome.code == 0 && outcome.stderr.contains("the stack (ulimit -Hs) is 8M"),
+        "{outcome:?}"
+    );
 }

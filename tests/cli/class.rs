@@ -1,0 +1,140 @@
+//! `judge` on many submissions: folders, resuming and shards.
+
+use std::process::Stdio;
+
+use rustix::process::Signal;
+use serde_json::Value;
+
+use crate::judge::RIGHT;
+use crate::support::{BINARY, Desk, Outcome, column, signal, wait_until};
+
+#[test]
+fn a_class_is_ranked_whatever_lies_in_its_folders() {
+    let desk = Desk::with_samples();
+    for name in ["ada/robots", "bo/deep/robots", "bo/robots~", "bo/.hidden"] {
+        desk.script(&format!("class/{name}"), RIGHT);
+    }
+    desk.script("class/cy/robots", "echo 3");
+    desk.write("class/cy/notes.txt", "to do");
+    desk.write("class/di/robots.exe", b"MZ\x90\0\x03\0\0\0");
+    std::os::unix::fs::symlink("../ada/robots", desk.path("class/di/copy")).unwrap();
+    let outcome = desk.run("judge class absent.c --tests tests --output r.json");
+    outcome.shows(2, &["class/ada/robots"]);
+    for name in ["robots~", ".hidden", "notes.txt", "copy", "absent.c"] {
+        assert!(outcome.stderr.contains(name), "{outcome:?}");
+    }
+    let result: Value = serde_json::from_str(&desk.read("r.json")).unwrap();
+    assert_eq!(
+        column(&result["submissions"], "name"),
+        "class/ada/robots class/bo/deep/robots class/cy/robots class/di/robots.exe"
+    );
+    assert_eq!(column(&result["submissions"], "score"), "72 72 0 0");
+    assert_eq!(result["submissions"][3]["subtasks"][0]["verdict"], "CE");
+    assert!(!desk.path("r.json.journal").exists());
+}
+
+/// Submissions that note each of their runs in `log`, for which they need `--no-sandbox`.
+fn logging(desk: &Desk, name: &str, then: &str) {
+    desk.script(
+        &format!("class/{name}"),
+        &format!("printf {name} >> {}; {then}; echo 3", desk.path("log").display()),
+    );
+}
+
+const CALL: &str =
+    "judge class --tests tests --test sample1 --jobs 1 --no-sandbox --time-limit 200s";
+
+/// Who is run by a call.
+#[track_caller]
+fn runs(desk: &Desk, call: &str) -> String {
+    desk.write("log", "");
+    desk.stdout(call);
+    desk.read("log")
+}
+
+#[test]
+fn resuming_judges_only_what_is_missing_or_changed() {
+    for output in ["r.json", "r.html"] {
+        let desk = Desk::with_samples();
+        let call = &format!("{CALL} --output {output} --resume");
+        ["a", "b"].iter().for_each(|name| logging(&desk, name, ":"));
+        assert_eq!([runs(&desk, call), runs(&desk, call)], ["ab", ""]);
+        logging(&desk, "b", "true");
+        logging(&desk, "c", ":");
+        assert_eq!(runs(&desk, call), "bc");
+        assert_eq!(runs(&desk, &call.replace("200s", "100s")), "abc");
+        desk.write("tests/sample1.in", "1 0 3  2  1 1  1 1  1 1");
+        assert_eq!(runs(&desk, &call.replace("200s", "100s")), "abc");
+    }
+}
+
+#[test]
+fn finished_submissions_survive_an_interrupt_or_a_kill_and_an_earlier_result_stays_whole() {
+    for (sent, earlier) in
+        [(Signal::INT, false), (Signal::KILL, false), (Signal::INT, true), (Signal::KILL, true)]
+    {
+        let desk = Desk::with_samples();
+        let call = &format!("{CALL} --output r.json");
+        if earlier {
+            logging(&desk, "a", "true");
+            desk.stdout(call);
+        }
+        let before = earlier.then(|| desk.read("r.json"));
+        logging(&desk, "a", ":");
+        logging(&desk, "b", "sleep 300");
+        let mut judge =
+            desk.command(call).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let saved = |file| desk.run(&format!("report {file} --format json")).stdout.contains("\"score\"");
+        wait_until("the first is saved", || saved("r.json.journal") && saved("r.json"));
+        signal(&judge, sent);
+        assert_eq!(judge.wait().unwrap().code(), (sent == Signal::INT).then_some(130));
+        match before {
+            Some(before) => assert_eq!(desk.read("r.json"), before),
+            None => assert_eq!(desk.json("report r.json")["pending"][0], "class/b"),
+        }
+        logging(&desk, "b", ":");
+        assert_eq!(runs(&desk, &format!("{call} --resume")), "b");
+    }
+}
+
+#[test]
+fn a_full_disk_stops_the_run_and_loses_no_saved_submission() {
+    let desk = Desk::with_samples();
+    let names: Vec<_> = ('a'..='t').map(String::from).collect();
+    names.iter().for_each(|name| logging(&desk, name, ":"));
+    // No file may grow past 4 KiB.
+    let script = format!("ulimit -f 8; exec \"$0\" {CALL} --output r.json");
+    let outcome = Outcome::from(desk.program("sh").args(["-c", &script, BINARY]).output().unwrap());
+    assert!(outcome.code == 3 && outcome.stderr.contains("cannot write r.json"), "{outcome:?}");
+    let rest = runs(&desk, &format!("{CALL} --output r.json --resume"));
+    assert!(rest.len() < 19 && names.concat().ends_with(&rest), "{rest}");
+    assert_eq!(desk.json("report r.json")["submissions"].as_array().unwrap().len(), 20);
+}
+
+#[test]
+fn shards_merge_into_what_one_run_gives() {
+    let desk = Desk::with_samples();
+    for student in 0..9 {
+        desk.script(&format!("class/{student}"), if student % 2 == 0 { RIGHT } else { "echo 3" });
+    }
+    let without_measurements = |mut result: Value| {
+        for submission in result["submissions"].as_array_mut().unwrap() {
+            for test in submission["tests"].as_array_mut().unwrap() {
+                ["time_ms", "wall_ms", "memory_kib"]
+                    .iter()
+                    .for_each(|field| test[field] = Value::Null);
+            }
+        }
+        result
+    };
+    let shares = [1, 2, 3].map(|shard| {
+        desk.run(&format!("judge class --tests tests --shard {shard}/3 --output {shard}.json"));
+        column(&desk.json(&format!("report {shard}.json"))["submissions"], "name")
+            .replace("class/", "")
+    });
+    assert_eq!(shares, ["0 1 2 3 4", "5 8", "6 7"], "a name must keep its shard in every release");
+    assert_eq!(
+        without_measurements(desk.json("report 3.json 1.json 2.json")),
+        without_measurements(desk.json("judge class --tests tests"))
+    );
+}
