@@ -15,7 +15,7 @@ use crate::units::{MIB, Size};
 /// The file that compiling makes, or the copy of a ready-made program.
 pub const PROGRAM: &str = "program";
 /// What a runtime such as the JVM holds beside its heap.
-const RUNTIME_MIB: u64 = 40;
+const RUNTIME_MIB: u64 = 56;
 /// The JVM refuses a larger stack.
 const LARGEST_STACK_MIB: u64 = 1024;
 

@@ -3,6 +3,8 @@
 mod class;
 mod generate;
 mod judge;
+mod doctor;
+mod languages;
 mod report;
 mod sandbox;
 mod solve;

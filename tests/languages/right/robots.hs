@@ -1,3 +1,4 @@
+{-# LANGUAGE FlexibleContexts #-}
 import Control.Monad
 import Data.Array.ST
 import Data.Array.Unboxed

@@ -1,0 +1,12 @@
+package main
+
+import "fmt"
+
+func depth(n int) int {
+	if n == 0 {
+		return 0
+	}
+	return depth(n-1) + 1
+}
+
+func main() { fmt.Println(depth(2000000) - 1999997) }
