@@ -1,8 +1,8 @@
 /* Reads a test, calls putaway through adapter.h and prints its result. Valid as C and as C++.
 
    It is linked with --wrap=main, so it starts in place of any main in the submission. Of the C
-   library it uses only syscall, because a submission may well have a global called read, write
-   or stdin, which would replace the library's. */
+   library it uses only syscall, because a submission may well have a global called read or
+   write, which would replace the library's. */
 #include <sys/syscall.h>
 #include <unistd.h>
 

@@ -3,6 +3,7 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
+use std::time::Duration;
 
 use super::recipe::{PROGRAM, Recipe};
 use crate::config::{self, Config};
@@ -11,6 +12,8 @@ use crate::sandbox::{Ending, Limits, Outcome, Request, Role, Sandbox};
 use crate::text;
 use crate::units::MIB;
 
+/// On top of the usual wall limit: a compiler's first run reads much from a cold disk.
+const PATIENCE: Duration = Duration::from_secs(30);
 const LONGEST_MESSAGE: usize = 16_000;
 /// What linkers say when a static library is not installed.
 const NO_LIBRARY: &[&str] = &["cannot find -l", "unable to find library -l"];
@@ -35,10 +38,12 @@ pub fn compile(
     lay_out(recipe, folder)?;
     let mut runner = sandbox.runner(Role::Compiler);
     let mut said = String::new();
+    let limits = Limits::new(&config.compile_limits);
+    let limits = Limits { wall: limits.wall + PATIENCE, ..limits };
     for command in &recipe.language.compile {
         let mut request = Request {
             program: recipe.step(command),
-            limits: Limits::new(&config.compile_limits),
+            limits,
             folder: Some(folder.into()),
             ..Request::default()
         };

@@ -13,12 +13,13 @@ use crate::text;
 use crate::units::Size;
 
 const LARGEST_PROGRAM: Size = Size::from_kib(512 * 1024);
-const LARGEST_SOURCE: Size = Size::from_kib(16 * 1024);
+const LARGEST_SOURCE: Size = Size::from_kib(4 * 1024);
 
 pub enum Kind<'a> {
     Binary,
     Script,
-    Source(&'a str, &'a Language),
+    /// With the name of its language.
+    Source(&'a str),
 }
 
 /// Whether a file in a folder of submissions is meant as one, usable or not, as against notes.
@@ -72,11 +73,11 @@ pub fn kind<'a>(
     let kind = if bytes.starts_with(elf::MAGIC) {
         elf::check(bytes).map_err(unusable)?;
         Kind::Binary
-    } else if let Some((name, language)) = language {
+    } else if let Some((name, _)) = language {
         if bytes.len() as u64 > LARGEST_SOURCE.bytes() {
             return Err(unusable(format!("a source file may not exceed {LARGEST_SOURCE}")));
         }
-        return Ok(Kind::Source(name, language));
+        return Ok(Kind::Source(name));
     } else if bytes.starts_with(b"#!") {
         Kind::Script
     } else {

@@ -11,6 +11,10 @@ const C_GRADER: &str = include_str!("../../graders/grader.c");
 const PASCAL_GRADER: &str = include_str!("../../graders/grader.inc");
 const PASCAL_MAIN: &str = include_str!("../../graders/grader.pas");
 
+const C_SIGNATURE: &str = "int putaway(int A, int B, int T, int X[], int Y[], int W[], int S[])";
+const PASCAL_SIGNATURE: &str =
+    "function putaway(A, B, T: LongInt; var X, Y, W, S: array of LongInt): LongInt";
+
 /// What the compilers define by themselves, as far as solutions ask.
 const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
 const PASCAL_SYMBOLS: &[&str] = &["FPC", "UNIX", "LINUX"];
@@ -29,11 +33,23 @@ impl Recipe {
         let content = encoding::normalise(saved, language.bom);
         let source = String::from_utf8_lossy(&content).into_owned();
         self.files = vec![(file, content)];
-        match self.language.syntax {
-            Some(Syntax::C) => self.lay_out_c(&source, interface),
-            Some(Syntax::Pascal) => self.lay_out_pascal(source, interface),
-            Some(Syntax::Java) => self.lay_out_java(&source),
-            None => {}
+        let mentions_putaway = source.to_lowercase().contains("putaway");
+        let signature = match self.language.syntax {
+            Some(Syntax::C) => {
+                self.lay_out_c(&source, interface);
+                C_SIGNATURE
+            }
+            Some(Syntax::Pascal) => {
+                self.lay_out_pascal(source, interface);
+                PASCAL_SIGNATURE
+            }
+            Some(Syntax::Java) => return self.lay_out_java(&source),
+            None => return self,
+        };
+        if mentions_putaway && interface.is_none() && self.interface == Interface::Stdin {
+            self.advice = Some(format!(
+                "note: it needs a main program, as it does not define\n  {signature}"
+            ));
         }
         self
     }
@@ -85,12 +101,13 @@ impl Recipe {
         }
     }
 
-    fn lay_out_java(&mut self, source: &str) {
+    fn lay_out_java(mut self, source: &str) -> Self {
         let found = java::scan(source);
         self.main = found.main;
         if let Some(class) = found.public.filter(|class| class.len() <= LONGEST_CLASS_NAME) {
             self.files[0].0 = format!("{class}.java");
         }
+        self
     }
 
     /// Settles the interface, and says whether it is the function.

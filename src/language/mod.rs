@@ -18,4 +18,4 @@ mod workshop;
 
 pub use identify::is_submission;
 pub use toolchain::TRIAL_LIMITS;
-pub use workshop::{Build, Choice, Interface, Runnable, Source, Workshop};
+pub use workshop::{Build, Choice, Interface, Runnable, Workshop};

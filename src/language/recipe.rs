@@ -28,6 +28,8 @@ pub struct Recipe {
     pub files: Vec<(String, Vec<u8>)>,
     /// What `{source}` stands for when compiling, if more than the submission.
     pub inputs: Vec<String>,
+    /// What to add to a compile error.
+    pub advice: Option<String>,
     /// The class to start.
     pub main: Option<String>,
     /// The words before the path of a ready-made program: its interpreter's, if any.
@@ -45,6 +47,7 @@ impl Recipe {
             interface: Interface::Stdin,
             files: Vec::new(),
             inputs: Vec::new(),
+            advice: None,
             main: None,
             launcher: Vec::new(),
             memory,

@@ -46,6 +46,18 @@ impl Shebang {
     /// The line is the contestant's, and what it names becomes readable. So it may name only
     /// what the user has installed or allowed, and not, say, a classmate's program.
     pub fn locate(&self, sandbox: &Sandbox) -> Result<Tool, String> {
+        let tool = self.installed(sandbox)?;
+        let secrets = sandbox.hidden.iter().cloned().chain(std::env::current_exe());
+        if secrets.filter_map(|path| path.canonicalize().ok()).any(|secret| secret == tool.real) {
+            return Err(format!(
+                "its #! line names {}, which programs may not use",
+                self.interpreter
+            ));
+        }
+        Ok(tool)
+    }
+
+    fn installed(&self, sandbox: &Sandbox) -> Result<Tool, String> {
         let name = &self.interpreter;
         let missing = || {
             format!(

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
 use super::compile::{self, compile};
 use super::identify::{self, Kind};
+use super::locate::Tool;
 use super::recipe::{PROGRAM, Recipe};
 use super::script::Shebang;
 use super::toolchain::{self, Toolchain};
@@ -66,6 +67,8 @@ pub struct Workshop<'a> {
     toolchains: BTreeMap<&'a str, OnceLock<Result<Arc<Toolchain>>>>,
     /// For each language, whether its trivial program compiles.
     health: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    /// By what a `#!` line calls them.
+    interpreters: Mutex<BTreeMap<String, Result<Tool, String>>>,
     surroundings: OnceLock<String>,
 }
 
@@ -103,6 +106,7 @@ impl<'a> Workshop<'a> {
             sandbox,
             toolchains: names().map(|name| (name, OnceLock::new())).collect(),
             health: names().map(|name| (name, OnceLock::new())).collect(),
+            interpreters: Mutex::default(),
             surroundings: OnceLock::new(),
         }
     }
@@ -112,7 +116,7 @@ impl<'a> Workshop<'a> {
         let bytes = identify::read(path)?;
         let hash = hash_bytes(&bytes);
         let recipe = match identify::kind(self.config, path, &bytes, choice.language.as_deref())? {
-            Kind::Source(name, _) => self.recipe(name)?.with_source(&bytes, choice.interface),
+            Kind::Source(name) => self.recipe(name)?.with_source(&bytes, choice.interface),
             Kind::Binary => {
                 self.ready_made(bytes, None).map_err(|cause| Error::in_file(path, cause))?
             }
@@ -147,7 +151,8 @@ impl<'a> Workshop<'a> {
         }
         let said =
             fs::read_to_string(&rejection).map_err(|cause| Error::storage(&rejection, cause))?;
-        Ok(Build::Failed(said.replace(recipe.source_name(), &source.file_name)))
+        let said = said.replace(recipe.source_name(), &source.file_name);
+        Ok(Build::Failed(recipe.advice.iter().fold(said, |said, advice| said + "\n" + advice)))
     }
 
     /// Compiles and runs a language's trivial program, and returns the toolchain's version.
@@ -225,7 +230,9 @@ impl<'a> Workshop<'a> {
     fn ready_made(&self, bytes: Vec<u8>, line: Option<Shebang>) -> Result<Recipe, String> {
         let (mut tools, mut launcher) = (BTreeMap::new(), Vec::new());
         if let Some(line) = line {
-            let tool = line.locate(self.sandbox)?;
+            let mut known = self.interpreters.lock().unwrap_or_else(PoisonError::into_inner);
+            let found = known.entry(line.interpreter.clone());
+            let tool = found.or_insert_with(|| line.locate(self.sandbox)).clone()?;
             launcher.push(tool.path.clone().into());
             launcher.extend(line.arguments.into_iter().map(Into::into));
             tools.insert(line.interpreter, tool);

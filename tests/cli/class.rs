@@ -84,7 +84,8 @@ fn finished_submissions_survive_an_interrupt_or_a_kill_and_an_earlier_result_sta
         logging(&desk, "b", "sleep 300");
         let mut judge =
             desk.command(call).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        let saved = |file| desk.run(&format!("report {file} --format json")).stdout.contains("\"score\"");
+        let saved =
+            |file| desk.run(&format!("report {file} --format json")).stdout.contains("\"score\"");
         wait_until("the first is saved", || saved("r.json.journal") && saved("r.json"));
         signal(&judge, sent);
         assert_eq!(judge.wait().unwrap().code(), (sent == Signal::INT).then_some(130));

@@ -1,9 +1,9 @@
 //! The binary, run as a user runs it: one module a command.
 
 mod class;
+mod doctor;
 mod generate;
 mod judge;
-mod doctor;
 mod languages;
 mod report;
 mod sandbox;

@@ -16,7 +16,12 @@ fn the_faults_of_real_solutions_shrink_to_a_few_toys() {
         return;
     }
     let desk = Desk::new();
-    for fault in ["leftover-toys-forgotten", "evicts-in-wrong-order", "greedy-drops-toys", "blind-greedy-both-orders"] {
+    for fault in [
+        "leftover-toys-forgotten",
+        "evicts-in-wrong-order",
+        "greedy-drops-toys",
+        "blind-greedy-both-orders",
+    ] {
         desk.write(
             "wrong.cpp",
             std::fs::read(shipped(&format!("solutions/wrong/{fault}.cpp"))).unwrap(),

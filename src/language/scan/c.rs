@@ -34,6 +34,7 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
     let source = source.replace("\\\n", "");
     let tokens = tokens::split(&source, false);
     let tokens = preprocess(&tokens, defined);
+    let has_unnamed_namespace = tokens.windows(2).any(|pair| pair == ["namespace", "{"]);
     let mut findings = Findings::default();
     let mut aliases = Aliases::from([("int32_t", 0), ("__int32_t", 0)]);
     let (mut depth, mut start, mut unnamed) = (0_usize, 0, 0_usize);
@@ -51,7 +52,7 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
                 if is_putaway(&head, &aliases) {
                     findings.defines_putaway = true;
                     findings.is_qualified = head.iter().any(|word| QUALIFIERS.contains(word))
-                        || unnamed > 0 && tokens.windows(2).any(|pair| pair == ["namespace", "{"]);
+                        || unnamed > 0 && has_unnamed_namespace;
                 }
                 depth = 1;
             }

@@ -2,6 +2,10 @@
 
 use super::tokens::{self, LINE_BREAK, is_word};
 
+/// These keep the work linear on a source that is made to be slow.
+const DEEPEST: usize = 8;
+const MOST_STARTERS: usize = 64;
+
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Findings {
     /// The public top-level type, whose name the file must bear.
@@ -36,7 +40,7 @@ pub fn scan(source: &str) -> Findings {
                 if open.is_empty() && name.is_some() && head.contains(&"public") {
                     (public, public_extends) = (name, head.contains(&"extends"));
                 }
-                if is_main(head) {
+                if open.len() <= DEEPEST && starters.len() < MOST_STARTERS && is_main(head) {
                     let names: Option<Vec<_>> = open.iter().copied().collect();
                     starters.extend(
                         names.filter(|names| !names.is_empty()).map(|names| names.join("$")),

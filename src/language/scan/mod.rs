@@ -8,3 +8,28 @@ pub mod java;
 pub mod pascal;
 mod preprocess;
 mod tokens;
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "{", "}", "(", ")", "[", "]", ";", "\"", "'", "\\", "\n", " ", "/*", "*/", "//", "(*", "*)", "é",
+        "#if ", "#else", "#endif", "#define ", "{$ifdef ", "{$else}", "R\"", "\"\"\"", "1", "=", ">",
+        "putaway(", "int ", "typedef ", "__attribute__(", "function ", "begin ", "end ", "forward;",
+        "class ", "package ", "static void main(",
+    ];
+
+    proptest! {
+        #[test]
+        fn no_source_makes_a_scanner_fail(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..60)) {
+            let source = pieces.concat();
+            super::c::scan(&source, &[]);
+            super::java::scan(&source);
+            if let Some(at) = super::pascal::scan(&source, &[]).main_block {
+                prop_assert!(source[at..].starts_with("begin"));
+            }
+        }
+    }
+}

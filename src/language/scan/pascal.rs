@@ -62,9 +62,8 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
                 blocks.push(token);
             }
             "end" => {
-                if matches!(blocks.pop(), Some("begin" | "asm")) && blocks.is_empty() {
-                    routines = routines.saturating_sub(1);
-                }
+                let ends_body = matches!(blocks.pop(), Some("begin" | "asm")) && blocks.is_empty();
+                routines = routines.saturating_sub(usize::from(ends_body));
             }
             _ => {}
         }

@@ -87,7 +87,7 @@ fn a_source_cannot_pose_as_a_full_disk() {
 #[test]
 fn a_compiler_that_hits_its_limits_is_a_compile_error() {
     for (limit, greed, cause) in [
-        ("time = \"2s\"", "while :; do :; done", "the compiler ran out of time (its limit is 2s)"),
+        ("time = \"1s\"", "while :; do :; done", "the compiler ran out of time (its limit is 1s)"),
         (
             "memory = \"20M\"",
             "x=$(yes | head -c 100000000)",

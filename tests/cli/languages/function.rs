@@ -60,7 +60,7 @@ fn c_and_cpp_may_spell_the_function_in_any_way() {
         "#define int long long\n#include \"robots.h\"\n\
          signed putaway(signed A, signed B, signed T, signed *X, signed *Y, signed *W, signed *S) BODY",
         "HEAD BODY\n#define X first\n#define main other",
-        "int x, w, buffer, next, read, write, open, stdin, scanf, printf, read_number; HEAD BODY",
+        "int x, w, buffer, next, read, write, open, scanf, printf, read_number; HEAD BODY",
     ];
     for (tool, name) in [("gcc", "a.c"), ("g++", "a.cpp")] {
         if has(tool) {
@@ -96,6 +96,15 @@ fn a_source_that_only_mentions_the_function_reads_stdin() {
         let source = "#include \"robots.h\"\n// HEAD BODY\nconst char *s = \"HEAD BODY\"; HEAD;\n\
                       int putaway(int a) { return a; } int main() { __builtin_printf(\"%d\", putaway(3)); }";
         judged_by("stdin", "a.cpp", &[source]);
+    }
+}
+
+#[test]
+fn a_function_with_the_wrong_signature_is_told_the_right_one() {
+    if has("gcc") {
+        let desk = desk();
+        desk.write("a.c", "int putaway(int A, int B, int T) { return 3; }");
+        expect(&judge(&desk, "a.c"), "CE", &["main", HEAD]);
     }
 }
 

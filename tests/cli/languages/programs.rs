@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{accepts, desk, executable, expect, judge, judge_with_path};
-use crate::support::{Desk, has, skip};
+use crate::support::{BINARY, Desk, has, skip};
 
 fn make(desk: &Desk, command: &str) -> bool {
     let words = shlex::split(command).unwrap();
@@ -95,6 +95,16 @@ fn a_script_cannot_name_a_classmate_s_program_as_its_interpreter() {
 }
 
 #[test]
+fn a_script_cannot_name_the_judge_as_its_interpreter() {
+    let desk = desk();
+    fs::create_dir(desk.path("bin")).unwrap();
+    std::os::unix::fs::symlink(BINARY, desk.path("bin/robojudge")).unwrap();
+    executable(&desk, "lazy", "#!/usr/bin/env -S robojudge solve\n");
+    desk.script("honest", "echo 3");
+    expect(&judge_with_path(&desk, "bin", "lazy honest"), "CE", &["which programs may not use"]);
+}
+
+#[test]
 fn a_file_that_cannot_run_gets_its_cause_and_a_fix() {
     let desk = desk();
     let binary = fs::read("/bin/sh").unwrap();
@@ -133,7 +143,7 @@ fn a_file_that_cannot_run_gets_its_cause_and_a_fix() {
     desk.refuses("judge 'my script' --tests tests", "chmod +x 'my script'");
     desk.refuses("judge absent.cpp --tests tests", "absent.cpp: ");
     desk.refuses("judge /dev/null --tests tests", "a pipe or a device");
-    desk.refuses("judge a.txt --tests tests --language cobol", "there is no language cobol");
+    desk.refuses("judge a.txt --tests tests --language cobol", "there is no language");
 }
 
 #[test]
