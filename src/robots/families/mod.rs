@@ -9,6 +9,7 @@ mod planted;
 mod random;
 mod sample;
 mod scale;
+mod style;
 
 use serde::Deserialize;
 

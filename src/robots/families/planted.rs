@@ -11,6 +11,7 @@
 use serde::Deserialize;
 
 use super::scale::{Scale, Values};
+use super::style::{Decoy, Fit, Mix, Style};
 use super::{Dice, Order};
 use crate::robots::{Instance, Sizes, Toy};
 
@@ -31,8 +32,12 @@ pub struct Planted {
     pub(super) levels: Option<u32>,
     /// Robots in a block; by default there is one block inside the corner and one outside.
     pub(super) block: Option<u32>,
+    /// Makes the blocks lopsided, so that now the weak robots run ahead in rank and now the small.
+    pub(super) winding: bool,
     pub(super) fit: Fit,
     pub(super) decoy: Decoy,
+    /// Gives each block a fit and a decoy of its own instead.
+    pub(super) mix: Option<Mix>,
     pub(super) values: Values,
     /// For sizes, if they are to differ from weights.
     pub(super) size_values: Option<Values>,
@@ -50,35 +55,8 @@ pub enum Tight {
     #[default]
     Full,
     Over,
-}
-
-/// Who else of its robot's own kind can carry a toy.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Fit {
-    /// No weaker robot.
-    Exact,
-    /// Some weaker robots of the block.
-    Loose,
-    /// Either, toy by toy.
-    #[default]
-    Mixed,
-    /// All of the block.
-    Easy,
-}
-
-/// Who of the other kind can carry it.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Decoy {
-    /// Some of the block; now and then none.
-    #[default]
-    Random,
-    /// The more, the harder the toy is for its own kind.
-    Anti,
-    /// All of the block.
-    All,
-    None,
+    /// Over, but with no toy at the corner's tip: different toys mark its two sides.
+    Hollow,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -123,6 +101,7 @@ impl Planted {
         let special = match (self.impossible, self.tight) {
             (true, _) => Some(tip(plan.active)),
             (false, Tight::Over) => Some(tip(plan.cut)),
+            (false, Tight::Hollow) => Some(tip([plan.cut[0], plan.active[1]])),
             (false, Tight::Full) => None,
         };
         toys.truncate(plan.toys as usize - usize::from(special.is_some()));
@@ -150,7 +129,7 @@ impl Planted {
 
     pub(super) fn plan(&self) -> Result<Plan, String> {
         Sizes { weak: self.weak, small: self.small, toys: self.toys.unwrap_or(1) }.check()?;
-        let over = u32::from(self.tight == Tight::Over);
+        let over = u32::from(self.tight != Tight::Full);
         if self.answer <= over || self.answer > Sizes::MAX.toys {
             return Err(format!("answer must be from {} to {}", over + 1, Sizes::MAX.toys));
         }
@@ -164,6 +143,9 @@ impl Planted {
         let cut = fewer(active, corner).ok_or("corner names more robots than there are")?;
         if corner == (0, 0) {
             return Err("at least one robot must reach the corner".into());
+        }
+        if self.tight == Tight::Hollow && (corner.0 < 2 || corner.1 < 1) {
+            return Err("a hollow corner needs two weak robots and a small one".into());
         }
         let spare = over * (cut[0].min(1) + cut[1].min(1));
         let least = u64::from(minutes) * u64::from(corner.0 + corner.1) + u64::from(over);
@@ -190,36 +172,60 @@ impl Planted {
         toys: &mut Vec<Toy>,
         dice: &mut Dice,
     ) {
-        let mut low = first;
+        let is_inside = end == scales.each_ref().map(Scale::len);
+        let hollow = is_inside && self.tight == Tight::Hollow;
+        let (mut low, mut index) = (first, 0);
         while low != end {
-            let mut high = low;
-            for _ in 0..self.block.unwrap_or(u32::MAX).max(1) {
-                let left = [end[0] - high[0], end[1] - high[1]];
-                if left == [0, 0] {
-                    break;
-                }
-                high[usize::from(!dice.chance(left[0], left[0] + left[1]))] += 1;
-            }
+            let high = self.end_of_block(index, low, end, dice);
+            let plain = [Style { fit: self.fit, decoy: self.decoy }; 2];
+            let styles = self.mix.map_or(plain, |mix| mix.styles(index, dice));
             for (own, other) in [(0, 1), (1, 0)] {
+                let block = (low[own]..high[own], low[other]..high[other]);
                 for robot in low[own]..high[own] {
-                    for _ in 0..load(own, robot) {
-                        let rank = self.fit.rank(low[own], robot, dice);
-                        let hardness = (rank - low[own], high[own] - low[own]);
-                        let decoy = self.decoy.rank(
-                            low[other],
-                            high[other],
-                            scales[other].len(),
-                            hardness,
-                            dice,
-                        );
+                    for minute in 0..load(own, robot) {
+                        let (mut rank, mut decoy) =
+                            styles[own].ranks(robot, &block, scales[other].len(), dice);
+                        if hollow {
+                            // The one toy too many lies on one side of the corner. A toy of the
+                            // strongest weak robot lies on the other, so no smaller corner is over.
+                            let marks_side = (own, robot + 1, minute) == (0, end[0], 0);
+                            rank = if marks_side {
+                                robot
+                            } else {
+                                rank.max(robot.min(first[own] + 1))
+                            };
+                            decoy =
+                                if marks_side { first[other] } else { decoy.max(first[other] + 1) };
+                        }
                         let values =
                             [scales[own].value(rank, dice), scales[other].value(decoy, dice)];
                         toys.push(Toy { weight: values[own], size: values[other] });
                     }
                 }
             }
-            low = high;
+            (low, index) = (high, index + 1);
         }
+    }
+
+    /// Takes the next block's robots from the two kinds in proportion to what is left of them.
+    fn end_of_block(
+        &self,
+        index: usize,
+        mut high: ByKind<u32>,
+        end: ByKind<u32>,
+        dice: &mut Dice,
+    ) -> ByKind<u32> {
+        let favour =
+            if self.winding { [[3, 1], [1, 3], [1, 3], [3, 1]][index % 4] } else { [1, 1] };
+        for _ in 0..self.block.unwrap_or(u32::MAX).max(1) {
+            let left = [end[0] - high[0], end[1] - high[1]];
+            if left == [0, 0] {
+                break;
+            }
+            let [weak, small] = [left[0] * favour[0], left[1] * favour[1]];
+            high[usize::from(!dice.chance(weak, weak + small))] += 1;
+        }
+        high
     }
 }
 
@@ -234,39 +240,4 @@ pub(super) struct Plan {
     /// The minutes that those must keep free.
     spare: u32,
     pub toys: u32,
-}
-
-impl Fit {
-    #[inline]
-    fn rank(self, low: u32, robot: u32, dice: &mut Dice) -> u32 {
-        match self {
-            Self::Exact => robot,
-            Self::Loose => dice.between(low, robot),
-            Self::Mixed => dice.between(low, 2 * robot - low).min(robot),
-            Self::Easy => low,
-        }
-    }
-}
-
-impl Decoy {
-    /// The block's robots of the other kind are `low..high` of `all`.
-    #[inline]
-    fn rank(
-        self,
-        low: u32,
-        high: u32,
-        all: u32,
-        (hardness, hardest): (u32, u32),
-        dice: &mut Dice,
-    ) -> u32 {
-        match self {
-            Self::Random => match dice.between(low, high + 1 + (high - low) / 4) {
-                rank if rank <= high => rank,
-                _ => all,
-            },
-            Self::Anti => high - (high - low) * (hardness + 1) / hardest,
-            Self::All => low,
-            Self::None => all,
-        }
-    }
 }

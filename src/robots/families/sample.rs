@@ -1,8 +1,9 @@
 //! Families with random parameters, for `stress`.
 
-use super::planted::{Decoy, Fit, Place, Planted, Tight};
+use super::planted::{Place, Planted, Tight};
 use super::random::{Random, Shape};
 use super::scale::Values;
+use super::style::{Decoy, Fit, Mix};
 use super::{Dice, Family, Order};
 use crate::robots::{MAX_VALUE, Sizes};
 
@@ -48,8 +49,15 @@ impl Family {
 }
 
 fn planted(Sizes { weak, small, toys }: Sizes, order: Order, dice: &mut Dice) -> Planted {
-    let tight = dice.pick(&[Tight::Full, Tight::Over]);
-    let over = u32::from(tight == Tight::Over);
+    let tight = dice.pick(&[
+        Tight::Full,
+        Tight::Full,
+        Tight::Full,
+        Tight::Over,
+        Tight::Over,
+        Tight::Hollow,
+    ]);
+    let over = u32::from(tight != Tight::Full);
     let idle =
         if dice.chance(1, 8) { (dice.below(weak + 1), dice.below(small + 1)) } else { (0, 0) };
     let active = (weak - idle.0, small - idle.1);
@@ -75,15 +83,10 @@ fn planted(Sizes { weak, small, toys }: Sizes, order: Order, dice: &mut Dice) ->
         idle,
         levels: dice.chance(1, 3).then(|| dice.between(1, 8)),
         block: dice.chance(1, 2).then(|| dice.between(1, 12)),
-        fit: dice.pick(&[Fit::Exact, Fit::Loose, Fit::Mixed, Fit::Mixed, Fit::Easy]),
-        decoy: dice.pick(&[
-            Decoy::Random,
-            Decoy::Random,
-            Decoy::Random,
-            Decoy::Anti,
-            Decoy::All,
-            Decoy::None,
-        ]),
+        winding: dice.chance(1, 3),
+        fit: dice.pick(&Fit::EVERY),
+        decoy: dice.pick(&Decoy::EVERY),
+        mix: dice.pick(&[None, Some(Mix::Bait), Some(Mix::Medley)]),
         values: if punishing { Values::Low } else { dice.pick(&every_values) },
         size_values: (dice.chance(1, 4) && !punishing).then(|| dice.pick(&every_values)),
         order,

@@ -63,7 +63,7 @@ fn a_planted_corner_is_tight_to_the_last_toy_and_robot() {
             let mut changed = instance.clone();
             match planted.tight {
                 Tight::Full => changed.toys.push(toy),
-                Tight::Over => drop(changed.toys.remove(index)),
+                Tight::Over | Tight::Hollow => drop(changed.toys.remove(index)),
             }
             assert_ne!(solve(&changed), Some(planted.answer), "{family:?}");
             checked += 1;
