@@ -15,6 +15,7 @@ mod check;
 mod cli;
 mod config;
 mod error;
+mod export;
 mod interrupt;
 mod judge;
 mod language;

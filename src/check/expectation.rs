@@ -27,7 +27,7 @@ impl Expectation {
         sidecar
     }
 
-    fn parse(source: &str, subtasks: &[Subtask]) -> Result<Self, String> {
+    pub fn parse(source: &str, subtasks: &[Subtask]) -> Result<Self, String> {
         // Only comment marks may stand before it and after it, in whatever language.
         let marked = |(index, line): (usize, &str)| {
             let rest = line.trim_matches(|c: char| !c.is_alphanumeric()).strip_prefix(MARK)?;

@@ -5,6 +5,7 @@ mod cache;
 mod check;
 mod completions;
 mod doctor;
+mod export;
 mod generate;
 mod init;
 mod judge;
@@ -52,6 +53,7 @@ enum Command {
     Stress(stress::StressArgs),
     Check(check::CheckArgs),
     Report(report::ReportArgs),
+    Export(export::ExportArgs),
     Init(init::InitArgs),
     Cache(cache::CacheArgs),
     Completions(completions::CompletionsArgs),
@@ -101,6 +103,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Solve(args) => solve::run(&args),
         Command::Stress(args) => stress::run(&args, config()?),
         Command::Check(args) => check::run(&args, config()?),
+        Command::Export(args) => export::run(&args, config()?),
         Command::Init(args) => init::run(&args),
         Command::Cache(args) => cache::run(&args, &config()?),
         Command::Completions(args) => completions::run(&args),

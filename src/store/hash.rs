@@ -1,7 +1,24 @@
 //! Content hashes and cache keys, both BLAKE3 in hexadecimal.
 
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use crate::error::{Error, Result};
+
 pub fn hash_bytes(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
+}
+
+/// `None` if there is no such file.
+pub fn hash_file(path: &Path) -> Result<Option<String>> {
+    match File::open(path)
+        .and_then(|file| Ok(blake3::Hasher::new().update_reader(file)?.finalize()))
+    {
+        Ok(hash) => Ok(Some(hash.to_string())),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(cause) => Err(Error::in_file(path, cause)),
+    }
 }
 
 /// A hash of several parts. Each is prefixed by its length, so no two lists collide.

@@ -3,7 +3,9 @@
 mod atomic;
 mod cache;
 mod hash;
+mod staging;
 
 pub use atomic::write_atomically;
 pub use cache::{Cache, Entry};
-pub use hash::{Key, hash_bytes};
+pub use hash::{Key, hash_bytes, hash_file};
+pub use staging::Staging;

@@ -4,30 +4,19 @@
 //! a hidden folder and moved into place at the end, so a failure changes nothing.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::cached::write;
 use super::{Manifest, Plan};
 use crate::error::{Error, Result};
-use crate::store::{hash_bytes, write_atomically};
-
-const STAGING: &str = ".robojudge-staging";
+use crate::store::{Staging, hash_bytes, hash_file, write_atomically};
 
 /// Generates into `folder`. Returns the manifest, and notices about files that were left alone.
 pub fn publish(plan: &Plan, folder: &Path) -> Result<(Manifest, Vec<String>)> {
-    let failed = |cause| Error::writing(folder, cause);
-    fs::create_dir_all(folder).map_err(failed)?;
-    let lock = File::open(folder).map_err(failed)?;
-    lock.lock().map_err(failed)?;
+    let staging = Staging::open(folder)?;
     let old = Manifest::load(folder)?.as_ref().map(Manifest::files).unwrap_or_default();
-    let staging = folder.join(STAGING);
-    let _ = fs::remove_dir_all(&staging);
-    fs::create_dir(&staging).map_err(failed)?;
-    let published = stage_and_move(plan, folder, &staging, &old);
-    let _ = fs::remove_dir_all(&staging);
-    published
+    stage_and_move(plan, folder, staging.path(), &old)
 }
 
 fn stage_and_move(
@@ -44,7 +33,7 @@ fn stage_and_move(
     let (mut moves, mut notices) = (Vec::new(), Vec::new());
     for (name, hash) in &new {
         let path = folder.join(name);
-        match (hash_of(&path)?, old.get(name)) {
+        match (hash_file(&path)?, old.get(name)) {
             (Some(present), _) if present == *hash => continue,
             (Some(_), None) => {
                 return Err(Error::in_file(
@@ -70,7 +59,7 @@ fn stage_and_move(
     for (name, listed) in old.iter().filter(|(name, _)| !new.contains_key(*name)) {
         let path = folder.join(name);
         let in_use = path.canonicalize().is_ok_and(|real| ingredients.contains(&real));
-        match hash_of(&path)? {
+        match hash_file(&path)? {
             Some(present) if present == *listed && !in_use => {
                 moves.push((path, staging.join(name)))
             }
@@ -98,17 +87,6 @@ fn free_name(folder: &Path, name: &str) -> PathBuf {
     path
 }
 
-/// `None` if there is no such file.
-fn hash_of(path: &Path) -> Result<Option<String>> {
-    match File::open(path)
-        .and_then(|file| Ok(blake3::Hasher::new().update_reader(file)?.finalize()))
-    {
-        Ok(hash) => Ok(Some(hash.to_string())),
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(cause) => Err(Error::in_file(path, cause)),
-    }
-}
-
 impl Manifest {
     /// The names and hashes of the suite's files.
     fn files(&self) -> BTreeMap<String, String> {
@@ -129,7 +107,7 @@ impl Manifest {
         if files.keys().any(|name| folder.join(name).exists()) {
             for (name, listed) in files {
                 let path = folder.join(name);
-                match hash_of(&path)? {
+                match hash_file(&path)? {
                     None => lines.push(format!("{} is missing", path.display())),
                     Some(present) if present != listed => {
                         lines.push(format!("{} differs from the manifest", path.display()))

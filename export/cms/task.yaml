@@ -1,0 +1,17 @@
+name: robots
+title: Robots
+primary_language: en
+time_limit: {{ seconds }}
+memory_limit: {{ memory_mib }}
+infile: ""
+outfile: ""
+token_mode: disabled
+score_mode: max_subtask
+public_testcases: all
+n_input: {{ tests }}
+# Subtasks overlap, which gen/GEN cannot express. tests.txt says which test has which number.
+score_type: GroupMin
+score_type_parameters:
+{% for group in groups %}
+  - [{{ group.points }}, "^({{ group.codenames | join("|") }})$"]
+{% endfor %}

@@ -1,0 +1,81 @@
+//! `robojudge export`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{JobsArg, SuiteArgs};
+use super::{Status, terminal};
+use crate::config::Config;
+use crate::error::Result;
+use crate::export::{self, Target, Task};
+use crate::interrupt;
+use crate::language::Interface;
+use crate::store::Cache;
+use crate::text::printable_line;
+use crate::units::{Size, Time, counted};
+
+/// Write the suite as a package for CMS, Kattis or DMOJ
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  robojudge export kattis robots
+  robojudge export cms contest/robots --interface function --seed 7")]
+pub struct ExportArgs {
+    /// The judge that the package is for
+    #[arg(value_enum)]
+    target: Target,
+    /// The package's folder; exporting into it again brings it up to date
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// How contestants' programs get their input
+    #[arg(long, value_enum, default_value = "stdin")]
+    interface: Interface,
+    #[command(flatten)]
+    suite: SuiteArgs,
+    /// Export only this subtask; may be repeated
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    subtask: Vec<u32>,
+    /// CPU time for each test, like 4s or 1500ms [default: from judge.toml]
+    #[arg(long, value_name = "TIME")]
+    time_limit: Option<Time>,
+    /// Memory for each test, like 256M [default: from judge.toml]
+    #[arg(long, value_name = "SIZE")]
+    memory_limit: Option<Size>,
+    #[command(flatten)]
+    jobs: JobsArg,
+}
+
+pub fn run(args: &ExportArgs, mut config: Config) -> Result<Status> {
+    interrupt::defer();
+    args.target.check_folder(&args.folder)?;
+    args.suite.recipes.apply(&mut config);
+    config.limits.time = args.time_limit.unwrap_or(config.limits.time);
+    config.limits.memory = args.memory_limit.unwrap_or(config.limits.memory);
+    let cache = Cache::open()?;
+    let exported = export(args, &config, &cache);
+    cache.trim(config.cache.size);
+    exported.map(|()| Status::Fine)
+}
+
+fn export(args: &ExportArgs, config: &Config, cache: &Cache) -> Result<()> {
+    let wanted = config.select(&args.subtask)?;
+    let mut suite = args.suite.load(config, cache, args.jobs.get())?;
+    for id in suite.narrow(&wanted, &[])? {
+        terminal::warn(format_args!(
+            "no test meets the constraints of subtask {id}, so it is not exported"
+        ));
+    }
+    let task = Task::new(args.target, &suite, config, args.interface)?;
+    task.notices.iter().for_each(terminal::warn);
+    export::publish(&args.target.package(&task)?, &args.folder)?.iter().for_each(terminal::warn);
+    let points: u32 = suite.subtasks.iter().map(|subtask| u32::from(subtask.points)).sum();
+    terminal::print(format_args!(
+        "Wrote {} in {} for {} to {}\n{}",
+        counted(suite.tests.len(), "test"),
+        counted(suite.subtasks.len(), "subtask"),
+        counted(points, "point"),
+        printable_line(&args.folder.to_string_lossy()),
+        args.target.next_step(&task, &args.folder)
+    ))
+}

@@ -1,0 +1,60 @@
+//! The files of a package, before any is written.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::store::hash_bytes;
+use crate::suite::Test;
+
+/// By their paths in the package.
+#[derive(Default)]
+pub struct Package(pub(super) BTreeMap<String, Content>);
+
+pub(super) enum Content {
+    Bytes(Vec<u8>),
+    /// A test's input, which may be too large to hold.
+    Copy {
+        source: PathBuf,
+        hash: String,
+    },
+    /// A symbolic link, with this text.
+    Link(String),
+}
+
+impl Package {
+    pub(super) fn add(&mut self, path: impl Into<String>, bytes: impl Into<Vec<u8>>) {
+        self.0.insert(path.into(), Content::Bytes(bytes.into()));
+    }
+
+    pub(super) fn add_test(&mut self, input: String, answer: String, test: &Test) {
+        self.0.insert(input, Content::Copy { source: test.input.clone(), hash: test.hash.clone() });
+        self.add(answer, format!("{}\n", test.answer));
+    }
+
+    /// Makes `path` a relative link to `original`, which is also a path in the package.
+    pub(super) fn link(&mut self, path: String, original: &str) {
+        let shared = path.split('/').zip(original.split('/')).take_while(|(a, b)| a == b).count();
+        let up = std::iter::repeat_n("..", path.matches('/').count() - shared);
+        let text = up.chain(original.split('/').skip(shared)).collect::<Vec<_>>().join("/");
+        self.0.insert(path, Content::Link(text));
+    }
+}
+
+impl Content {
+    /// What tells this content from any other: a file's hash, or a link's text.
+    pub fn fingerprint(&self) -> String {
+        match self {
+            Self::Bytes(bytes) => hash_bytes(bytes),
+            Self::Copy { hash, .. } => hash.clone(),
+            Self::Link(text) => format!("link to {text}"),
+        }
+    }
+}
+
+/// `name` with only the characters that every target takes in a file name and YAML leaves alone.
+pub(super) fn plain_name(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let mut plain = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    plain.truncate(60);
+    if plain.is_empty() { "unnamed".into() } else { plain }
+}
