@@ -2,6 +2,7 @@
 
 mod class;
 mod doctor;
+mod export;
 mod generate;
 mod judge;
 mod languages;
