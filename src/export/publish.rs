@@ -167,7 +167,8 @@ fn stage(content: &Content, path: &Path) -> Result<()> {
 }
 
 fn set_aside(folder: &Path, name: &str) -> Result<String> {
-    let (path, first) = (folder.join(name), folder.join(EDITED).join(name));
+    // Kattis tolerates `.timelimit` only at the top.
+    let (path, first) = (folder.join(name), folder.join(EDITED).join(name.trim_start_matches('.')));
     let mut aside = first.clone();
     for copy in 2.. {
         if aside.symlink_metadata().is_err() {

@@ -88,6 +88,14 @@ fn a_file_changed_by_hand_is_set_aside_whether_it_is_still_needed_or_not() {
     );
     assert!(!desk.path("out/sol/grader.cpp").exists());
     assert_has(&desk.read("out/task.yaml"), &["GroupMin"]);
+
+    desk.stdout("export kattis out --tests tests");
+    desk.write("out/.timelimit", "9");
+    // As an editor on Windows would save it.
+    let record = desk.read("out/robojudge-export.json").replace('\n', "\r\n");
+    desk.write("out/robojudge-export.json", format!("\u{feff}{record}"));
+    desk.stdout("export kattis out --tests tests");
+    assert_eq!([desk.read("out/.timelimit"), desk.read("out/edited/timelimit")], ["4\n", "9"]);
 }
 
 #[test]

@@ -65,8 +65,11 @@ fn the_graders_build_with_a_function_as_the_targets_build_them() {
         &desk.read("dmoj/init.yml"),
         &["signature_grader: {entry: grader.c, header: robots.h}"],
     );
-    desk.write("robots.c", fs::read(shipped("tests/languages/function.c")).unwrap());
-    desk.write("cms/sol/robots.pas", fs::read(shipped("tests/languages/function.pas")).unwrap());
+    desk.write("robots.c", fs::read(shipped("tests/languages/right/function.c")).unwrap());
+    desk.write(
+        "cms/sol/robots.pas",
+        fs::read(shipped("tests/languages/right/function.pas")).unwrap(),
+    );
     for command in [
         "gcc -std=c99 -Werror=implicit-function-declaration -Idmoj dmoj/grader.c robots.c",
         "gcc -Ikattis/include/c kattis/include/c/grader.c robots.c",
