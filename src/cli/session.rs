@@ -44,7 +44,10 @@ impl Session {
             config.root().join("testdata"),
             config.root().join("solutions"),
         ];
-        let hidden = private.iter().chain(&suite.tests).chain(&own).cloned().collect();
+        // The judge's own binary can solve the task.
+        let solver = std::env::current_exe().ok();
+        let hidden =
+            private.iter().chain(&suite.tests).chain(&own).cloned().chain(solver).collect();
         let sandbox = Sandbox { containment, allowed: config.sandbox.allow.clone(), hidden };
         Ok(Self { config, cache, sandbox, jobs: run.jobs.get() })
     }
