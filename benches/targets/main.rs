@@ -11,8 +11,10 @@ use serde_json::Value;
 const MAXIMAL: &str = "weak = 50000, small = 50000, toys = 1000000";
 const TINY_TESTS: usize = 500;
 
+type Part = fn(&Bench);
+
 fn main() {
-    let parts: [(&str, fn(&Bench)); 6] = [
+    let parts: [(&str, Part); 6] = [
         ("solve", solve),
         ("generate", generate),
         ("launch", launch),

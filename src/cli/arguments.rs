@@ -7,8 +7,8 @@ use clap::{Args, ValueEnum};
 
 use super::terminal;
 use crate::config::Config;
-use crate::error::{Error, Result};
-use crate::language::{Choice, Interface};
+use crate::error::Result;
+use crate::language::{self, Choice, Interface};
 use crate::store::Cache;
 use crate::suite::{Plan, Recipes, Suite};
 use crate::text::{shell_path, shell_word};
@@ -134,15 +134,7 @@ pub struct BuildArgs {
 
 impl BuildArgs {
     pub fn choice(&self, config: &Config) -> Result<Choice> {
-        if let Some(name) =
-            self.language.as_ref().filter(|&name| !config.languages.contains_key(name))
-        {
-            let known: Vec<_> = config.languages.keys().map(String::as_str).collect();
-            return Err(Error::Unusable(format!(
-                "there is no language {name:?}; the languages are {}",
-                known.join(", ")
-            )));
-        }
+        self.language.iter().try_for_each(|name| language::chosen(config, name).map(drop))?;
         Ok(Choice { language: self.language.clone(), interface: self.interface })
     }
 

@@ -63,8 +63,7 @@ pub fn kind<'a>(
 ) -> Result<Kind<'a>> {
     let unusable = |cause: String| Error::in_file(path, cause);
     let language = match chosen {
-        Some(EXECUTABLE) => None,
-        Some(name) => Some(named(config, name)?),
+        Some(name) => self::chosen(config, name)?,
         None => by_content(config, path, bytes).or_else(|| by_extension(config, path)),
     };
     if let Some(what) = elf::foreign_system(bytes) {
@@ -88,6 +87,11 @@ pub fn kind<'a>(
         return Err(unusable(format!("this file is not executable; run: {fix}")));
     }
     Ok(kind)
+}
+
+/// The language that `--language NAME` means; none for a ready-made program.
+pub fn chosen<'a>(config: &'a Config, name: &str) -> Result<Option<(&'a String, &'a Language)>> {
+    (name != EXECUTABLE).then(|| named(config, name)).transpose()
 }
 
 fn named<'a>(config: &'a Config, name: &str) -> Result<(&'a String, &'a Language)> {

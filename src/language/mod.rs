@@ -16,7 +16,7 @@ mod script;
 mod toolchain;
 mod workshop;
 
-pub use identify::is_submission;
+pub use identify::{chosen, is_submission};
 pub use scan::c::scan as scan_c;
 pub use toolchain::TRIAL_LIMITS;
 pub use workshop::{Build, Choice, Interface, Runnable, Workshop};

@@ -5,6 +5,7 @@ mod certificate;
 mod explain;
 mod families;
 mod instance;
+mod pair;
 mod read;
 mod shrink;
 mod solve;

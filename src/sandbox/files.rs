@@ -1,17 +1,15 @@
 //! Landlock: the files that a program may open.
 
-use std::collections::HashMap;
 use std::ffi::OsString;
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::path::{Path, PathBuf};
 
 use landlock::{
-    ABI, Access, AccessFs, BitFlags, PathBeneath, PathFd, Ruleset, RulesetAttr, RulesetCreatedAttr,
-    RulesetStatus, Scope, make_bitflags,
+    ABI, Access, AccessFs, BitFlags, PathBeneath, PathFd, Ruleset, RulesetAttr, RulesetCreated,
+    RulesetCreatedAttr, RulesetStatus, Scope, make_bitflags,
 };
 
-use super::Program;
 use super::containment::SCOPES_SIGNALS;
 use super::protocol::Setup;
 
@@ -49,7 +47,8 @@ pub struct Files {
     abi: u32,
     hidden: Vec<PathBuf>,
     common: Vec<Grant>,
-    by_program: HashMap<Vec<OsString>, Vec<Grant>>,
+    /// The last program's own paths, and their grants.
+    of_program: (Vec<OsString>, Vec<Grant>),
 }
 
 type Grant = (PathFd, BitFlags<AccessFs>);
@@ -58,7 +57,7 @@ impl Files {
     pub fn new(setup: &Setup) -> Self {
         let hidden = setup.hidden.iter().map(PathBuf::from).collect();
         let abi = setup.containment.landlock_abi;
-        let mut files = Self { abi, hidden, common: Vec::new(), by_program: HashMap::new() };
+        let mut files = Self { abi, hidden, common: Vec::new(), of_program: Default::default() };
         files.common =
             files.grants(SYSTEM.iter().map(Path::new).chain(setup.allowed.iter().map(Path::new)));
         let write = AccessFs::ReadFile | AccessFs::WriteFile | AccessFs::Truncate;
@@ -68,9 +67,8 @@ impl Files {
 
     /// Opens a program's own paths, unless they are open from its last run.
     pub fn open(&mut self, readable: &[OsString]) {
-        if !self.by_program.contains_key(readable) {
-            let grants = self.grants(readable.iter().map(Path::new));
-            self.by_program = HashMap::from([(readable.to_vec(), grants)]);
+        if self.of_program.0 != readable {
+            self.of_program = (readable.to_vec(), self.grants(readable.iter().map(Path::new)));
         }
     }
 
@@ -94,42 +92,53 @@ impl Files {
         grants
     }
 
-    /// Confines the calling process for good: it may read what was opened, its input and its own
-    /// /proc folder, and write in `scratch`.
-    pub fn confine(&self, program: &Program, input: BorrowedFd, scratch: &Path) -> io::Result<()> {
-        let abi = ABI::from(self.abi as i32);
-        let handled = AccessFs::from_all(abi);
-        let devices_and_sockets = AccessFs::MakeChar | AccessFs::MakeBlock | AccessFs::MakeSock;
-        let open = |path: &Path| PathFd::new(path).map_err(io::Error::other);
-        let own = [
-            (open(scratch)?, handled & !devices_and_sockets),
-            (open(Path::new("/proc/self"))?, READ),
-        ];
-        let granted = self
-            .by_program
-            .get(&program.readable)
-            .into_iter()
-            .flatten()
-            .chain(&self.common)
-            .chain(&own);
-        let granted = granted
-            .map(|(path, access)| (path.as_fd(), *access))
-            .chain([(input, AccessFs::ReadFile.into())]);
-        let restrict = || {
-            let mut ruleset = Ruleset::default().handle_access(handled)?;
-            if self.abi >= SCOPES_SIGNALS {
-                ruleset = ruleset.scope(Scope::Signal | Scope::AbstractUnixSocket)?;
+    /// A ruleset that allows nothing yet.
+    pub fn ruleset(&self) -> io::Result<RulesetCreated> {
+        let create = || {
+            let ruleset = Ruleset::default().handle_access(self.handled())?;
+            match self.abi {
+                ..SCOPES_SIGNALS => ruleset.create(),
+                _ => ruleset.scope(Scope::Signal | Scope::AbstractUnixSocket)?.create(),
             }
-            let mut ruleset = ruleset.create()?;
-            for (path, access) in granted {
-                ruleset = ruleset.add_rule(PathBeneath::new(path, access & handled))?;
-            }
-            ruleset.restrict_self()
         };
-        match restrict().map_err(io::Error::other)?.ruleset {
-            RulesetStatus::NotEnforced => Err(io::Error::other("Landlock is not enforced")),
-            // "Partially" only means that a file cannot take the rights of a folder.
-            RulesetStatus::FullyEnforced | RulesetStatus::PartiallyEnforced => Ok(()),
+        create().map_err(io::Error::other)
+    }
+
+    /// Lets a program read what was opened and its `own` files, and write in `scratch`.
+    pub fn grant(
+        &self,
+        mut ruleset: RulesetCreated,
+        own: [BorrowedFd; 2],
+        scratch: &Path,
+    ) -> io::Result<()> {
+        let handled = self.handled();
+        let scratch = PathFd::new(scratch).map_err(io::Error::other)?;
+        let devices_and_sockets = AccessFs::MakeChar | AccessFs::MakeBlock | AccessFs::MakeSock;
+        let opened = self
+            .common
+            .iter()
+            .chain(&self.of_program.1)
+            .map(|(path, access)| (path.as_fd(), *access));
+        let own = own.map(|file| (file, READ & !AccessFs::Execute));
+        for (path, access) in
+            opened.chain(own).chain([(scratch.as_fd(), handled & !devices_and_sockets)])
+        {
+            ruleset = ruleset
+                .add_rule(PathBeneath::new(path, access & handled))
+                .map_err(io::Error::other)?;
         }
+        Ok(())
+    }
+
+    fn handled(&self) -> BitFlags<AccessFs> {
+        AccessFs::from_all(ABI::from(self.abi as i32))
+    }
+}
+
+/// Confines the calling process for good.
+pub fn confine(ruleset: RulesetCreated) -> io::Result<()> {
+    match ruleset.restrict_self().map_err(io::Error::other)?.ruleset {
+        RulesetStatus::FullyEnforced => Ok(()),
+        _ => Err(io::Error::other("Landlock is not fully enforced")),
     }
 }

@@ -10,11 +10,12 @@ use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::time::Duration;
 
+use landlock::RulesetCreated;
 use rustix::process::{self, Resource, Rlimit, Signal};
 use rustix::thread::{CapabilitySet, CapabilitySets};
 
 use super::containment::SCOPES_SIGNALS;
-use super::files::Files;
+use super::files::{self, Files};
 use super::tree::Tree;
 use super::{Containment, Request, Role, sys, syscalls};
 
@@ -26,25 +27,39 @@ pub struct Launch<'a> {
     pub files: &'a Files,
 }
 
+/// To be kept while the program runs.
+pub struct Started {
+    report: UnixStream,
+    /// Keeps the kernel from forgetting the inode that the rule for /proc/self is tied to.
+    _own_folder: File,
+}
+
 impl Launch<'_> {
-    /// Starts the program. The socket is for [`check_started`].
-    pub fn start(&self, streams: [PipeWriter; 2]) -> io::Result<(Tree, UnixStream)> {
+    pub fn start(&self, streams: [PipeWriter; 2]) -> io::Result<(Tree, Started)> {
         let path = Path::new(self.request.input.as_deref().unwrap_or("/dev/null".as_ref()));
         let input = File::open(path)
             .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))?;
         let (argv, env) = (self.argv()?, self.environment()?);
         let (ours, theirs) = UnixStream::pair()?;
+        let ruleset = self.containment.sandbox.then(|| self.files.ruleset()).transpose()?;
         let Some(child) = sys::fork()? else {
             drop(ours);
+            let prepared =
+                self.prepare(&input, &streams).and_then(|()| (&theirs).read_exact(&mut [0]));
             let Err(cause) =
-                self.prepare(&input, &streams).and_then(|()| exec(&theirs, &argv, &env));
+                prepared.and_then(|()| self.shed_rights(ruleset)).and_then(|()| exec(&argv, &env));
             let _ = write!(&theirs, "cannot start {}: {cause}", argv[0].to_string_lossy());
             sys::exit_child();
         };
+        // The child waits until it is traced and the ruleset, which the two share, is filled.
         let tree = Tree::adopt(child, self.containment.ptrace)?;
+        let own_folder = File::open(format!("/proc/{child}"))?;
+        if let Some(ruleset) = ruleset {
+            self.files.grant(ruleset, [input.as_fd(), own_folder.as_fd()], self.scratch)?;
+        }
         // If the child has failed already, this write fails too; its own message says why.
         let _ = (&ours).write_all(&[0]);
-        Ok((tree, ours))
+        Ok((tree, Started { report: ours, _own_folder: own_folder }))
     }
 
     fn argv(&self) -> io::Result<Vec<CString>> {
@@ -87,18 +102,6 @@ impl Launch<'_> {
         rustix::stdio::dup2_stdout(stdout)?;
         rustix::stdio::dup2_stderr(stderr)?;
         sys::restore_sigpipe();
-        if self.containment.sandbox {
-            self.files.confine(&self.request.program, input.as_fd(), self.scratch)?;
-            if self.containment.landlock_abi < SCOPES_SIGNALS {
-                syscalls::report_signals()?;
-            }
-            // With no_new_privs set, which Landlock requires, root cannot get these back by exec.
-            let none = CapabilitySet::empty();
-            rustix::thread::set_capabilities(
-                None,
-                CapabilitySets { effective: none, permitted: none, inheritable: none },
-            )?;
-        }
         let stack = match self.role {
             Role::Contestant => self.request.limits.memory_bytes,
             Role::Compiler => 64 * crate::units::MIB,
@@ -116,11 +119,22 @@ impl Launch<'_> {
         }
         Ok(process::set_parent_process_death_signal(Some(Signal::KILL))?)
     }
+
+    /// Runs in the child.
+    fn shed_rights(&self, ruleset: Option<RulesetCreated>) -> io::Result<()> {
+        let Some(ruleset) = ruleset else { return Ok(()) };
+        files::confine(ruleset)?;
+        if self.containment.landlock_abi < SCOPES_SIGNALS {
+            syscalls::report_signals()?;
+        }
+        // With no_new_privs set, which Landlock requires, root cannot get these back by exec.
+        let none = CapabilitySet::empty();
+        let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
+        Ok(rustix::thread::set_capabilities(None, sets)?)
+    }
 }
 
-/// Waits until the supervisor is tracing this child, then becomes the program.
-fn exec(mut supervisor: &UnixStream, argv: &[CString], env: &[CString]) -> io::Result<Infallible> {
-    supervisor.read_exact(&mut [0])?;
+fn exec(argv: &[CString], env: &[CString]) -> io::Result<Infallible> {
     // A file that the judge has just written is busy for as long as a process that another of
     // its threads is spawning holds a copy of the descriptor.
     for _ in 0..100 {
@@ -134,15 +148,17 @@ fn exec(mut supervisor: &UnixStream, argv: &[CString], env: &[CString]) -> io::R
     Err(io::ErrorKind::ExecutableFileBusy.into())
 }
 
-/// After the run: fails if the child never became the program. `exec` closes the child's end,
-/// so a program cannot pose as a failure of the judge.
-pub fn check_started(mut report: UnixStream) -> io::Result<()> {
-    let mut message = Vec::new();
-    // The child may die without reading its go-ahead, which ends this read with an error.
-    let _ = report.read_to_end(&mut message);
-    if message.is_empty() {
-        Ok(())
-    } else {
-        Err(io::Error::other(String::from_utf8_lossy(&message)))
+impl Started {
+    /// After the run: fails if the child never became the program. `exec` closes the child's end,
+    /// so a program cannot pose as a failure of the judge.
+    pub fn check(mut self) -> io::Result<()> {
+        let mut message = Vec::new();
+        // The child may die without reading its go-ahead, which ends this read with an error.
+        let _ = self.report.read_to_end(&mut message);
+        if message.is_empty() {
+            Ok(())
+        } else {
+            Err(io::Error::other(String::from_utf8_lossy(&message)))
+        }
     }
 }

@@ -11,7 +11,7 @@ use rustix::process::{self, Resource};
 
 use super::capture::Capture;
 use super::files::Files;
-use super::launch::{self, Launch};
+use super::launch::Launch;
 use super::protocol::{self, Reply, Setup};
 use super::scratch::Scratch;
 use super::watch::Watch;
@@ -32,13 +32,11 @@ fn serve() -> io::Result<()> {
     let setup: Setup = protocol::receive(&judge)?;
     let mut supervisor = Supervisor::new(&setup, &judge);
     while let Ok(request) = protocol::receive(&judge) {
-        let reply = match &mut supervisor {
-            Ok(supervisor) => {
-                supervisor.run(&request).unwrap_or_else(|cause| Reply::Failed(cause.to_string()))
-            }
-            Err(cause) => Reply::Failed(cause.to_string()),
+        let failure = match &mut supervisor {
+            Ok(supervisor) => supervisor.run(&request).err().map(|cause| cause.to_string()),
+            Err(cause) => Some(cause.to_string()),
         };
-        if protocol::send(&judge, &reply).is_err() {
+        if failure.is_some_and(|cause| protocol::send(&judge, &Reply::Failed(cause)).is_err()) {
             break;
         }
     }
@@ -73,14 +71,15 @@ impl<'a> Supervisor<'a> {
         Ok(Self { setup, judge, files: Files::new(setup), alarm })
     }
 
-    fn run(&mut self, request: &Request) -> io::Result<Reply> {
+    /// Replies before it cleans up, so that the judge need not wait for that.
+    fn run(&mut self, request: &Request) -> io::Result<()> {
         let Setup { containment, role, .. } = *self.setup;
         let scratch = Scratch::prepare(Path::new(&self.setup.home), request, role)?;
         self.files.open(&request.program.readable);
         let (mut capture, streams) = Capture::new(self.judge, request.limits.output_bytes, role)?;
         let launch =
             Launch { request, containment, role, scratch: scratch.path(), files: &self.files };
-        let (mut tree, start_report) = launch.start(streams)?;
+        let (mut tree, started) = launch.start(streams)?;
         let watch = Watch {
             limits: request.limits,
             judge: self.judge,
@@ -88,7 +87,7 @@ impl<'a> Supervisor<'a> {
             scratch: &scratch,
         };
         let (mut ending, usage) = watch.until_the_end(&mut tree, &mut capture)?;
-        launch::check_started(start_report)?;
+        started.check()?;
         if let Some(file) = scratch.output_file() {
             capture.replace_stdout(file)?;
         }
@@ -101,6 +100,6 @@ impl<'a> Supervisor<'a> {
                 ending = Ending::DiskLimit;
             }
         }
-        Ok(Reply::Done { ending, usage, stderr: capture.finish()? })
+        protocol::send(self.judge, &Reply::Done { ending, usage, stderr: capture.finish()? })
     }
 }

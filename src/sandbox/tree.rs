@@ -7,7 +7,6 @@
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
-use std::fs::File;
 use std::io;
 use std::time::{Duration, Instant};
 
@@ -43,8 +42,6 @@ pub struct Tree {
     peak_bytes: u64,
     ending: Option<Ending>,
     empty: bool,
-    /// Keeps the kernel from forgetting the inode that the Landlock rule for /proc/self is tied to.
-    _proc_folder: Option<File>,
 }
 
 impl Tree {
@@ -64,7 +61,6 @@ impl Tree {
             peak_bytes: 0,
             ending: None,
             empty: false,
-            _proc_folder: File::open(format!("/proc/{root}")).ok(),
         };
         tree.register(root);
         if traced {

@@ -161,7 +161,7 @@ fn an_unusable_call_is_refused_with_its_cause() {
         ("s --tests tests --subtask 1", "no test meets"),
         ("s --tests tests --test other", "no test named \"other\""),
         ("s --time-limit fast", "not a time"),
-        ("s --language cobol", "no language \"cobol\""),
+        ("s --language cobol", "no language cobol"),
         ("s --shard 0/2", "counting from 1"),
         ("s --resume", "--output"),
         ("s --output s", "this is a submission"),

@@ -1,7 +1,9 @@
 //! Reading an instance from a stream, in bounded memory whatever the stream holds.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod plain;
 mod scanner;
-mod toy_lines;
 
 use std::fmt;
 use std::io::Read;
@@ -113,11 +115,14 @@ fn limits(
     counter: &str,
     count: u32,
 ) -> Result<Vec<u32>, InvalidInstance> {
-    let read = |index| match index {
-        0 => scanner.number(Field(name, Some(index)), 1..=MAX_VALUE),
-        _ => scanner.next_on_line(Field(name, Some(index)), 1..=MAX_VALUE),
-    };
-    let limits = (0..count as usize).map(read).collect::<Result<_, _>>()?;
+    let mut limits = Vec::with_capacity(count as usize);
+    while limits.len() < count as usize {
+        limits.push(match limits.len() {
+            0 => scanner.number(Field(name, Some(0)), 1..=MAX_VALUE)?,
+            index => scanner.next_on_line(Field(name, Some(index)), 1..=MAX_VALUE)?,
+        });
+        scanner.plain_limits(&mut limits, count as usize)?;
+    }
     match count {
         0 => scanner.end_of_line(format_args!("(this line is empty when {counter} = 0)"))?,
         _ => scanner.end_of_line(format_args!("after {counter} = {count} values of {name}"))?,

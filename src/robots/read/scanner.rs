@@ -4,7 +4,7 @@ use std::fmt::{Arguments, Display};
 use std::io::{ErrorKind, Read};
 use std::ops::RangeInclusive;
 
-use super::{Field, InvalidInstance, Layout, toy_lines};
+use super::{Field, InvalidInstance, Layout, plain};
 use crate::robots::Toy;
 use crate::text::printable_line;
 use crate::units::{MIB, grouped};
@@ -60,6 +60,7 @@ impl<'a> Scanner<'a> {
         Ok(&self.buffer[self.start..self.end])
     }
 
+    #[cold]
     fn refill(&mut self) -> Result<()> {
         // The buffer starts small because most inputs are.
         if self.end == self.buffer.len() {
@@ -172,13 +173,29 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Reads limits, up to `count` in all, for as long as one space stands before each.
+    pub fn plain_limits(&mut self, limits: &mut Vec<u32>, count: usize) -> Result<()> {
+        while limits.len() < count {
+            let window = self.ahead(plain::WINDOW)?.first_chunk::<{ plain::WINDOW }>();
+            let Some(window) = window.filter(|window| window[0] == b' ') else { break };
+            let Some((limit, end)) =
+                plain::number(window, 1).filter(|&(_, end)| is_blank(window[end]))
+            else {
+                break;
+            };
+            limits.push(limit);
+            self.start += end;
+        }
+        Ok(())
+    }
+
     /// Reads toys, up to `count` in all, for as long as their lines have the usual form.
     pub fn plain_toys(&mut self, toys: &mut Vec<Toy>, count: usize) -> Result<()> {
         self.skip_blanks()?;
         let crlf = self.layout == Layout::Any;
         loop {
             let before = toys.len();
-            let used = toy_lines::parse(self.ahead(toy_lines::WINDOW)?, crlf, toys, count);
+            let used = plain::toys(self.ahead(plain::WINDOW)?, crlf, toys, count);
             if used == 0 {
                 return Ok(());
             }

@@ -99,7 +99,8 @@ fn the_fast_path_agrees_with_the_scanner_on_any_bytes() {
             dice.between(1, 10_u64.pow(digits).min(MAX_VALUE.into()) as u32)
         };
         let toys = (0..12).map(|_| Toy { weight: value(), size: value() }).collect();
-        let mut bytes = Instance { weak: vec![MAX_VALUE], small: vec![], toys }.to_bytes();
+        let weak = (0..8).map(|_| value()).collect();
+        let mut bytes = Instance { weak, small: vec![], toys }.to_bytes();
         let at = dice.below(bytes.len() as u32) as usize;
         let byte = dice.pick(b"0123456789 \n\r/:-x\xb0\xff");
         if dice.chance(1, 2) {

@@ -46,19 +46,23 @@ impl Fleet {
         self.indices.iter().map(|&index| index.into())
     }
 
-    /// How many of these robots cannot carry `value`.
-    #[inline(always)]
-    pub fn rank(&self, value: u32) -> u32 {
-        let bucket =
-            ((value.saturating_sub(self.base) >> self.shift) as usize).min(self.buckets.len() - 2);
-        let first = usize::from(self.buckets[bucket]);
-        let passed: usize =
-            self.limits[first..][..GLANCE].iter().map(|&limit| usize::from(limit <= value)).sum();
-        if passed < GLANCE {
-            return (first + passed) as u32;
-        }
-        let crowd = &self.limits[first..self.buckets[bucket + 1].into()];
-        (first + crowd.partition_point(|&limit| limit <= value)) as u32
+    /// For each value, how many of these robots cannot carry it.
+    pub fn ranks(&self, values: impl Iterator<Item = u32>) -> Vec<u16> {
+        let (limits, buckets, base, shift) =
+            (&self.limits[..], &self.buckets[..], self.base, self.shift);
+        let last = buckets.len() - 2;
+        let rank = move |value: u32| {
+            let bucket = ((value.saturating_sub(base) >> shift) as usize).min(last);
+            let first = usize::from(buckets[bucket]);
+            let next = &limits[first..first + GLANCE];
+            if next[GLANCE - 1] <= value {
+                let crowd = &limits[first..buckets[bucket + 1].into()];
+                return (first + crowd.partition_point(|&limit| limit <= value)) as u16;
+            }
+            let passed = |index: usize| usize::from(next[index] <= value);
+            (first + passed(0) + passed(1) + passed(2)) as u16
+        };
+        values.map(rank).collect()
     }
 
     /// The smallest value whose rank is at least `rank`.

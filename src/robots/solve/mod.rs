@@ -12,6 +12,7 @@
 mod fleet;
 mod round;
 
+use super::pair::in_pair;
 use super::{Certificate, Instance, Proved, Toy};
 use fleet::Fleet;
 use round::{Corner, Queue};
@@ -28,38 +29,75 @@ pub fn solve(instance: &Instance) -> Option<u32> {
 
 /// Solves the instance. The result is yet to be verified.
 pub(super) fn certify(instance: &Instance) -> Certificate {
-    let (weak, small) = (Fleet::new(&instance.weak), Fleet::new(&instance.small));
-    // A rank is at most 50,000, so both fit one word, which later holds the toy's robot.
-    let mut ranks: Vec<u32> = instance
-        .toys
-        .iter()
-        .map(|toy| weak.rank(toy.weight) | small.rank(toy.size) << 16)
-        .collect();
-    if let Some(toy) = ranks.iter().position(|&both| both == weak.len() | small.len() << 16) {
+    let toys = &instance.toys;
+    let [weak, small] = in_pair(toys.len(), [true, false], |is_weak| match is_weak {
+        true => Axis::new(&instance.weak, toys.iter().map(|toy| toy.weight)),
+        false => Axis::new(&instance.small, toys.iter().map(|toy| toy.size)),
+    });
+    let (weak_count, small_count) = (weak.fleet.len(), small.fleet.len());
+    let (queue, mut schedule) = Queue::new(&weak, &small);
+    if queue.has_stuck_toy() {
+        let is_stuck = |ranks: (&u16, &u16)| ranks == (&(weak_count as u16), &(small_count as u16));
+        let toy = weak.ranks.iter().zip(&small.ranks).take_while(|&ranks| !is_stuck(ranks)).count();
         return Certificate::Impossible { toy };
     }
 
-    let queue = Queue::new(&ranks, weak.len(), small.len());
-    let mut corner = Corner {
-        ranks: (0, 0),
-        toys: ranks.len() as u64,
-        robots: (weak.len() + small.len()).into(),
-    };
-    let mut robots = vec![0; ranks.len()];
+    // The corners that bound only one dimension can be counted at once, and often decide.
+    let of_weak = weak.tails().map(|(rank, toys)| Corner {
+        ranks: (rank, 0),
+        toys,
+        robots: (weak_count - rank + small_count).into(),
+    });
+    let of_small = small.tails().map(|(rank, toys)| Corner {
+        ranks: (0, rank),
+        toys,
+        robots: (small_count - rank + weak_count).into(),
+    });
+    let mut corner = of_weak.chain(of_small).fold(Corner::of_minutes(0), Corner::fuller);
+    let mut robots = vec![0; toys.len()];
     while let Some(tighter) = queue.round(corner.minutes(), &mut robots) {
         corner = tighter;
     }
 
+    // From each toy's place in the queue to its robot, as the file numbers them.
     let in_file: Vec<u32> =
-        weak.indices().chain(small.indices().map(|index| index + weak.len())).collect();
-    queue.restore_order(&mut ranks, |place| in_file[robots[place] as usize]);
-    Certificate::Possible {
-        minutes: corner.minutes(),
-        schedule: ranks,
-        corner: Toy {
-            weight: weak.least_of_rank(corner.ranks.0),
-            size: small.least_of_rank(corner.ranks.1),
-        },
+        weak.fleet.indices().chain(small.fleet.indices().map(|index| index + weak_count)).collect();
+    in_pair(toys.len(), schedule.split_at_mut(toys.len() / 2).into(), |half: &mut [u32]| {
+        half.iter_mut().for_each(|entry| *entry = robots[*entry as usize]);
+        half.iter_mut().for_each(|entry| *entry = in_file[*entry as usize]);
+    });
+    let (weight, size) =
+        (weak.fleet.least_of_rank(corner.ranks.0), small.fleet.least_of_rank(corner.ranks.1));
+    Certificate::Possible { minutes: corner.minutes(), schedule, corner: Toy { weight, size } }
+}
+
+/// The toys as one kind of robot sees them.
+struct Axis {
+    fleet: Fleet,
+    /// Each toy's rank, which is at most 50,000.
+    ranks: Vec<u16>,
+    /// For each rank, the number of toys of a lower one; and at last the number of all.
+    below: Vec<u32>,
+}
+
+impl Axis {
+    fn new(limits: &[u32], values: impl Iterator<Item = u32>) -> Self {
+        let fleet = Fleet::new(limits);
+        let ranks = fleet.ranks(values);
+        let mut below = vec![0; limits.len() + 2];
+        for &rank in &ranks {
+            below[usize::from(rank) + 1] += 1;
+        }
+        for rank in 1..below.len() {
+            below[rank] += below[rank - 1];
+        }
+        Self { fleet, ranks, below }
+    }
+
+    /// Each rank, with the number of toys that have it or a higher one.
+    fn tails(&self) -> impl Iterator<Item = (u32, u64)> {
+        (0..=self.fleet.len())
+            .map(|rank| (rank, self.ranks.len() as u64 - u64::from(self.below[rank as usize])))
     }
 }
 

@@ -6,6 +6,8 @@
 //! no weaker one could take: together they form a corner. If the small robots run out, that
 //! corner is overfull.
 
+use super::Axis;
+
 /// A corner, with the toys in it and the robots that reach it.
 #[derive(Clone, Copy)]
 pub struct Corner {
@@ -15,44 +17,56 @@ pub struct Corner {
 }
 
 impl Corner {
+    /// Stands for any corner that takes exactly so long.
+    pub fn of_minutes(minutes: u32) -> Self {
+        Self { ranks: (0, 0), toys: minutes.into(), robots: 1 }
+    }
+
     pub fn minutes(self) -> u32 {
         self.toys.div_ceil(self.robots) as u32
+    }
+
+    /// The one with more toys for each robot, or else `self`.
+    pub fn fuller(self, other: Self) -> Self {
+        if other.toys * self.robots > self.toys * other.robots { other } else { self }
     }
 }
 
 /// The toys in order of their size rank.
-pub struct Queue {
+pub struct Queue<'a> {
     weak: u32,
     small: u32,
     weight_ranks: Vec<u16>,
     /// Where the toys of each size rank start, and at last the number of toys.
-    starts: Vec<u32>,
+    starts: &'a [u32],
 }
 
-impl Queue {
-    /// A counting sort. Each of `ranks` has the weight rank in its low half, the size rank above.
-    pub fn new(ranks: &[u32], weak: u32, small: u32) -> Self {
-        let mut starts = vec![0; small as usize + 2];
-        for both in ranks {
-            starts[(both >> 16) as usize + 1] += 1;
-        }
-        for rank in 1..starts.len() {
-            starts[rank] += starts[rank - 1];
-        }
-        let mut weight_ranks = vec![0; ranks.len()];
-        let mut next = starts.clone();
-        for &both in ranks {
-            weight_ranks[take_place(&mut next, both)] = both as u16;
-        }
-        Self { weak, small, weight_ranks, starts }
+impl<'a> Queue<'a> {
+    /// A counting sort. Also returns each toy's place in the queue.
+    pub fn new(weak: &Axis, small: &'a Axis) -> (Self, Vec<u32>) {
+        let mut weight_ranks = vec![0; weak.ranks.len()];
+        let mut next = small.below.clone();
+        let place = |(&weight_rank, &size_rank): (&u16, &u16)| {
+            let place = next[usize::from(size_rank)];
+            next[usize::from(size_rank)] += 1;
+            weight_ranks[place as usize] = weight_rank;
+            place
+        };
+        let places = weak.ranks.iter().zip(&small.ranks).map(place).collect();
+        (
+            Self {
+                weak: weak.fleet.len(),
+                small: small.fleet.len(),
+                weight_ranks,
+                starts: &small.below,
+            },
+            places,
+        )
     }
 
-    /// Replaces each toy's ranks by what `at` gives for its place in the queue.
-    pub fn restore_order(self, ranks: &mut [u32], at: impl Fn(usize) -> u32) {
-        let mut next = self.starts;
-        for both in ranks {
-            *both = at(take_place(&mut next, *both));
-        }
+    /// Whether some toy is beyond every robot.
+    pub fn has_stuck_toy(&self) -> bool {
+        self.weight_ranks[self.starts[self.small as usize] as usize..].contains(&(self.weak as u16))
     }
 
     /// Returns the fullest overfull corner met. If there is none, `robots` holds a schedule by
@@ -60,7 +74,7 @@ impl Queue {
     pub fn round(&self, minutes: u32, robots: &mut [u32]) -> Option<Corner> {
         let mut weak = WeakRobots::new(self.weak, minutes);
         let (mut small_robot, mut small_time, mut left_over) = (self.weak + self.small, 0, 0);
-        let mut worst = Corner { ranks: (0, 0), toys: minutes.into(), robots: 1 };
+        let mut worst = Corner::of_minutes(minutes);
         for size_rank in (0..=self.small).rev() {
             let places = self.starts[size_rank as usize] as usize
                 ..self.starts[size_rank as usize + 1] as usize;
@@ -81,19 +95,10 @@ impl Queue {
                 toys: full * u64::from(minutes) + left_over,
                 robots: full + u64::from(self.small - size_rank),
             };
-            if corner.toys * worst.robots > worst.toys * corner.robots {
-                worst = corner;
-            }
+            worst = worst.fuller(corner);
         }
         (worst.minutes() > minutes).then_some(worst)
     }
-}
-
-#[inline(always)]
-fn take_place(next: &mut [u32], both: u32) -> usize {
-    let place = &mut next[(both >> 16) as usize];
-    *place += 1;
-    *place as usize - 1
 }
 
 /// The weak robots' remaining time, with a two-level bit set of those that have any.

@@ -81,7 +81,7 @@ proptest! {
         let limits = [crowd, outliers].concat();
         let fleet = Fleet::new(&limits);
         for value in limits.iter().flat_map(|&limit| [limit - 1, limit, limit + 1]).chain([1, MAX_VALUE]) {
-            prop_assert_eq!(fleet.rank(value) as usize, limits.iter().filter(|&&limit| limit <= value).count());
+            prop_assert_eq!(fleet.ranks([value].into_iter())[0] as usize, limits.iter().filter(|&&limit| limit <= value).count());
         }
     }
 }

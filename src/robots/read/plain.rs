@@ -1,6 +1,6 @@
-//! The fast path for the bulk of a file: lines of exactly two numbers, eight digits at a time.
+//! The fast path for the bulk of a file: numbers in the usual layout, eight digits at a time.
 //!
-//! It only ever accepts. At anything else it stops, and the scanner reads that toy or says what
+//! It only ever accepts. At anything else it stops, and the scanner reads that number or says what
 //! is wrong with it.
 
 use crate::robots::{MAX_VALUE, Toy};
@@ -11,21 +11,33 @@ pub const WINDOW: usize = 40;
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// Appends toys from `bytes` until there are `count`, and returns the number of bytes used.
-pub fn parse(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> usize {
-    let mut used = 0;
-    while toys.len() < count {
-        let Some((toy, length)) = bytes[used..].first_chunk().and_then(|window| line(window, crlf))
-        else {
-            break;
-        };
-        toys.push(toy);
-        used += length;
+pub fn toys(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(used) = super::avx2::parse(bytes, crlf, toys, count) {
+        return used;
     }
-    used
+    each_line(bytes, toys, count, |window| line(window, crlf))
+}
+
+/// `line` gives the toy at the start of a window, and the length of its line.
+#[inline(always)]
+pub fn each_line(
+    bytes: &[u8],
+    toys: &mut Vec<Toy>,
+    count: usize,
+    line: impl Fn(&[u8; WINDOW]) -> Option<(Toy, usize)>,
+) -> usize {
+    let mut rest = bytes;
+    for _ in toys.len()..count {
+        let Some((toy, length)) = rest.first_chunk().and_then(&line) else { break };
+        toys.push(toy);
+        rest = &rest[length..];
+    }
+    bytes.len() - rest.len()
 }
 
 #[inline(always)]
-fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
+pub fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
     let (weight, space) = number(window, 0)?;
     let (size, end) = number(window, space + 1)?;
     let toy = Toy { weight, size };
@@ -38,7 +50,7 @@ fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
 
 /// The value within bounds, without a leading zero, that starts at `at`, and where it ends.
 #[inline(always)]
-fn number(window: &[u8; WINDOW], at: usize) -> Option<(u32, usize)> {
+pub fn number(window: &[u8; WINDOW], at: usize) -> Option<(u32, usize)> {
     // Each byte of a word is now a digit's value, or above 9; the first character is lowest.
     let word =
         |at: usize| Some(u64::from_le_bytes(*window.get(at..)?.first_chunk()?) ^ (ONES * 0x30));
