@@ -16,6 +16,9 @@ mod cli;
 mod config;
 mod error;
 mod export;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod interrupt;
 mod judge;
 mod language;

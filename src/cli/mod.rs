@@ -111,3 +111,29 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Doctor => doctor::run(&config()?),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_has_an_example_that_parses() {
+        for command in Cli::command().get_subcommands() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples: Vec<_> = help
+                .lines()
+                .filter_map(|line| {
+                    line.find("robojudge ").filter(|_| line.starts_with("  ")).map(|at| &line[at..])
+                })
+                .collect();
+            assert!(!examples.is_empty(), "{}", command.get_name());
+            for example in examples {
+                let parsed =
+                    Cli::try_parse_from(shlex::split(example.trim_end_matches(')')).unwrap());
+                assert!(parsed.is_ok(), "{example}");
+            }
+        }
+    }
+}
