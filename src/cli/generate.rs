@@ -93,7 +93,7 @@ pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
 
 /// Without a folder of tests, the check is of the shipped manifest.
 fn listed_manifest(args: &GenerateArgs, folder: &Path) -> Result<Manifest> {
-    match Manifest::load(folder)? {
+    match Manifest::load(&folder.join(Manifest::FILE_NAME))? {
         Some(manifest) => Ok(manifest),
         None if args.out.is_none() => {
             Manifest::parse(shipped::MANIFEST, Path::new(Manifest::FILE_NAME))

@@ -15,7 +15,7 @@ use super::launch::Launch;
 use super::protocol::{self, Reply, Setup};
 use super::scratch::Scratch;
 use super::watch::Watch;
-use super::{Ending, Request, sys, syscalls};
+use super::{Ending, Request, procfs, sys, syscalls};
 
 /// The `argv[0]` that makes the binary a supervisor.
 pub(super) const NAME: &str = "robojudge-supervisor";
@@ -27,7 +27,7 @@ pub fn serve_if_supervisor() -> Option<ExitCode> {
 }
 
 fn serve() -> io::Result<()> {
-    sys::shed_inheritance();
+    sys::shed_inheritance(&procfs::numbered_entries("/proc/self/fd").collect::<Vec<_>>());
     let judge = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
     let setup: Setup = protocol::receive(&judge)?;
     let mut supervisor = Supervisor::new(&setup, &judge);

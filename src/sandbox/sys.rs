@@ -16,15 +16,13 @@ fn checked<T: Copy + Into<i64>>(result: T) -> io::Result<T> {
     if result.into() < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
 }
 
-/// Drops what a process inherits across `exec`: descriptors, and blocked or ignored signals.
+/// Drops what a process inherits across `exec`: the `open` descriptors, and blocked or ignored signals.
 /// To be called first thing, while nothing owns a descriptor above 2.
-pub fn shed_inheritance() {
-    let inherited: Vec<c_int> =
-        super::procfs::numbered_entries("/proc/self/fd").filter(|&fd| fd > 2).collect();
+pub fn shed_inheritance(open: &[c_int]) {
     // SAFETY: no Rust value owns these descriptors, SIG_DFL runs no code of ours, and an all-zero
     // `sigset_t` is the empty set.
     unsafe {
-        for fd in inherited {
+        for &fd in open.iter().filter(|&&fd| fd > 2) {
             libc::close(fd);
         }
         for signal in (1..=libc::SIGRTMAX()).filter(|&signal| signal != libc::SIGPIPE) {

@@ -23,7 +23,7 @@ impl Suite {
             write(&folder.join(Manifest::FILE_NAME), manifest.to_json().as_bytes())
         })?;
         let folder = entry.path();
-        let manifest = Manifest::load(&folder)?
+        let manifest = Manifest::load(&folder.join(Manifest::FILE_NAME))?
             .ok_or_else(|| Error::storage(&folder, "the manifest is gone"))?;
         let test = |listing: Listing| Test {
             name: listing.name,

@@ -56,10 +56,9 @@ impl Manifest {
         Self { format: FORMAT, seed, with, only_subtasks, tests }
     }
 
-    /// The manifest in `folder`, if there is one.
-    pub fn load(folder: &Path) -> Result<Option<Self>> {
-        let path = folder.join(Self::FILE_NAME);
-        path.exists().then(|| Self::parse(&text::read(&path)?, &path)).transpose()
+    /// `None` if there is no such file.
+    pub fn load(path: &Path) -> Result<Option<Self>> {
+        path.exists().then(|| Self::parse(&text::read(path)?, path)).transpose()
     }
 
     pub fn parse(json: &str, path: &Path) -> Result<Self> {

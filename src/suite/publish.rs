@@ -12,71 +12,102 @@ use super::{Manifest, Plan};
 use crate::error::{Error, Result};
 use crate::store::{Staging, hash_bytes, hash_file, write_atomically};
 
+/// The new manifest while files are moved. If a kill leaves it there, it vouches for them.
+const NEXT: &str = ".robojudge-next.json";
+
+/// By name, the hashes of which any one makes a file ours.
+type Owned = BTreeMap<String, Vec<String>>;
+
 /// Generates into `folder`. Returns the manifest, and notices about files that were left alone.
 pub fn publish(plan: &Plan, folder: &Path) -> Result<(Manifest, Vec<String>)> {
     let staging = Staging::open(folder)?;
-    let old = Manifest::load(folder)?.as_ref().map(Manifest::files).unwrap_or_default();
-    stage_and_move(plan, folder, staging.path(), &old)
-}
-
-fn stage_and_move(
-    plan: &Plan,
-    folder: &Path,
-    staging: &Path,
-    old: &BTreeMap<String, String>,
-) -> Result<(Manifest, Vec<String>)> {
-    let manifest = plan.make(|listing, bytes| {
-        write(&staging.join(format!("{}.in", listing.name)), bytes)?;
-        write(&staging.join(format!("{}.out", listing.name)), listing.answer_file().as_bytes())
-    })?;
-    let new = manifest.files();
-    let (mut moves, mut notices) = (Vec::new(), Vec::new());
-    for (name, hash) in &new {
-        let path = folder.join(name);
-        match (hash_file(&path)?, old.get(name)) {
-            (Some(present), _) if present == *hash => continue,
-            (Some(_), None) => {
-                return Err(Error::in_file(
-                    &path,
-                    "robojudge did not write this file and will not replace it; move it, or choose another --out",
-                ));
-            }
-            (Some(present), Some(listed)) if present != *listed => {
-                let aside = free_name(folder, name);
-                notices.push(format!(
-                    "{} was changed by hand; that version is now {}",
-                    path.display(),
-                    aside.display()
-                ));
-                moves.push((path.clone(), aside));
-            }
-            _ => {}
-        }
-        moves.push((staging.join(name), path));
+    let (next, last) = (folder.join(NEXT), folder.join(Manifest::FILE_NAME));
+    let mut owned = Owned::new();
+    for manifest in [Manifest::load(&last)?, Manifest::load(&next)?].iter().flatten() {
+        manifest
+            .files()
+            .into_iter()
+            .for_each(|(name, hash)| owned.entry(name).or_default().push(hash));
     }
+    let manifest = plan.make(|listing, bytes| {
+        write(&staging.path().join(format!("{}.in", listing.name)), bytes)?;
+        write(
+            &staging.path().join(format!("{}.out", listing.name)),
+            listing.answer_file().as_bytes(),
+        )
+    })?;
     let ingredients: Vec<_> =
         plan.recipes.ingredients().iter().filter_map(|path| path.canonicalize().ok()).collect();
-    for (name, listed) in old.iter().filter(|(name, _)| !new.contains_key(*name)) {
-        let path = folder.join(name);
-        let in_use = path.canonicalize().is_ok_and(|real| ingredients.contains(&real));
-        match hash_file(&path)? {
-            Some(present) if present == *listed && !in_use => {
-                moves.push((path, staging.join(name)))
-            }
-            Some(_) => notices.push(format!(
-                "{} is no longer a test, but was changed or is used by a recipe, so it stays",
-                path.display()
-            )),
-            None => {}
-        }
-    }
-    for (from, to) in moves {
+    let Moves { renames, notices } =
+        Moves::find(&manifest.files(), &owned, &ingredients, folder, staging.path())?;
+    write_atomically(&next, |out| out.write_all(manifest.to_json().as_bytes()))?;
+    for (from, to) in renames.into_iter().chain([(next, last)]) {
         fs::rename(from, &to).map_err(|cause| Error::writing(&to, cause))?;
     }
-    write_atomically(&folder.join(Manifest::FILE_NAME), |out| {
-        out.write_all(manifest.to_json().as_bytes())
-    })?;
     Ok((manifest, notices))
+}
+
+#[derive(Default)]
+struct Moves {
+    renames: Vec<(PathBuf, PathBuf)>,
+    notices: Vec<String>,
+}
+
+impl Moves {
+    /// A stale file is removed by moving it into `staging`.
+    fn find(
+        new: &BTreeMap<String, String>,
+        owned: &Owned,
+        ingredients: &[PathBuf],
+        folder: &Path,
+        staging: &Path,
+    ) -> Result<Self> {
+        let is_ingredient =
+            |path: &Path| path.canonicalize().is_ok_and(|real| ingredients.contains(&real));
+        let mut moves = Self::default();
+        for (name, hash) in new {
+            let path = folder.join(name);
+            if is_ingredient(&path) {
+                return Err(Error::in_file(
+                    &path,
+                    "a recipe reads this file, so no test may take its name",
+                ));
+            }
+            match (hash_file(&path)?, owned.get(name)) {
+                (Some(present), _) if present == *hash => continue,
+                (Some(_), None) => {
+                    let cause = "robojudge did not write this file and will not replace it; \
+                                 move it, or choose another --out";
+                    return Err(Error::in_file(&path, cause));
+                }
+                (Some(present), Some(listed)) if !listed.contains(&present) => {
+                    let aside = free_name(folder, name);
+                    moves.notices.push(format!(
+                        "{} was changed by hand; that version is now {}",
+                        path.display(),
+                        aside.display()
+                    ));
+                    moves.renames.push((path.clone(), aside));
+                }
+                _ => {}
+            }
+            moves.renames.push((staging.join(name), path));
+        }
+        for (name, listed) in owned.iter().filter(|(name, _)| !new.contains_key(*name)) {
+            let path = folder.join(name);
+            let why = match hash_file(&path)? {
+                None => continue,
+                Some(_) if is_ingredient(&path) => "a recipe reads it",
+                Some(present) if !listed.contains(&present) => "it was changed by hand",
+                Some(_) => {
+                    moves.renames.push((path, staging.join(name)));
+                    continue;
+                }
+            };
+            moves.notices.push(format!("{} is no longer a test, but stays: {why}", path.display()));
+        }
+        Ok(moves)
+    }
 }
 
 fn free_name(folder: &Path, name: &str) -> PathBuf {

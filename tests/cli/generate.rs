@@ -88,6 +88,23 @@ fn generating_again_removes_stale_tests_and_nothing_of_the_users() {
 }
 
 #[test]
+fn a_run_that_was_killed_while_moving_files_does_not_block_the_next() {
+    let desk = with_recipe(RECIPE);
+    desk.stdout("generate");
+    fs::rename(desk.path("testdata/manifest.json"), desk.path("testdata/.robojudge-next.json"))
+        .unwrap();
+    assert_eq!(desk.run("generate --seed 9 --subtask 2").stderr, "");
+    assert_eq!(listing(&desk, "testdata"), "manifest.json two.in two.out");
+}
+
+#[test]
+fn a_file_that_a_recipe_reads_never_becomes_a_test_to_remove() {
+    let desk = with_recipe("tests.found.file = \"../testdata/found.in\"");
+    desk.write("testdata/found.in", "1 0 1\n5\n\n4 4\n");
+    desk.refuses("generate", "found.in: a recipe reads this file");
+}
+
+#[test]
 fn a_check_names_the_test_whose_recipe_changed() {
     let desk = with_recipe(RECIPE);
     desk.stdout("generate");
