@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::error::{Error, Result};
@@ -21,6 +21,8 @@ pub fn install() -> std::io::Result<()> {
     }
     // With a handler in place, a write past `ulimit -f` is an error to report instead of death.
     flag::register(SIGXFSZ, Arc::default())?;
+    // If this were inherited as ignored, no child of ours could be waited for.
+    flag::register(SIGCHLD, Arc::default())?;
     Ok(())
 }
 

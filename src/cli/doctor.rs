@@ -73,6 +73,7 @@ fn show_sandbox(available: Containment, memory: Size) -> Result<()> {
     if !available.sandbox {
         row(false, "sandbox", "unavailable: programs are judged only with --no-sandbox")?;
     }
+    sandbox::inherited_limits().into_iter().try_for_each(|limit| row(false, "limits", limit))?;
     match sandbox::stack_shortfall(memory) {
         None => row(true, "stack", format!("may grow to the memory limit, {memory}")),
         Some(hard) => {

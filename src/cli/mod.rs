@@ -83,6 +83,11 @@ pub fn main() -> ExitCode {
     if let Some(status) = sandbox::serve_if_supervisor() {
         return status;
     }
+    // A bug, or a machine that refuses a thread: either way no result of this run can be trusted.
+    std::panic::set_hook(Box::new(|panic| {
+        terminal::error(format_args!("the judge itself failed: {panic}"));
+        std::process::exit(Status::JudgeFailed as i32);
+    }));
     match run(Cli::parse()) {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {

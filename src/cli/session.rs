@@ -32,7 +32,11 @@ impl Session {
         suite.recipes.apply(&mut config);
         run.apply(&mut config);
         let containment = Containment::choose(!run.no_sandbox)?;
-        containment.caveat().into_iter().for_each(terminal::warn);
+        containment
+            .caveat()
+            .into_iter()
+            .chain(sandbox::inherited_limits())
+            .for_each(terminal::warn);
         if let Some(stack) = sandbox::stack_shortfall(config.limits.memory) {
             terminal::warn(format_args!(
                 "the hard limit on the stack (ulimit -Hs) is {stack}, so deep recursion may crash below the memory limit"

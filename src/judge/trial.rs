@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::compare;
 use crate::config;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::language::Runnable;
 use crate::results::{Evidence, TestResult, Verdict};
 use crate::sandbox::{Ending, Limits, Outcome, Request, Runner};
@@ -59,6 +59,14 @@ impl Trial<'_> {
             outcome = second;
         }
         let (verdict, detail) = self.verdict(&outcome, limits.cpu);
+        if outcome.disk_was_full && matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
+        {
+            let folder = std::env::temp_dir();
+            return Err(Error::storage(
+                &folder,
+                "the disk is full, which may be why the program failed",
+            ));
+        }
         Ok(Some(Tried { outcome, verdict, detail, repeated }))
     }
 
@@ -144,7 +152,13 @@ mod tests {
             (Ending::WallLimit { runnable: false }, 0, false),
         ] {
             let usage = Usage { cpu: Duration::from_millis(cpu_ms), ..Usage::default() };
-            let outcome = Outcome { ending, usage, stdout: Vec::new(), stderr: Vec::new() };
+            let outcome = Outcome {
+                ending,
+                usage,
+                stdout: Vec::new(),
+                stderr: Vec::new(),
+                disk_was_full: false,
+            };
             assert_eq!(is_doubtful(&outcome, Duration::from_secs(1)), repeated, "{outcome:?}");
         }
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::recipe::{PROGRAM, Recipe};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::sandbox::{Ending, Limits, Outcome, Request, Role, Sandbox};
+use crate::sandbox::{self, Ending, Limits, Outcome, Request, Role, Sandbox};
 use crate::text;
 use crate::units::MIB;
 
@@ -23,10 +23,13 @@ const MISHAPS: &[&str] = &[
     "no space left on device",
     "Disk quota exceeded",
     "Input/output error",
+    "Too many open files",
     "Resource temporarily unavailable",
     "Killed signal terminated program",
     "Terminated signal terminated program",
 ];
+/// Mishaps too if the judge runs under a hard limit; otherwise the source asked for too much.
+const SHORTAGES: &[&str] = &["Cannot allocate memory", "out of memory", "memory exhausted"];
 
 /// Builds in the empty `folder`. Returns the compiler's message if it rejects the submission.
 pub fn compile(
@@ -92,9 +95,14 @@ fn lay_out(recipe: &Recipe, folder: &Path) -> Result<()> {
 
 /// Fails if the machine is why the compiler did.
 fn check_machine(recipe: &Recipe, folder: &Path, ending: &Ending, said: &str) -> Result<()> {
-    // Compilers quote the source, so a mishap that the source mentions proves nothing.
+    // Compilers quote the source, so a mishap in it, or in a remark on it, proves nothing.
     let source = recipe.files.first().map(|(_, bytes)| text::decode(bytes)).unwrap_or_default();
-    let mishap = MISHAPS.iter().find(|&sign| said.contains(sign) && !source.contains(sign));
+    let is_remark =
+        |line: &str| line.starts_with(recipe.source_name()) && !line.contains("fatal error");
+    let is_told = |sign: &str| said.lines().any(|line| line.contains(sign) && !is_remark(line));
+    let shortages = if sandbox::inherited_limits().is_empty() { &[] } else { SHORTAGES };
+    let mishap =
+        MISHAPS.iter().chain(shortages).find(|&sign| is_told(sign) && !source.contains(sign));
     let free = rustix::fs::statvfs(folder).ok().filter(|disk| disk.f_blocks > 0);
     let cause = match ending {
         Ending::WallLimit { runnable: true } => "the machine is too busy".into(),

@@ -259,6 +259,7 @@ impl<'a> Workshop<'a> {
     fn survey(&self) -> String {
         let mut key = Key::default();
         key.add(format!("{:?} {}", self.config.compile_limits, self.sandbox.containment.sandbox));
+        key.add(crate::sandbox::inherited_limits().concat());
         for allowed in &self.sandbox.allowed {
             let files = WalkDir::new(allowed).sort_by_file_name().into_iter();
             for file in files.filter_entry(|file| file.path() != self.cache.root()).flatten() {

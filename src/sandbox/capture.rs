@@ -1,8 +1,9 @@
 //! A program's stdout and stderr: always drained, so it never blocks, and kept within bounds.
 
 use std::fs::File;
-use std::io::{self, PipeReader, PipeWriter, Read};
+use std::io::{self, PipeReader, PipeWriter, Read, Seek, Write};
 use std::os::unix::net::UnixStream;
+use std::path::Path;
 
 use rustix::fs::{OFlags, fcntl_setfl};
 
@@ -12,29 +13,36 @@ use super::protocol::{self, Reply};
 const PIECE: usize = 16 * 1024;
 
 pub struct Capture<'a> {
-    judge: &'a UnixStream,
+    home: &'a Path,
     role: Role,
     /// Stdout and stderr, each until its end.
     pipes: [Option<PipeReader>; 2],
-    unsent: Vec<u8>,
+    /// Stdout is `spool`, then `unspooled`. It goes to the judge only after the run, because the
+    /// limits must hold even while the judge is stopped and reads nothing.
+    spool: Option<File>,
+    unspooled: Vec<u8>,
     printed: u64,
     limit: u64,
     stderr: Vec<u8>,
 }
 
 impl<'a> Capture<'a> {
-    /// Also returns the program's ends of stdout and stderr.
-    pub fn new(
-        judge: &'a UnixStream,
-        limit: u64,
-        role: Role,
-    ) -> io::Result<(Self, [PipeWriter; 2])> {
+    /// Long output is kept in `home`. Also returns the program's ends of stdout and stderr.
+    pub fn new(home: &'a Path, limit: u64, role: Role) -> io::Result<(Self, [PipeWriter; 2])> {
         let ((stdout, stdout_end), (stderr, stderr_end)) = (io::pipe()?, io::pipe()?);
         fcntl_setfl(&stdout, OFlags::NONBLOCK)?;
         fcntl_setfl(&stderr, OFlags::NONBLOCK)?;
         let pipes = [Some(stdout), Some(stderr)];
-        let capture =
-            Self { judge, role, pipes, unsent: Vec::new(), printed: 0, limit, stderr: Vec::new() };
+        let capture = Self {
+            home,
+            role,
+            pipes,
+            spool: None,
+            unspooled: Vec::new(),
+            printed: 0,
+            limit,
+            stderr: Vec::new(),
+        };
         Ok((capture, [stdout_end, stderr_end]))
     }
 
@@ -69,33 +77,36 @@ impl<'a> Capture<'a> {
     }
 
     /// Takes the output from `file` instead of what was printed.
-    pub fn replace_stdout(&mut self, mut file: File) -> io::Result<()> {
-        protocol::send(self.judge, &Reply::ForgetOutput)?;
-        self.unsent.clear();
-        self.printed = 0;
-        let mut piece = [0; PIECE];
-        while !self.overflowed() {
-            match file.read(&mut piece)? {
-                0 => break,
-                length => self.keep_stdout(&piece[..length])?,
-            }
-        }
+    pub fn replace_stdout(&mut self, file: File) -> io::Result<()> {
+        self.printed = file.metadata()?.len();
+        self.spool = Some(file);
+        self.unspooled.clear();
         Ok(())
     }
 
-    /// Sends the rest of stdout and returns what was kept of stderr.
-    pub fn finish(mut self) -> io::Result<Vec<u8>> {
-        self.send()?;
+    /// Sends stdout, up to the limit, and returns what was kept of stderr.
+    pub fn deliver(self, judge: &UnixStream) -> io::Result<Vec<u8>> {
+        if let Some(mut spool) = self.spool {
+            spool.rewind()?;
+            let (mut spool, mut piece) = (spool.take(self.limit), [0; PIECE]);
+            while let length @ 1.. = spool.read(&mut piece)? {
+                protocol::send(judge, &Reply::Output(piece[..length].into()))?;
+            }
+        }
+        if !self.unspooled.is_empty() {
+            protocol::send(judge, &Reply::Output(self.unspooled))?;
+        }
         Ok(self.stderr)
     }
 
     fn keep_stdout(&mut self, piece: &[u8]) -> io::Result<()> {
         self.printed += piece.len() as u64;
         if !self.overflowed() {
-            self.unsent.extend(piece);
+            self.unspooled.extend(piece);
         }
-        if self.unsent.len() >= PIECE {
-            self.send()?;
+        if self.unspooled.len() >= PIECE {
+            let spool = self.spool.take().map_or_else(|| tempfile::tempfile_in(self.home), Ok)?;
+            self.spool.insert(spool).write_all(&std::mem::take(&mut self.unspooled))?;
         }
         Ok(())
     }
@@ -110,12 +121,5 @@ impl<'a> Capture<'a> {
                 drop(self.stderr.drain(..self.stderr.len().saturating_sub(PIECE / 4)))
             }
         }
-    }
-
-    fn send(&mut self) -> io::Result<()> {
-        if self.unsent.is_empty() {
-            return Ok(());
-        }
-        protocol::send(self.judge, &Reply::Output(std::mem::take(&mut self.unsent)))
     }
 }

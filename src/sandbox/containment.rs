@@ -119,6 +119,24 @@ impl fmt::Display for Containment {
     }
 }
 
+/// The hard limits of this process that programs inherit, and that can make a right one fail.
+pub fn inherited_limits() -> Vec<String> {
+    [
+        (Resource::Cpu, "CPU time (ulimit -Ht)", u64::MAX),
+        (Resource::As, "address space (ulimit -Hv)", u64::MAX),
+        (Resource::Data, "data (ulimit -Hd)", u64::MAX),
+        (Resource::Fsize, "file size (ulimit -Hf)", GIB),
+        (Resource::Nproc, "processes (ulimit -Hu)", 1024),
+        (Resource::Nofile, "open files (ulimit -Hn)", 1024),
+    ]
+    .into_iter()
+    .filter(|&(resource, _, enough)| getrlimit(resource).maximum.is_some_and(|hard| hard < enough))
+    .map(|(_, name, _)| {
+        format!("programs inherit a hard limit on {name}, which can make a right one fail")
+    })
+    .collect()
+}
+
 /// The hard limit on the stack, if it keeps a program's stack from growing to `memory`.
 pub fn stack_shortfall(memory: Size) -> Option<Size> {
     getrlimit(Resource::Stack)

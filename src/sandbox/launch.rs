@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ffi::{CString, OsStr};
 use std::fs::File;
-use std::io::{self, PipeWriter, Read, Write};
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::AsFd;
-use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::time::Duration;
 
@@ -29,7 +28,7 @@ pub struct Launch<'a> {
 
 /// To be kept while the program runs.
 pub struct Started {
-    report: UnixStream,
+    report: PipeReader,
     /// Keeps the kernel from forgetting the inode that the rule for /proc/self is tied to.
     _own_folder: File,
 }
@@ -40,15 +39,15 @@ impl Launch<'_> {
         let input = File::open(path)
             .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))?;
         let (argv, env) = (self.argv()?, self.environment()?);
-        let (ours, theirs) = UnixStream::pair()?;
+        let ((mut awaited, mut go_ahead), (report, mut complaint)) = (io::pipe()?, io::pipe()?);
         let ruleset = self.containment.sandbox.then(|| self.files.ruleset()).transpose()?;
         let Some(child) = sys::fork()? else {
-            drop(ours);
+            drop(go_ahead);
             let prepared =
-                self.prepare(&input, &streams).and_then(|()| (&theirs).read_exact(&mut [0]));
+                self.prepare(&input, &streams).and_then(|()| awaited.read_exact(&mut [0]));
             let Err(cause) =
                 prepared.and_then(|()| self.shed_rights(ruleset)).and_then(|()| exec(&argv, &env));
-            let _ = write!(&theirs, "cannot start {}: {cause}", argv[0].to_string_lossy());
+            let _ = write!(complaint, "cannot start {}: {cause}", argv[0].to_string_lossy());
             sys::exit_child();
         };
         // The child waits until it is traced and the ruleset, which the two share, is filled.
@@ -57,9 +56,8 @@ impl Launch<'_> {
         if let Some(ruleset) = ruleset {
             self.files.grant(ruleset, [input.as_fd(), own_folder.as_fd()], self.scratch)?;
         }
-        // If the child has failed already, this write fails too; its own message says why.
-        let _ = (&ours).write_all(&[0]);
-        Ok((tree, Started { report: ours, _own_folder: own_folder }))
+        go_ahead.write_all(&[0])?;
+        Ok((tree, Started { report, _own_folder: own_folder }))
     }
 
     fn argv(&self) -> io::Result<Vec<CString>> {
@@ -106,8 +104,11 @@ impl Launch<'_> {
             Role::Contestant => self.request.limits.memory_bytes,
             Role::Compiler => 64 * crate::units::MIB,
         };
+        // Only the soft limit: programs often raise it themselves, and fail if they may not.
+        let maximum = process::getrlimit(Resource::Stack).maximum;
+        let current = Some(maximum.map_or(stack, |hard| hard.min(stack)));
+        process::setrlimit(Resource::Stack, Rlimit { current, maximum })?;
         for (resource, wanted) in [
-            (Resource::Stack, stack),
             (Resource::Fsize, self.role.quota().0),
             (Resource::Nofile, 1024),
             // A limit of 0 still feeds a core dump to a handler such as apport; 1 stops that too.
@@ -153,8 +154,7 @@ impl Started {
     /// so a program cannot pose as a failure of the judge.
     pub fn check(mut self) -> io::Result<()> {
         let mut message = Vec::new();
-        // The child may die without reading its go-ahead, which ends this read with an error.
-        let _ = self.report.read_to_end(&mut message);
+        self.report.read_to_end(&mut message)?;
         if message.is_empty() {
             Ok(())
         } else {

@@ -17,6 +17,7 @@ mod capture;
 mod containment;
 mod files;
 mod launch;
+mod memory;
 mod procfs;
 mod protocol;
 mod runner;
@@ -27,7 +28,7 @@ mod syscalls;
 mod tree;
 mod watch;
 
-pub use containment::{Containment, stack_shortfall};
+pub use containment::{Containment, inherited_limits, stack_shortfall};
 pub use protocol::{Ending, Limits, Program, Request, Role, Usage};
 pub use runner::{Outcome, Runner, Sandbox};
 pub use supervisor::serve_if_supervisor;

@@ -13,6 +13,8 @@ pub struct Resident {
     pub total: u64,
     /// The part that is shared memory.
     pub shared: u64,
+    /// The part that is page tables.
+    tables: u64,
 }
 
 pub fn numbered_entries(folder: impl AsRef<Path>) -> impl Iterator<Item = i32> {
@@ -41,23 +43,68 @@ fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
 }
 
 /// Asks the threads in turn, because the first may have ended while the others go on.
-fn memory(pid: Pid, file: &str, total: &str, shared: &str) -> Option<Resident> {
-    let ask = |thread| {
-        let text = read(pid, thread, file);
-        let bytes = |name| Some(field(&text, name)?.parse::<u64>().ok()? * 1024);
-        Some(Resident { total: bytes(total)?, shared: bytes(shared).unwrap_or(0) })
-    };
+fn of_any_thread<T>(pid: Pid, file: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+    let ask = |thread| parse(&read(pid, thread, file));
     ask(pid).or_else(|| threads(pid).find_map(ask))
+}
+
+fn bytes(text: &str, name: &str) -> Option<u64> {
+    Some(field(text, name)?.parse::<u64>().ok()? * 1024)
 }
 
 /// Cheap, but counts in full the pages that it shares with others.
 pub fn resident(pid: Pid) -> Resident {
-    memory(pid, "status", "VmRSS", "RssShmem").unwrap_or_default()
+    let parse = |text: &str| {
+        let tables = bytes(text, "VmPTE")?;
+        Some(Resident {
+            total: bytes(text, "VmRSS")? + tables,
+            shared: bytes(text, "RssShmem")?,
+            tables,
+        })
+    };
+    of_any_thread(pid, "status", parse).unwrap_or_default()
 }
 
 /// Divides each page among those who share it. This walks the page tables.
 pub fn proportional(pid: Pid) -> Resident {
-    memory(pid, "smaps_rollup", "Pss", "Pss_Shmem").unwrap_or_else(|| resident(pid))
+    let whole = resident(pid);
+    let parse = |text: &str| {
+        Some(Resident {
+            total: bytes(text, "Pss")? + whole.tables,
+            shared: bytes(text, "Pss_Shmem")?,
+            ..whole
+        })
+    };
+    of_any_thread(pid, "smaps_rollup", parse).unwrap_or(whole)
+}
+
+/// A mapping of something that no path leads to.
+pub struct Mapping {
+    pub inode: u64,
+    /// How far into the object it reaches.
+    pub extent: u64,
+    /// Anonymous shared memory, rather than a deleted file.
+    pub is_anonymous: bool,
+    pub path: String,
+}
+
+pub fn nameless_mappings(pid: Pid) -> Vec<Mapping> {
+    // `START-END PERMISSIONS OFFSET DEVICE INODE   PATH`
+    let mapping = |line: &str| {
+        let fields: Vec<_> = line.strip_suffix(" (deleted)")?.splitn(6, ' ').collect();
+        let [range, _, offset, _, inode, path] = fields[..] else { return None };
+        let hex = |digits| u64::from_str_radix(digits, 16).ok();
+        let ((start, end), path) = (range.split_once('-')?, path.trim_start());
+        let extent = hex(offset)?.saturating_add(hex(end)? - hex(start)?);
+        Some(Mapping {
+            inode: inode.parse().ok()?,
+            extent,
+            is_anonymous: path == "/dev/zero",
+            path: path.into(),
+        })
+    };
+    let parse = |text: &str| (!text.is_empty()).then(|| text.lines().filter_map(mapping).collect());
+    of_any_thread(pid, "maps", parse).unwrap_or_default()
 }
 
 pub fn children(pid: Pid) -> Vec<Pid> {

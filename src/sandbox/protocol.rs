@@ -93,7 +93,7 @@ pub enum Ending {
     MemoryLimit,
     OutputLimit,
     DiskLimit,
-    /// It was killed for what the text says, like `started more than 64 processes`.
+    /// It was killed for what the text says, like `made more than 64 processes`.
     Forbidden(String),
 }
 
@@ -143,13 +143,7 @@ pub(super) struct Setup {
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) enum Reply {
     Output(Vec<u8>),
-    /// The output so far does not count, because the program wrote its output file.
-    ForgetOutput,
-    Done {
-        ending: Ending,
-        usage: Usage,
-        stderr: Vec<u8>,
-    },
+    Done { ending: Ending, usage: Usage, stderr: Vec<u8>, disk_was_full: bool },
     Failed(String),
 }
 

@@ -42,6 +42,8 @@ pub struct Outcome {
     pub stdout: Vec<u8>,
     /// Only the end for a contestant, only the start for a compiler.
     pub stderr: Vec<u8>,
+    /// Whether the disk of its folder had no room left when it ended.
+    pub disk_was_full: bool,
 }
 
 impl Sandbox {
@@ -126,9 +128,8 @@ impl Supervisor {
             })?;
             match reply {
                 Reply::Output(piece) => stdout.extend(piece),
-                Reply::ForgetOutput => stdout.clear(),
-                Reply::Done { ending, usage, stderr } => {
-                    return Ok(Some(Outcome { ending, usage, stdout, stderr }));
+                Reply::Done { ending, usage, stderr, disk_was_full } => {
+                    return Ok(Some(Outcome { ending, usage, stdout, stderr, disk_was_full }));
                 }
                 Reply::Failed(cause) => return Err(io::Error::other(cause)),
             }

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::{Request, Role};
+use super::sys::Pid;
+use super::{Request, Role, procfs};
 
 /// Deeper folders count as overfull, which keeps every path in reach for measuring and removal.
 const DEEPEST: usize = 14;
@@ -48,20 +49,29 @@ impl Scratch {
         file.metadata().is_ok_and(|about| about.is_file() && about.len() > 0).then_some(file)
     }
 
-    /// Whether the folder, with the `nameless` files that are still open, exceeds the quota.
-    pub fn is_overfull(&self, nameless: &[fs::Metadata]) -> bool {
+    pub fn disk_is_full(&self) -> bool {
+        rustix::fs::statvfs(&self.path).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0)
+    }
+
+    /// Whether the folder, with the deleted files that these processes keep, exceeds the quota.
+    pub fn is_overfull(&self, processes: &[Pid]) -> bool {
         let (most_bytes, most_files) = self.role.quota();
         let mut seen = HashSet::new();
-        let mut size =
-            |about: &fs::Metadata| if seen.insert(about.ino()) { about.len() } else { 0 };
-        let mut bytes: u64 = nameless.iter().map(&mut size).sum();
+        let mut once = |inode, bytes| if seen.insert(inode) { bytes } else { 0 };
+        let open = processes.iter().flat_map(|&pid| procfs::nameless_files(pid));
+        let mut bytes: u64 = open.map(|about| once(about.ino(), about.len())).sum();
+        // The size of one that is only mapped cannot be asked for, so it is taken to be large.
+        let mapped = processes.iter().flat_map(|&pid| procfs::nameless_mappings(pid));
+        let mapped = mapped.filter(|mapping| Path::new(&mapping.path).starts_with(&self.path));
+        bytes += mapped.map(|mapping| once(mapping.inode, most_bytes / 2)).sum::<u64>();
         for (index, entry) in
             WalkDir::new(&self.path).min_depth(1).into_iter().flatten().enumerate()
         {
             if index >= most_files || entry.depth() > DEEPEST {
                 return true;
             }
-            bytes += fs::symlink_metadata(entry.path()).map_or(0, |about| size(&about));
+            bytes += fs::symlink_metadata(entry.path())
+                .map_or(0, |about| once(about.ino(), about.len()));
         }
         bytes >= most_bytes
     }

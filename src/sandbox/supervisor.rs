@@ -57,7 +57,9 @@ impl<'a> Supervisor<'a> {
         process::setsid()?;
         process::set_child_subreaper(Some(process::getpid()))?;
         process::umask(Mode::from_raw_mode(0o022));
-        for resource in [Resource::Nofile, Resource::As, Resource::Data, Resource::Cpu] {
+        for resource in
+            [Resource::Nofile, Resource::As, Resource::Data, Resource::Cpu, Resource::Nproc]
+        {
             let mut limit = process::getrlimit(resource);
             limit.current = limit.maximum;
             process::setrlimit(resource, limit)?;
@@ -74,9 +76,10 @@ impl<'a> Supervisor<'a> {
     /// Replies before it cleans up, so that the judge need not wait for that.
     fn run(&mut self, request: &Request) -> io::Result<()> {
         let Setup { containment, role, .. } = *self.setup;
-        let scratch = Scratch::prepare(Path::new(&self.setup.home), request, role)?;
+        let home = Path::new(&self.setup.home);
+        let scratch = Scratch::prepare(home, request, role)?;
         self.files.open(&request.program.readable);
-        let (mut capture, streams) = Capture::new(self.judge, request.limits.output_bytes, role)?;
+        let (mut capture, streams) = Capture::new(home, request.limits.output_bytes, role)?;
         let launch =
             Launch { request, containment, role, scratch: scratch.path(), files: &self.files };
         let (mut tree, started) = launch.start(streams)?;
@@ -100,6 +103,8 @@ impl<'a> Supervisor<'a> {
                 ending = Ending::DiskLimit;
             }
         }
-        protocol::send(self.judge, &Reply::Done { ending, usage, stderr: capture.finish()? })
+        let disk_was_full = scratch.disk_is_full();
+        let stderr = capture.deliver(self.judge)?;
+        protocol::send(self.judge, &Reply::Done { ending, usage, stderr, disk_was_full })
     }
 }

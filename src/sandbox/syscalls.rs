@@ -191,13 +191,11 @@ pub fn restrict(role: Role) -> io::Result<()> {
     load(always(&[&[SYS_fallocate]]), error(EOPNOTSUPP), SeccompAction::Allow)?;
     let metadata = if role == Role::Compiler { METADATA } else { &[] };
     load(always(&[PRETENDED, metadata]), error(0), SeccompAction::Allow)?;
-    // Shared memory need not be mapped anywhere to be held, so the supervisor notes each request.
+    // These make memory that is held without being resident, so the supervisor notes each.
     let shared = MAP_SHARED | MAP_ANONYMOUS;
-    load(
-        Calls::from([(SYS_mmap, vec![vec![(3, shared, shared)]])]),
-        SeccompAction::Trace(0),
-        SeccompAction::Allow,
-    )
+    let noted =
+        Calls::from([(SYS_mmap, vec![vec![(3, shared, shared)]]), (SYS_socketpair, Vec::new())]);
+    load(noted, SeccompAction::Trace(0), SeccompAction::Allow)
 }
 
 /// For a Landlock that cannot confine signals: has the supervisor vet each one.

@@ -11,13 +11,16 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::Ending;
-use super::procfs::{self, Resident};
+use super::memory::Memory;
+use super::procfs;
 use super::sys::{self, Pid};
 
 const MOST_PROCESSES: usize = 64;
 const MOST_THREADS: usize = 1024;
 /// Zombies keep their process ids, so the living are not all that must be bounded.
 const MOST_PROCESSES_EVER: usize = 4096;
+/// Their buffers are the kernel's memory, which nothing else here bounds.
+const MOST_SOCKET_PAIRS: usize = 64;
 /// A younger process may still be borrowing its parent's memory, unannounced.
 const INFANCY: Duration = Duration::from_millis(20);
 
@@ -38,8 +41,10 @@ pub struct Tree {
     ended_cpu: Duration,
     /// The time that `wait4` reported, which without ptrace may know of processes that we do not.
     waited_cpu: Duration,
-    shared_bytes: u64,
-    peak_bytes: u64,
+    memory: Memory,
+    socket_pairs: usize,
+    /// Parents that are kept waiting until all other reports are handled.
+    held: Vec<Pid>,
     ending: Option<Ending>,
     empty: bool,
 }
@@ -57,8 +62,9 @@ impl Tree {
             borrowers: HashMap::new(),
             ended_cpu: Duration::ZERO,
             waited_cpu: Duration::ZERO,
-            shared_bytes: 0,
-            peak_bytes: 0,
+            memory: Memory::default(),
+            socket_pairs: 0,
+            held: Vec::new(),
             ending: None,
             empty: false,
         };
@@ -74,8 +80,8 @@ impl Tree {
         self.ending.as_ref()
     }
 
-    pub fn pids(&self) -> impl Iterator<Item = Pid> {
-        self.processes.keys().copied()
+    pub fn pids(&self) -> Vec<Pid> {
+        self.processes.keys().copied().collect()
     }
 
     /// Handles a bounded number of reports, so that a storm of them cannot outlast a limit.
@@ -84,7 +90,10 @@ impl Tree {
         for _ in 0..32 {
             match sys::next_report() {
                 Ok(Some((pid, ended))) => self.handle(pid, ended),
-                Ok(None) => return false,
+                Ok(None) => {
+                    self.held.drain(..).for_each(|parent| sys::resume(parent, 0));
+                    return false;
+                }
                 Err(_) => {
                     self.empty = true;
                     return false;
@@ -104,9 +113,10 @@ impl Tree {
             return self.handle_stop(pid, report.status >> 16, libc::WSTOPSIG(report.status));
         }
         self.threads.remove(&pid);
+        self.held.retain(|&parent| parent != pid);
         self.borrowers.remove(&pid);
         self.ended_cpu += self.processes.remove(&pid).map_or(Duration::ZERO, |process| process.cpu);
-        self.peak_bytes = self.peak_bytes.max(report.peak_bytes);
+        self.memory.note_peak(report.peak_bytes);
         if !self.traced {
             self.waited_cpu += report.cpu;
         }
@@ -123,8 +133,7 @@ impl Tree {
         match event {
             libc::PTRACE_EVENT_STOP => self.register(pid),
             libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_VFORK | libc::PTRACE_EVENT_CLONE => {
-                // The parent's report and the child's come in either order, and a busy parent
-                // can keep its children's waiting.
+                // The parent's report and the child's come in either order.
                 let child = sys::new_child(pid);
                 if let Some(child) = child.filter(|child| !self.ever.contains(child)) {
                     self.register(child);
@@ -139,6 +148,9 @@ impl Tree {
         match event {
             _ if self.ending.is_some() => sys::kill(pid),
             0 => sys::resume(pid, signal),
+            // The kernel reports the oldest task first, so a parent that keeps starting threads
+            // would keep them from ever running and ending.
+            libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_CLONE => self.held.push(pid),
             libc::PTRACE_EVENT_STOP if signal != libc::SIGTRAP => sys::leave_stopped(pid),
             _ => sys::resume(pid, 0),
         }
@@ -152,31 +164,34 @@ impl Tree {
             new.insert(Process { cpu: Duration::ZERO, born: Instant::now() });
             self.started += 1;
         }
-        for (count, most, what) in [
-            (self.processes.len(), MOST_PROCESSES, "processes at once"),
-            (self.threads.len(), MOST_THREADS, "threads at once"),
-            (self.started, MOST_PROCESSES_EVER, "processes in all"),
-        ] {
-            if count > most {
-                self.ending
-                    .get_or_insert(Ending::Forbidden(format!("started more than {most} {what}")));
-            }
+        self.bound(self.processes.len(), MOST_PROCESSES, "processes at once");
+        self.bound(self.threads.len(), MOST_THREADS, "threads at once");
+        self.bound(self.started, MOST_PROCESSES_EVER, "processes in all");
+    }
+
+    fn bound(&mut self, count: usize, most: usize, what: &str) {
+        if count > most {
+            self.ending.get_or_insert(Ending::Forbidden(format!("made more than {most} {what}")));
         }
     }
 
-    /// A call that the seccomp filters hand over: a request for shared memory, or a signal.
+    /// A call that the seccomp filters hand over.
     fn vet_call(&mut self, pid: Pid) {
-        let Some((call, arguments)) = sys::pending_call(pid) else { return };
-        if call == libc::SYS_mmap {
-            self.shared_bytes = self.shared_bytes.saturating_add(arguments[1]);
-            return;
-        }
-        // A negative id names a group, which bears the id of the process that founded it.
-        let target = (arguments[0] as Pid).saturating_abs();
-        if target != 0 && !self.ever.contains(&target) {
-            self.ending.get_or_insert(Ending::Forbidden(
-                "tried to signal a process outside its run".into(),
-            ));
+        match sys::pending_call(pid) {
+            Some((libc::SYS_mmap, [_, bytes, ..])) => self.memory.note_request(bytes, &self.pids()),
+            Some((libc::SYS_socketpair, _)) => {
+                self.socket_pairs += 1;
+                self.bound(self.socket_pairs, MOST_SOCKET_PAIRS, "socket pairs");
+            }
+            // A signal. A negative id names a group, which bears the id of its founder.
+            Some((_, [target, ..])) => {
+                let target = (target as Pid).saturating_abs();
+                if target != 0 && !self.ever.contains(&target) {
+                    let act = "tried to signal a process outside its run";
+                    self.ending.get_or_insert(Ending::Forbidden(act.into()));
+                }
+            }
+            None => {}
         }
     }
 
@@ -201,38 +216,12 @@ impl Tree {
             }
             now.is_some()
         });
-        self.measure_memory();
-    }
-
-    fn measure_memory(&mut self) {
-        // Shared memory counts in full from the moment it is asked for, mapped or not.
-        let held = |parts: &[Resident]| {
-            let (total, shared) =
-                parts.iter().fold((0, 0), |sum, part| (sum.0 + part.total, sum.1 + part.shared));
-            total.max(total.saturating_sub(shared).saturating_add(self.shared_bytes))
-        };
-        let mut grown = Vec::new();
-        let mut sizes = Vec::new();
-        for (&pid, process) in &self.processes {
-            let resident = procfs::resident(pid);
-            self.peak_bytes = self.peak_bytes.max(held(&[resident]));
-            if process.born.elapsed() >= INFANCY
+        let has_own_memory = |pid| {
+            self.processes[&pid].born.elapsed() >= INFANCY
                 && !self.borrowers.values().any(|&child| child == pid)
-            {
-                grown.push(pid);
-                sizes.push(resident);
-            }
-        }
-        if grown.len() > 1 && held(&sizes) > self.peak_bytes {
-            // When a process ends between two readings, its pages are counted for it and again
-            // for those it shared them with. Each one's smaller reading of two is free of that.
-            let first: Vec<_> = grown.iter().map(|&pid| procfs::proportional(pid)).collect();
-            let smaller = |(&pid, first)| {
-                std::cmp::min_by_key(first, procfs::proportional(pid), |part: &Resident| part.total)
-            };
-            let shares: Vec<_> = grown.iter().zip(first).map(smaller).collect();
-            self.peak_bytes = self.peak_bytes.max(held(&shares));
-        }
+        };
+        let all = self.pids();
+        self.memory.measure(&all, has_own_memory);
     }
 
     pub fn cpu(&self) -> Duration {
@@ -241,7 +230,7 @@ impl Tree {
     }
 
     pub fn peak_bytes(&self) -> u64 {
-        self.peak_bytes.max(self.shared_bytes)
+        self.memory.peak_bytes()
     }
 
     /// Kills every process and waits until all are gone. An earlier ending stands.
@@ -251,7 +240,7 @@ impl Tree {
             if !self.traced {
                 self.discover();
             }
-            self.pids().for_each(sys::kill);
+            self.pids().into_iter().for_each(sys::kill);
             if !self.attend() && !self.empty {
                 std::thread::sleep(Duration::from_micros(200));
             }

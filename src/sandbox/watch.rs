@@ -76,16 +76,15 @@ impl Watch<'_> {
 
     fn broken_limit(&self, tree: &mut Tree, wall: Duration) -> Option<Ending> {
         tree.measure();
-        let nameless: Vec<_> = tree.pids().flat_map(procfs::nameless_files).collect();
         if tree.peak_bytes() > self.limits.memory_bytes {
             Some(Ending::MemoryLimit)
         } else if tree.cpu() > self.limits.cpu {
             Some(Ending::CpuLimit)
-        } else if self.scratch.is_overfull(&nameless) {
+        } else if self.scratch.is_overfull(&tree.pids()) {
             Some(Ending::DiskLimit)
         } else if wall > self.limits.wall {
             Some(Ending::WallLimit {
-                runnable: tree.pids().any(|pid| procfs::is_held_up(pid, wall / 10)),
+                runnable: tree.pids().into_iter().any(|pid| procfs::is_held_up(pid, wall / 10)),
             })
         } else {
             None

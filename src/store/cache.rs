@@ -71,7 +71,20 @@ impl Cache {
             ));
         }
         rustix::fs::access(&entries, rustix::fs::Access::WRITE_OK)?;
-        Ok(Self { root: root.canonicalize()? })
+        // Root can enter any folder, but the programs that it runs from here cannot.
+        let root = root.canonicalize()?;
+        let user = rustix::process::geteuid();
+        let is_closed =
+            |about: fs::Metadata| about.uid() != user.as_raw() && about.mode() & 0o001 == 0;
+        if user.is_root()
+            && root.ancestors().any(|folder| fs::metadata(folder).is_ok_and(is_closed))
+        {
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "it lies in another user's private folder",
+            ));
+        }
+        Ok(Self { root })
     }
 
     pub fn root(&self) -> &Path {
@@ -102,6 +115,13 @@ impl Cache {
             }
             // A failed upgrade drops the shared lock too, so one of two rivals gets through.
             if entry.lock.try_lock().is_err() || !entry.is_in_place() {
+                // A damaged entry may stay in use for long, even by a thread that waits for us.
+                if let Some(fill) =
+                    fill.take_if(|_| folder.join("stamp").exists() && !entry.is_whole())
+                {
+                    let own = self.temporary()?;
+                    return fill(&own.path()).map(|()| own);
+                }
                 std::thread::sleep(Duration::from_millis(10));
                 continue;
             }
@@ -264,6 +284,15 @@ mod tests {
         fs::write(&file, "damaged").unwrap();
         entry(&cache, "a", &fills);
         assert_eq!(fs::read(&file).unwrap(), [7; 100_000]);
+    }
+
+    #[test]
+    fn nobody_waits_for_a_damaged_entry_that_is_in_use() {
+        let root = tempfile::tempdir().unwrap();
+        let (cache, fills) = (Cache::at(root.path()).unwrap(), AtomicUsize::new(0));
+        let held = entry(&cache, "a", &fills);
+        fs::write(held.path().join("file"), "damaged").unwrap();
+        assert_eq!(fs::read(entry(&cache, "a", &fills).path().join("file")).unwrap(), [7; 100_000]);
     }
 
     #[test]

@@ -45,6 +45,12 @@ static int fill(int files, long bytes, int nameless) {
     return 1;
 }
 
+/* RE */ ACT(hide_memory_in_socket_pairs) {
+    for (int count = 0, pair[2]; count < 100; count++)
+        if (socketpair(AF_UNIX, SOCK_STREAM, 0, pair)) return 0;
+    return 1;
+}
+
 /* TLE */ ACT(compute_too_long) { return burn(1600), 1; }
 /* TLE */ ACT(compute_in_threads) {
     pthread_t other;
@@ -76,12 +82,33 @@ static int fill(int files, long bytes, int nameless) {
     }
     return shared[0];
 }
+/* MLE */ ACT(hide_memory_in_shared_mappings_cut_to_a_page) {
+    for (int count = 0; count < 10; count++) {
+        char *shared = mmap(NULL, 10 * MIB, PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+        touch(shared, 10 * MIB);
+        munmap(shared + 4096, 10 * MIB - 4096);
+    }
+    return doze(), 1;
+}
+/* MLE */ ACT(hide_memory_in_page_tables) {
+    long pages = 20000, apart = 2 * MIB;
+    volatile char *sparse = mmap(NULL, pages * apart, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    while (pages--) (void)sparse[pages * apart];
+    return doze(), 1;
+}
 
 /* OLE */ ACT(print_too_much) { return printf("1%*s", 5000000, "") > 0 && !fflush(stdout) && (_exit(0), 1); }
 /* OLE */ ACT(write_a_large_file) { return fill(1, 80 * MIB, 0); }
 /* OLE */ ACT(write_many_large_files) { return fill(10, 8 * MIB, 0); }
 /* OLE */ ACT(write_many_empty_files) { return fill(1500, 0, 0); }
 /* OLE */ ACT(write_files_without_names) { return fill(10, 8 * MIB, 1) && (doze(), 1); }
+/* OLE */ ACT(keep_deleted_files_by_mapping_them) {
+    for (int count = 0; count < 10 && fill(1, 8 * MIB, 0); count++) {
+        int file = open("0", O_RDONLY);
+        if (mmap(NULL, 1, PROT_READ, MAP_PRIVATE, file, 0) == MAP_FAILED || close(file) || unlink("0")) return 0;
+    }
+    return doze(), 1;
+}
 
 /* These two get their points; what matters is that nothing of them is left afterwards. */
 /* AC */ ACT(leave_a_daemon) {

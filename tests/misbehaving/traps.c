@@ -40,6 +40,21 @@ static void *idle(void *unused) { return unused; }
     signal(SIGUSR1, SIG_IGN);
     return !pthread_create(&thread, NULL, idle, NULL) && !pthread_join(thread, NULL) && !raise(SIGUSR1);
 }
+/* AC */ ACT(start_thousands_of_brief_threads) {
+    pthread_t threads[8];
+    for (int round = 0; round < 200; round++) {
+        for (int index = 0; index < 8; index++) pthread_create(&threads[index], NULL, idle, NULL);
+        for (int index = 1; index < 8; index++) pthread_detach(threads[index]);
+        pthread_join(threads[0], NULL);
+    }
+    return 1;
+}
+/* AC */ ACT(raise_its_stack_limit) { return !setrlimit(RLIMIT_STACK, &(struct rlimit){512 * MIB, RLIM_INFINITY}); }
+/* AC */ ACT(map_and_unmap_shared_memory_again_and_again) {
+    for (int round = 0; round < 300; round++)
+        munmap(mmap(NULL, 2 * MIB, PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0), 2 * MIB);
+    return 1;
+}
 /* AC */ ACT(flood_stderr) { return fprintf(stderr, "%*s", 20000000, "") > 0; }
 /* AC */ ACT(map_and_seek_its_input) {
     char *start = mmap(NULL, 1, PROT_READ, MAP_PRIVATE, 0, 0);

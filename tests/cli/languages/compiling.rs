@@ -79,8 +79,12 @@ fn a_fault_of_the_machine_is_the_judge_s_error_and_is_not_remembered() {
 fn a_source_cannot_pose_as_a_full_disk() {
     if has("gcc") {
         let desk = desk();
-        desk.write("a.c", "#error No space left on device");
-        expect(&judge(&desk, "a.c"), "CE", &["a.c:1"]);
+        for source in
+            ["#error No space left on device", "#pragma message(\"Input/output \" \"error\")\n?"]
+        {
+            desk.write("a.c", source);
+            expect(&judge(&desk, "a.c"), "CE", &["a.c:1"]);
+        }
     }
 }
 

@@ -76,15 +76,27 @@ fn a_program_that_ends_just_past_the_limit_is_repeated_alone_before_it_is_too_sl
 }
 
 #[test]
-fn a_hard_limit_on_the_stack_is_warned_about() {
+fn hard_limits_that_programs_inherit_are_warned_about() {
     let desk = Desk::with_samples();
     desk.script("s", "echo 3");
-    let script = "ulimit -s 8192; exec \"$0\" judge s --tests tests --test sample1";
+    let script = "ulimit -s 8192; ulimit -t 100; exec \"$0\" judge s --tests tests --test sample1";
     let outcome = Outcome::from(
         desk.program("sh").args(["-c", script, crate::support::BINARY]).output().unwrap(),
     );
+    assert!(outcome.stderr.contains("CPU time (ulimit -Ht)"), "{outcome:?}");
     assert!(
         outcome.code == 0 && outcome.stderr.contains("the stack (ulimit -Hs) is 8M"),
         "{outcome:?}"
     );
+}
+
+#[test]
+fn long_output_arrives_whole() {
+    let desk = Desk::with_samples();
+    for (ending, verdict) in [("echo 3", "AC"), ("echo 33", "WA")] {
+        for target in ["", "> robots.out"] {
+            desk.script("s", &format!("{{ printf '%100000s'; {ending}; }} {target}"));
+            assert_eq!(judge(&desk, "s", "")["verdict"], verdict);
+        }
+    }
 }
