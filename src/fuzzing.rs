@@ -1,4 +1,4 @@
-//! What must hold for any bytes given to our own parsers. The targets in `fuzz/` call these.
+//! What must hold for any bytes given to our own parsers. The targets in `.ci/fuzz/` call these.
 
 use crate::config::Subtask;
 use crate::judge::compare;
