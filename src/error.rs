@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use crate::names::name_of;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -20,18 +22,30 @@ pub enum Error {
 impl Error {
     /// A file of the user's cannot be used.
     pub fn in_file(path: &Path, cause: impl Display) -> Self {
-        Self::Unusable(format!("{}: {cause}", path.display()))
+        Self::Unusable(format!("{}: {cause}", name_of(path)))
+    }
+
+    /// Something under `folder` cannot be read.
+    pub fn walking(folder: &Path, cause: &walkdir::Error) -> Self {
+        let path = cause.path().unwrap_or(folder);
+        match cause.io_error() {
+            Some(_) if path.is_symlink() && !path.exists() => {
+                Self::in_file(path, "this link leads to no file")
+            }
+            Some(cause) => Self::in_file(path, cause),
+            None => Self::in_file(path, "this link leads to a folder above it"),
+        }
     }
 
     /// The judge could not write a file, or read one of its own.
     pub fn storage(path: &Path, cause: impl Display) -> Self {
-        Self::Internal(format!("{}: {cause}", path.display()))
+        Self::Internal(format!("{}: {cause}", name_of(path)))
     }
 
     /// A write to a place that the user named: a bad path is theirs to fix, a full disk is not.
     pub fn writing(path: &Path, cause: std::io::Error) -> Self {
         use std::io::ErrorKind::*;
-        let message = format!("cannot write {}: {cause}", path.display());
+        let message = format!("cannot write {}: {cause}", name_of(path));
         match cause.kind() {
             NotFound | PermissionDenied | IsADirectory | NotADirectory | AlreadyExists
             | ReadOnlyFilesystem | InvalidFilename => Self::Unusable(message),

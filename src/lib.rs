@@ -22,6 +22,7 @@ pub mod fuzzing;
 mod interrupt;
 mod judge;
 mod language;
+mod names;
 mod report;
 mod results;
 mod robots;

@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result};
-use crate::units::{MIB, Size};
+use crate::units::{MIB, Size, grouped};
 
 /// No configuration, recipe or answer comes near this; a device or a wrong file may.
 const LARGEST_FILE: Size = Size::from_kib(64 * MIB / 1024);
@@ -52,13 +52,22 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 /// Parses TOML; an error names the file and the line, and quotes that line.
 pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
     toml::from_str(text).map_err(|error| {
-        let cause = error.message().trim_end();
+        let cause = in_plain_words(error.message().trim_end());
         let Some(span) = error.span() else {
             return Error::in_file(path, cause);
         };
         let line = line_at(text, span.start);
         let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
         Error::in_file(path, format!("line {line}: {cause}\n    {quoted}"))
+    })
+}
+
+/// Serde calls numbers by their Rust types.
+fn in_plain_words(message: &str) -> String {
+    let types = [("u16", u16::MAX.into()), ("u32", u32::MAX.into()), ("u64", u64::MAX)];
+    types.into_iter().fold(message.into(), |message, (name, most): (_, u64)| {
+        let words = format!("expected a whole number from 0 to {}", grouped(most));
+        message.replace(&format!("expected {name}"), &words)
     })
 }
 
@@ -98,27 +107,6 @@ pub fn clip(text: &str, most: usize) -> String {
     }
 }
 
-/// One word of a command that the user may paste into a shell.
-pub fn shell_word(word: &str) -> String {
-    if !word.contains(is_active) {
-        return shlex::try_quote(word).map_or_else(|_| word.into(), Cow::into_owned);
-    }
-    // `$'..'` is the only quoting in which a control character can be written as text.
-    let escaped = word.bytes().map(|byte| match byte {
-        b' '..=b'~' if !b"'\\".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("\\{byte:03o}"),
-    });
-    format!("$'{}'", escaped.collect::<String>())
-}
-
-/// A path as a [`shell_word`] that no program mistakes for an option.
-pub fn shell_path(path: &Path) -> String {
-    match path.to_string_lossy() {
-        path if path.starts_with('-') => shell_word(&format!("./{path}")),
-        path => shell_word(&path),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -140,17 +128,5 @@ mod tests {
     fn escape_codes_are_spelled_out() {
         assert_eq!(printable("\x1b[2J\u{9b}\r\n\u{202e}é"), "\\u{1b}[2J\\u{9b}\\r\n\\u{202e}é");
         assert_eq!(printable_line("a\nb"), "a\\nb");
-    }
-
-    #[test]
-    fn a_shell_reads_a_quoted_word_back_unchanged() {
-        for word in ["plain.cpp", "a b", "it's", "$(id)", "é\x1b[1m'\\", "a\nb", ""] {
-            let quoted = shell_word(word);
-            assert_eq!(printable_line(&quoted), quoted);
-            let script = format!("printf %s {quoted}");
-            let echoed = std::process::Command::new("bash").args(["-c", &script]).output().unwrap();
-            assert_eq!(echoed.stdout, word.as_bytes());
-        }
-        assert_eq!(shell_path(Path::new("-x.c")), "./-x.c");
     }
 }

@@ -68,7 +68,7 @@ mod tests {
 
     #[test]
     fn the_comment_is_found_in_any_language_and_mistakes_are_placed() {
-        let parse = |source: &str| Expectation::parse(source, &Config::shipped().subtasks);
+        let parse = |source: &str| Expectation::parse(source, &Config::shipped().unwrap().subtasks);
         for (open, close) in [("//", ""), ("#", "\r"), ("(*", "*)"), ("--", "")] {
             let expectation =
                 parse(&format!("we expect: much\n{open} expect: AC AC AC TLE WA/RE {close}\n"))

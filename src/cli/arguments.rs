@@ -9,9 +9,10 @@ use super::terminal;
 use crate::config::Config;
 use crate::error::Result;
 use crate::language::{self, Choice, Interface};
+use crate::names::{name_of, shell_path, shell_word};
+use crate::report::wording;
 use crate::store::Cache;
-use crate::suite::{Plan, Recipes, Suite};
-use crate::text::{shell_path, shell_word};
+use crate::suite::{Plan, Recipes, Suite, find_tests};
 use crate::units::{Size, Time};
 
 /// Which tests the recipes make.
@@ -49,7 +50,16 @@ impl SuiteArgs {
     pub fn load(&self, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
         match &self.tests {
             Some(folder) => {
-                Suite::from_folder(folder, config, cache, jobs, &terminal::counter("reading tests"))
+                let found = find_tests(folder)?;
+                if !found.strays.is_empty() {
+                    let names: Vec<_> = found.strays.iter().map(|path| name_of(path)).collect();
+                    terminal::warn(format_args!(
+                        "no input goes with these answers, so they are not checked: {}",
+                        wording::some_of(&names, 5)
+                    ));
+                }
+                let progress = &terminal::counter("reading tests");
+                Suite::from_folder(&found.tests, config, cache, jobs, progress)
             }
             None => {
                 let (recipes, progress) =

@@ -5,8 +5,8 @@ use clap::{Args, ValueEnum};
 use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::Result;
+use crate::names::shown;
 use crate::store::Cache;
-use crate::text::printable_line;
 use crate::units::{MIB, Size};
 
 /// Show or clear the cache of generated suites and compiled programs
@@ -30,7 +30,7 @@ pub fn run(args: &CacheArgs, config: &Config) -> Result<Status> {
     if args.action == Action::Clear {
         cache.trim(Size::default());
     }
-    let place = printable_line(&cache.root().to_string_lossy());
+    let place = shown(cache.root());
     terminal::print(format_args!(
         "{place}: {} MiB of at most {}",
         cache.size().div_ceil(MIB),

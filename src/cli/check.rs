@@ -14,6 +14,7 @@ use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
 use crate::judge::{Event, Judge, Roster};
 use crate::language::Choice;
+use crate::names::name_of;
 use crate::report::wording;
 use crate::results::Verdict;
 use crate::suite::Suite;
@@ -49,6 +50,12 @@ pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
     let (config, unpacked) = (&session.config, session.cache.temporary()?);
     let mut folder = config.root().join(FOLDER);
     if args.solutions.is_empty() && !folder.is_dir() {
+        if config.subtasks.len() != Config::shipped()?.subtasks.len() {
+            return Err(Error::Unusable(format!(
+                "the built-in solutions expect the built-in subtasks; name your own, or edit \
+                 those that `robojudge init` writes to {FOLDER}/"
+            )));
+        }
         shipped::unpack(FOLDER, &unpacked.path())?;
         folder = unpacked.path().join(FOLDER);
     }
@@ -110,7 +117,7 @@ pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
 }
 
 fn short_name(path: &Path, folder: &Path) -> String {
-    path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned()
+    name_of(path.strip_prefix(folder).unwrap_or(path))
 }
 
 fn write_matrix(out: &mut dyn Write, checked: &[Checked], suite: &Suite) -> io::Result<()> {

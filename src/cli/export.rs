@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::export::{self, Target, Task};
 use crate::interrupt;
 use crate::language::Interface;
+use crate::names::shown;
 use crate::store::Cache;
-use crate::text::printable_line;
 use crate::units::{Size, Time, counted};
 
 /// Write the suite as a package for CMS, Kattis or DMOJ
@@ -75,7 +75,7 @@ fn export(args: &ExportArgs, config: &Config, cache: &Cache) -> Result<()> {
         counted(suite.tests.len(), "test"),
         counted(suite.subtasks.len(), "subtask"),
         counted(points, "point"),
-        printable_line(&args.folder.to_string_lossy()),
+        shown(&args.folder),
         args.target.next_step(&task, &args.folder)
     ))
 }

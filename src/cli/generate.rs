@@ -9,8 +9,9 @@ use super::{Status, terminal};
 use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::suite::{self, Manifest, Plan, Recipes};
-use crate::text::{printable, printable_line};
+use crate::names::shown;
+use crate::suite::{self, Manifest, Plan, Published, Recipes};
+use crate::text::printable;
 use crate::units::counted;
 
 /// Write the tests, their answers and a manifest
@@ -57,20 +58,21 @@ pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
         jobs: args.jobs.get(),
         progress: &progress,
     };
-    let place = printable_line(&folder.to_string_lossy());
+    let place = shown(&folder);
     let summary = |manifest: &Manifest| {
-        format!(
-            "{} ({:.1} MB) from seed {}",
-            counted(manifest.tests.len(), "test"),
-            manifest.bytes() as f64 / 1e6,
-            manifest.seed
-        )
+        let bytes = manifest.bytes() as f64;
+        let (size, unit) = if bytes < 1e6 { (bytes / 1e3, "kB") } else { (bytes / 1e6, "MB") };
+        let tests = counted(manifest.tests.len(), "test");
+        format!("{tests} ({size:.1} {unit}) from seed {}", manifest.seed)
     };
 
     let Some(mut listed) = listed.clone() else {
-        let (manifest, notices) = suite::publish(&plan, &folder)?;
+        let Published { manifest, stale, notices } = suite::publish(&plan, &folder)?;
         drop(progress);
         notices.iter().for_each(terminal::warn);
+        if stale > 0 {
+            terminal::note(format_args!("removed {} of an earlier suite", counted(stale, "test")));
+        }
         return terminal::print(format_args!("Wrote {} to {place}", summary(&manifest)))
             .map(|()| Status::Fine);
     };

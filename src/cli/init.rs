@@ -7,7 +7,7 @@ use clap::Args;
 use super::{Status, terminal};
 use crate::config::shipped;
 use crate::error::Result;
-use crate::text::printable_line;
+use crate::names::shown;
 use crate::units::counted;
 
 /// Write an editable copy of judge.toml, the recipes and the solutions, replacing nothing
@@ -27,10 +27,6 @@ pub fn run(args: &InitArgs) -> Result<Status> {
             path.display()
         ));
     }
-    terminal::print(format_args!(
-        "Wrote {} to {}",
-        counted(written, "file"),
-        printable_line(&args.dir.to_string_lossy())
-    ))?;
+    terminal::print(format_args!("Wrote {} to {}", counted(written, "file"), shown(&args.dir)))?;
     Ok(Status::Fine)
 }

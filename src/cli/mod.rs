@@ -7,6 +7,7 @@ mod completions;
 mod doctor;
 mod export;
 mod generate;
+mod guard;
 mod init;
 mod judge;
 mod output;
@@ -112,7 +113,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Init(args) => init::run(&args),
         Command::Cache(args) => cache::run(&args, &config()?),
         Command::Completions(args) => completions::run(&args),
-        Command::Report(args) => report::run(&args),
+        Command::Report(args) => report::run(&args, &config().or_else(|_| Config::shipped())?),
         Command::Doctor => doctor::run(&config()?),
     }
 }

@@ -1,10 +1,11 @@
 //! `--format` and `--output`, shared by the commands that write a report.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::terminal;
+use super::{guard, terminal};
+use crate::config::Config;
 use crate::error::Result;
 use crate::report::{self, Format};
 use crate::results::Results;
@@ -14,16 +15,39 @@ use crate::store::write_atomically;
 pub struct OutputArgs {
     /// The report's format [default: by the extension of --output, else text]
     #[arg(long, value_enum, ignore_case = true)]
-    pub format: Option<Format>,
+    format: Option<Format>,
     /// Write the report to this file instead of standard output
     #[arg(long, short, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
 }
 
 impl OutputArgs {
+    /// The file to write, unless the report goes to standard output.
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&file| file != "-")
+    }
+
+    /// To be called before any work is done. `tests` is the folder of `--tests`.
+    pub fn check(&self, config: &Config, tests: Option<&Path>) -> Result<()> {
+        let Some(file) = self.file() else { return Ok(()) };
+        guard::check_target(file, config, tests)?;
+        if let (None, None, Some(extension)) =
+            (self.format, Format::from_extension(file), file.extension())
+        {
+            let extension = extension.display();
+            terminal::note(format_args!("no format has the extension .{extension}; writing text"));
+        }
+        Ok(())
+    }
+
     pub fn format(&self) -> Format {
-        let by_extension = || self.output.as_deref().and_then(Format::from_extension);
+        let by_extension = || self.file().and_then(Format::from_extension);
         self.format.or_else(by_extension).unwrap_or(Format::Text)
+    }
+
+    /// For what is shown beside a report in a file, or instead of it.
+    pub fn on_terminal(&self) -> Self {
+        Self { output: None, format: self.format.filter(|_| self.file().is_none()) }
     }
 
     pub fn write(&self, results: &Results) -> Result<()> {
@@ -35,7 +59,7 @@ impl OutputArgs {
         &self,
         render: impl FnOnce(bool, &mut dyn std::io::Write) -> std::io::Result<()>,
     ) -> Result<()> {
-        match &self.output {
+        match self.file() {
             Some(path) => write_atomically(path, |out| render(false, out)),
             None => terminal::print_with(|out| render(console::colors_enabled(), out)),
         }

@@ -9,7 +9,9 @@ use clap::Args;
 
 use super::output::OutputArgs;
 use super::{Status, terminal};
+use crate::config::Config;
 use crate::error::{Error, Result};
+use crate::names::{identity, name_of};
 use crate::report::{Format, render_comparison};
 use crate::results::{self, Merged, Results};
 
@@ -25,7 +27,7 @@ pub struct ReportArgs {
     /// Show what changed since this result, and exit with 1 on a regression
     #[arg(long, value_name = "OLD.json")]
     baseline: Option<PathBuf>,
-    /// Report on this submission only, by its name or the end of its path; may be repeated
+    /// Report on this submission only, by the end of its path or of a folder above it; may be repeated
     #[arg(long, value_name = "NAME")]
     submission: Vec<PathBuf>,
 }
@@ -33,11 +35,12 @@ pub struct ReportArgs {
 const EXAMPLES: &str = "\
 Examples:
   robojudge report class.json --output class.html
-  robojudge report class.json --submission ada/robots.cpp
+  robojudge report class.json --submission ada
   robojudge report shard-*.json --output class.json
   robojudge report --baseline old.json new.json";
 
-pub fn run(args: &ReportArgs) -> Result<Status> {
+pub fn run(args: &ReportArgs, config: &Config) -> Result<Status> {
+    args.output.check(config, None)?;
     protect_inputs(args)?;
     let parts = args.results.iter().map(|path| Ok((path.clone(), results::load(path)?)));
     let Merged { mut results, warnings } = results::merge(parts.collect::<Result<_>>()?)?;
@@ -62,13 +65,15 @@ pub fn run(args: &ReportArgs) -> Result<Status> {
 }
 
 fn is_named(name: &str, wanted: &Path) -> bool {
-    Path::new(name).ends_with(wanted.strip_prefix(".").unwrap_or(wanted))
+    let wanted = identity(&name_of(wanted));
+    Path::new(name).ancestors().any(|path| path.ends_with(&wanted))
 }
 
 fn select(results: &mut Results, wanted: &[PathBuf]) {
     let keep = |name: &str| wanted.iter().any(|wanted| is_named(name, wanted));
     results.submissions.retain(|submission| keep(&submission.name));
     results.pending.retain(|name| keep(name));
+    results.absent.clear();
     // What is left is no longer the whole of a shard.
     results.shard = None;
     results.drop_unused_exhibits();
@@ -83,25 +88,29 @@ fn compare(baseline: &Results, results: &Results, output: &OutputArgs) -> Result
         output.write_with(render)?;
     } else {
         output.write(results)?;
-        if output.output.is_some() {
+        if output.file().is_some() {
             OutputArgs::default().write_with(render)?;
         } else {
             let _ = render(console::colors_enabled_stderr(), &mut io::stderr().lock());
         }
+    }
+    // A gate that compared nothing must not pass, unless it was given a shard that is empty.
+    if comparison.compared == 0 && (results.shard.is_none() || !results.submissions.is_empty()) {
+        return Ok(Status::Unusable);
     }
     Ok(Status::fine_if(comparison.regressions() == 0))
 }
 
 /// A result may have taken hours to judge, and no other format can give it back.
 fn protect_inputs(args: &ReportArgs) -> Result<()> {
-    let identity = |path: &Path| {
+    let inode = |path: &Path| {
         fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
     };
-    let Some(target) = args.output.output.as_deref().and_then(identity) else { return Ok(()) };
+    let Some(target) = args.output.file().and_then(inode) else { return Ok(()) };
     let whole_json = args.output.format() == Format::Json && args.submission.is_empty();
     let mut inputs = args.results.iter().chain(&args.baseline);
     let at_risk = |input: &&PathBuf| {
-        identity(input) == Some(target) && (!whole_json || results::is_journal(input))
+        inode(input) == Some(target) && (!whole_json || results::is_journal(input))
     };
     match inputs.find(at_risk) {
         Some(input) => Err(Error::in_file(

@@ -1,5 +1,6 @@
 //! `robojudge solve`.
 
+use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -26,8 +27,13 @@ pub struct SolveArgs {
 pub fn run(args: &SolveArgs) -> Result<Status> {
     let instance = match args.file.as_deref().filter(|&file| file != "-") {
         Some(file) => read_instance(file, Layout::Any)?,
-        None => Instance::read(std::io::stdin().lock())
-            .map_err(|cause| Error::in_file(Path::new("standard input"), cause))?,
+        None => {
+            if stdin().is_terminal() {
+                terminal::note("type the input, and end it with Ctrl-D");
+            }
+            Instance::read(stdin().lock())
+                .map_err(|cause| Error::in_file(Path::new("standard input"), cause))?
+        }
     };
     let proved = Proved::new(&instance)?;
     if args.explain {

@@ -7,11 +7,12 @@ use clap::Args;
 
 use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
 use super::session::Session;
-use super::{Status, terminal};
+use super::{Status, guard, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::Build;
+use crate::names::shown;
 use crate::robots::{Instance, Layout, Proved};
 use crate::store::{hash_bytes, write_atomically};
 use crate::stress::{Counterexample, Hunt, Shrunk, Subject, Tester};
@@ -38,7 +39,7 @@ pub struct StressArgs {
     #[arg(long, value_name = "TIME", default_value = "30s")]
     shrink_for: Time,
     /// Only inputs that meet the constraints of this subtask
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = one_subtask)]
     subtask: Option<u32>,
     /// Save the failing input to this file
     #[arg(long, value_name = "FILE")]
@@ -57,20 +58,24 @@ pub struct StressArgs {
     build: BuildArgs,
 }
 
+fn one_subtask(text: &str) -> Result<u32, &'static str> {
+    text.parse().map_err(|_| "give the number of one subtask")
+}
+
 pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     let wanted = config.select(args.subtask.as_slice())?;
     let choice = args.build.choice(&config)?;
     if args.suite.tests.is_some() && args.test.is_none() {
         return Err(Error::Unusable("--tests only says where the test of --test NAME is".into()));
     }
-    if args.out.as_ref().is_some_and(|out| {
-        out.canonicalize()
-            .is_ok_and(|out| args.submission.canonicalize().is_ok_and(|own| own == out))
-    }) {
-        return Err(Error::in_file(
-            &args.submission,
-            "this is the submission, so --out must not replace it",
-        ));
+    if let Some(out) = &args.out {
+        if guard::is_same_file(out, &args.submission) {
+            return Err(Error::in_file(
+                out,
+                "this is the submission, so --out must not replace it",
+            ));
+        }
+        guard::check_target(out, &config, args.suite.tests.as_deref())?;
     }
     let session =
         Session::start(config, &args.suite, &args.run, std::slice::from_ref(&args.submission))?;
@@ -221,7 +226,7 @@ fn save(instance: &Instance, out: Option<&Path>, config: &Config) -> Result<()> 
         .map_or(absolute.clone(), |inside| Path::new("..").join(inside));
     terminal::print(format_args!(
         "\nSaved to {}. To add it to the suite, {first}put this line under [tests] in a recipe such as generators/subtask5.toml:\n    {name}.file = {}",
-        printable_line(&file.to_string_lossy()),
+        shown(file),
         printable_line(&toml::Value::from(&*from_recipes.to_string_lossy()).to_string()),
     ))
 }

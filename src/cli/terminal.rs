@@ -43,7 +43,7 @@ pub fn error(message: impl Display) {
 
 /// A bar that is drawn only if stderr is a terminal, and vanishes when dropped.
 pub fn progress(label: &'static str, steps: usize) -> ProgressBar {
-    let look = ProgressStyle::with_template("{prefix} {bar:30} {pos}/{len} {wide_msg}");
+    let look = ProgressStyle::with_template("{prefix} {bar:15} {pos}/{len} {wide_msg}");
     ProgressBar::new(steps as u64)
         .with_style(look.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_prefix(label)

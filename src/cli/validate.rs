@@ -9,9 +9,9 @@ use console::style;
 use super::{Status, terminal};
 use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
+use crate::names::shown;
 use crate::robots::{Instance, Layout};
-use crate::suite::find_inputs;
-use crate::text::printable_line;
+use crate::suite::find_tests;
 
 /// Check inputs against the statement's exact layout and bounds
 #[derive(Args)]
@@ -32,17 +32,25 @@ pub fn run(args: &ValidateArgs, config: &Config) -> Result<Status> {
     let required =
         if args.subtask.is_empty() { Vec::new() } else { config.select(&args.subtask)? };
     let mut status = Status::Fine;
-    let mut note = |result: Result<Status>| {
-        status = status
-            .max(result.inspect_err(|error| terminal::error(error)).unwrap_or(Status::Unusable));
+    let mut note = |result: Result<Status>| -> Result<()> {
+        status = status.max(match result {
+            Err(error @ Error::Unusable(_)) => {
+                terminal::error(error);
+                Status::Unusable
+            }
+            other => other?,
+        });
+        Ok(())
     };
     for path in &args.paths {
-        match path.is_dir().then(|| find_inputs(path)) {
-            None => note(validate(path, config, &required)),
+        match path.is_dir().then(|| find_tests(path)) {
+            None => note(validate(path, config, &required))?,
             Some(Ok(found)) => {
-                found.iter().for_each(|found| note(validate(&found.input, config, &required)))
+                for test in found.tests {
+                    note(validate(&test.input, config, &required))?;
+                }
             }
-            Some(Err(error)) => note(Err(error)),
+            Some(Err(error)) => note(Err(error))?,
         }
     }
     Ok(status)
@@ -63,7 +71,7 @@ fn validate(path: &Path, config: &Config, required: &[Subtask]) -> Result<Status
                 if ids.is_empty() { "none".into() } else { ids.join(", ") }
             ))
         });
-    let name = printable_line(&path.to_string_lossy());
+    let name = shown(path);
     match &finding {
         Ok(subtasks) => {
             terminal::print(format_args!("{name}: {}, {subtasks}", style("valid").green()))?

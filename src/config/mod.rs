@@ -73,15 +73,14 @@ impl Config {
             Some(found.strip_prefix(&here).unwrap_or(&found).to_owned())
         };
         let Some(file) = file.map(Path::to_owned).or_else(nearest) else {
-            return Self::parse("", Path::new(FILE_NAME));
+            return Self::shipped();
         };
         let config = Self::parse(&text::read(&file)?, &file)?;
         Ok(Self { file: Some(file), ..config })
     }
 
-    #[cfg(test)]
-    pub fn shipped() -> Self {
-        Self::parse("", Path::new(FILE_NAME)).unwrap()
+    pub fn shipped() -> Result<Self> {
+        Self::parse("", Path::new(FILE_NAME))
     }
 
     fn parse(source: &str, file: &Path) -> Result<Self> {

@@ -8,7 +8,8 @@ use super::statement::{self, Statement};
 use super::task::SAMPLES;
 use super::{Package, Task, graders};
 use crate::error::Result;
-use crate::text::{printable_line, shell_path};
+use crate::names::shell_path;
+use crate::text::printable_line;
 
 pub fn package(task: &Task) -> Result<Package> {
     let mut package = Package::default();

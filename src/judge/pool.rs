@@ -13,6 +13,7 @@ use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::{Build, Choice, Runnable, Workshop};
+use crate::names::name_of;
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner, Sandbox};
 use crate::suite::Suite;
@@ -123,7 +124,7 @@ fn submission(
             .map(|test| test.detail.clone())
     };
     Box::new(Submission {
-        name: path.to_string_lossy().into_owned(),
+        name: name_of(path),
         score: subtasks.iter().map(|subtask| subtask.score).sum(),
         max_score: subtasks.iter().map(|subtask| subtask.max_score).sum(),
         detail: detail.or_else(failure).unwrap_or_default(),

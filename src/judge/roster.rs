@@ -1,21 +1,26 @@
 //! Which files are submissions, and which of them are this machine's share.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use walkdir::WalkDir;
 
 use crate::config::Config;
+use crate::error::Error;
 use crate::language;
+use crate::names::{identity, name_of};
 use crate::store::Key;
 
 #[derive(Default)]
 pub struct Roster {
-    /// Named files in the order given, and each folder's files sorted by name.
+    /// Named files in the order given, and each folder's files sorted by name. No two have the
+    /// same name in a result.
     pub paths: Vec<PathBuf>,
-    /// Hidden files, leftovers, notes and links in the folders.
-    pub passed_over: Vec<PathBuf>,
+    /// What else lies in the folders, and why it is no submission.
+    pub passed_over: Vec<(PathBuf, &'static str)>,
+    /// The folders directly inside a named one that hold no submission.
+    pub absent: Vec<PathBuf>,
     /// Why a named file or a folder could not be read.
     pub problems: Vec<String>,
 }
@@ -27,59 +32,76 @@ impl Roster {
             match argument.metadata() {
                 Ok(about) if about.is_dir() => roster.walk(argument, config),
                 Ok(_) => roster.paths.push(argument.clone()),
-                Err(cause) => roster.problems.push(format!("{}: {cause}", argument.display())),
+                Err(cause) => roster.problems.push(format!("{}: {cause}", name_of(argument))),
             }
         }
-        let mut seen = HashSet::new();
-        roster.paths.retain(|path| seen.insert(path.clone()));
+        roster.drop_namesakes();
         roster
     }
 
-    /// A link in a student's folder could point at another's work, so none is followed.
     fn walk(&mut self, folder: &Path, config: &Config) {
-        let mut leftovers = Vec::new();
-        let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter().filter_entry(
-            |entry| {
-                let unwanted = is_leftover(&entry.file_name().to_string_lossy());
-                leftovers.extend(unwanted.then(|| entry.path().to_owned()));
-                !unwanted
-            },
-        );
-        for entry in walk {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => {}
-                Ok(entry)
-                    if entry.file_type().is_file()
-                        && language::is_submission(config, entry.path()) =>
-                {
-                    self.paths.push(entry.into_path())
+        let before = self.paths.len();
+        let mut students = Vec::new();
+        let mut walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
+        while let Some(entry) = walk.next() {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(cause) => {
+                    self.problems.push(Error::walking(folder, &cause).to_string());
+                    continue;
                 }
-                Ok(entry) => self.passed_over.push(entry.into_path()),
-                Err(cause) => self.problems.push(cause.to_string()),
+            };
+            let (kind, name) = (entry.file_type(), entry.file_name().to_string_lossy());
+            let why = if name.starts_with('.') {
+                "it is hidden"
+            } else if is_leftover(&name) {
+                "an editor or a compiler left it"
+            } else if kind.is_dir() {
+                students.extend((entry.depth() == 1).then(|| entry.into_path()));
+                continue;
+            } else if kind.is_symlink() {
+                // It could point at another student's work.
+                "links are not followed"
+            } else if language::is_submission(config, entry.path()) {
+                self.paths.push(entry.into_path());
+                continue;
+            } else {
+                "it is no program, and no language has its extension"
+            };
+            if kind.is_dir() {
+                walk.skip_current_dir();
             }
+            self.passed_over.push((entry.into_path(), why));
         }
-        self.passed_over.extend(leftovers);
+        let found = &self.paths[before..];
+        students.retain(|student| !found.iter().any(|path| path.starts_with(student)));
+        if students.is_empty() && found.is_empty() {
+            students.push(folder.into());
+        }
+        self.absent.extend(students);
+    }
+
+    /// A file that is named twice is judged once.
+    fn drop_namesakes(&mut self) {
+        let real = |path: &Path| path.canonicalize().ok();
+        let mut seen: HashMap<String, PathBuf> = HashMap::new();
+        self.paths.retain(|path| {
+            let name = identity(&name_of(path));
+            let Some(first) = seen.get(&name) else {
+                return seen.insert(name, path.clone()).is_none();
+            };
+            if real(first) != real(path) {
+                self.problems.push(format!("{name}: two files would have this name; rename one"));
+            }
+            false
+        });
     }
 }
 
 fn is_leftover(name: &str) -> bool {
+    const ENDINGS: &str = "~ # .bak .orig .old .swp .swo .save .tmp .o .so __macosx __pycache__";
     let name = name.to_ascii_lowercase();
-    let endings = [
-        "~",
-        "#",
-        ".bak",
-        ".orig",
-        ".old",
-        ".swp",
-        ".swo",
-        ".save",
-        ".tmp",
-        ".o",
-        ".so",
-        "__macosx",
-        "__pycache__",
-    ];
-    name.starts_with('.') || endings.iter().any(|ending| name.ends_with(ending))
+    ENDINGS.split(' ').any(|ending| name.ends_with(ending))
 }
 
 /// `--shard I/N`.
@@ -92,7 +114,8 @@ pub struct Share {
 impl Share {
     /// Goes by the name alone, so a late submission moves no other to another machine.
     pub fn holds(self, name: &str) -> bool {
-        Key::default().add(name).number() % u64::from(self.count) == u64::from(self.index - 1)
+        Key::default().add(identity(name)).number() % u64::from(self.count)
+            == u64::from(self.index - 1)
     }
 }
 

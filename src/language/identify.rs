@@ -9,6 +9,7 @@ use super::elf;
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
+use crate::names::shell_path;
 use crate::text;
 use crate::units::Size;
 
@@ -83,7 +84,7 @@ pub fn kind<'a>(
         return Err(unusable(why_unknown(config, path, bytes)));
     };
     if fs::metadata(path).is_ok_and(|about| about.permissions().mode() & 0o111 == 0) {
-        let fix = format!("chmod +x {}", text::shell_path(path));
+        let fix = format!("chmod +x {}", shell_path(path));
         return Err(unusable(format!("this file is not executable; run: {fix}")));
     }
     Ok(kind)

@@ -67,6 +67,7 @@ impl Recipe {
         if !self.decide(interface, found.defines_putaway) {
             return;
         }
+        self.main_set_aside = found.has_main;
         // After a forgotten brace, the compiler's complaint would be about the adapter.
         let ending = "\n\n#include \"robojudge_adapter.h\"\n";
         if !found.has_open_brace || interface.is_some() {
@@ -89,6 +90,7 @@ impl Recipe {
         if !self.decide(interface, found.defines_putaway) {
             return;
         }
+        self.main_set_aside = found.main_block.is_some();
         self.add("robojudge_grader.inc", PASCAL_GRADER);
         if let Some(at) = found.main_block {
             // On one line, so that the others keep their numbers. The grader does not return.

@@ -8,6 +8,7 @@ use super::Interface;
 use super::toolchain::Toolchain;
 use crate::config::Language;
 use crate::config::language::{Command, Template};
+use crate::names::shell_word;
 use crate::sandbox::Program;
 use crate::store::Key;
 use crate::units::{MIB, Size};
@@ -30,6 +31,8 @@ pub struct Recipe {
     pub inputs: Vec<String>,
     /// What to add to a compile error.
     pub advice: Option<String>,
+    /// Whether the source has a main program, which the function interface does not run.
+    pub main_set_aside: bool,
     /// The class to start.
     pub main: Option<String>,
     /// The words before the path of a ready-made program: its interpreter's, if any.
@@ -48,6 +51,7 @@ impl Recipe {
             files: Vec::new(),
             inputs: Vec::new(),
             advice: None,
+            main_set_aside: false,
             main: None,
             launcher: Vec::new(),
             memory,
@@ -150,7 +154,7 @@ impl Recipe {
         let show = |(tool, argv): (Option<&str>, Vec<OsString>)| {
             let rest = argv.iter().skip(tool.iter().len()).map(|word| word.to_string_lossy());
             let quote = |word: std::borrow::Cow<str>| {
-                if word.contains(' ') { crate::text::shell_word(&word) } else { word.into_owned() }
+                if word.contains(' ') { shell_word(&*word) } else { word.into_owned() }
             };
             tool.map(Into::into).into_iter().chain(rest).map(quote).collect::<Vec<_>>().join(" ")
         };

@@ -16,6 +16,7 @@ use super::toolchain::{self, Toolchain};
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
+use crate::names::name_of;
 use crate::results::BuildRecord;
 use crate::sandbox::{Ending, Program, Request, Role, Sandbox};
 use crate::store::{Cache, Entry, Key, hash_bytes};
@@ -82,6 +83,7 @@ impl Source {
             hash: self.hash.clone(),
             language: name.clone(),
             interface: format!("{interface:?}").to_lowercase(),
+            main_set_aside: self.recipe.main_set_aside,
             compiler: self.recipe.describe(),
             fingerprint: self.key.clone().add(running).hex(),
             time_multiplier: time_multiplier.filter(|&factor| factor != 1.0),
@@ -129,7 +131,7 @@ impl<'a> Workshop<'a> {
                          leave out --interface";
             return Err(Error::in_file(path, cause));
         }
-        let file_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let file_name = name_of(path.file_name().unwrap_or_default().as_ref());
         Ok(Source { file_name, hash, key: self.key(&recipe), recipe })
     }
 

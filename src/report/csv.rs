@@ -50,10 +50,11 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         write(row)?;
     }
     // A student who is missing from a sheet of marks is easily overlooked.
-    for name in &results.pending {
+    let pending = results.pending.iter().map(|name| (name, "not judged yet"));
+    for (name, why) in pending.chain(results.absent.iter().map(|name| (name, "no submission"))) {
         let mut row = vec![String::new(); width];
         row[1] = text(name);
-        row[width - 1] = "not judged yet".into();
+        row[width - 1] = why.into();
         write(row)?;
     }
     sheet.flush()

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::summary::cause;
-use crate::results::{Limits, Results, Submission, Verdict};
+use crate::results::{Limits, Results, Submission, TestResult, Verdict};
 use crate::text::{clip, printable, printable_line};
 use crate::units::{counted, grouped};
 
@@ -41,9 +41,10 @@ pub fn containment(results: &Results) -> Option<String> {
 pub fn suite(results: &Results) -> String {
     let listed = results.submissions.first().map_or(0, |submission| submission.tests.len());
     let tests = counted(results.suite.tests.max(listed), "test");
-    match &results.suite.folder {
-        Some(folder) => format!("{tests} from {}", printable_line(folder)),
-        None => format!("{tests}, seed {}", results.seed),
+    match (&results.suite.folder, &results.suite.recipes) {
+        (Some(folder), _) => format!("{tests} from {}", printable_line(folder)),
+        (_, Some(own)) => format!("{tests} from {}/, seed {}", printable_line(own), results.seed),
+        _ => format!("{tests}, seed {}", results.seed),
     }
 }
 
@@ -92,6 +93,9 @@ pub fn run_notices(results: &Results) -> Vec<String> {
             some_of(&results.pending, 5),
         ));
     }
+    if !results.absent.is_empty() {
+        notices.push(format!("No submission was found in {}.", some_of(&results.absent, 50)));
+    }
     notices
 }
 
@@ -101,6 +105,18 @@ pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<Strin
     if let [test] = &submission.tests[..] {
         let name = printable_line(&test.name);
         notices.push(format!("Only one test was judged, {name}: the points count it alone."));
+    }
+    notices.extend(unrun_main(submission).map(String::from));
+    let silent = |test: &TestResult| {
+        test.verdict == Verdict::WrongAnswer
+            && test.evidence.as_ref().is_some_and(|evidence| evidence.got.is_empty())
+    };
+    if submission.tests.iter().any(silent) && submission.score == 0 {
+        notices.push(
+            "It printed nothing. A program reads standard input or robots.in, and writes standard \
+             output or robots.out."
+                .into(),
+        );
     }
     let repeated = submission.tests.iter().filter(|test| test.repeated);
     let repeated: Vec<_> = repeated.map(|test| &test.name).collect();
@@ -122,10 +138,29 @@ pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<Strin
     notices
 }
 
+/// For a source that may have failed only because it counts on its own main program.
+pub fn unrun_main(submission: &Submission) -> Option<&'static str> {
+    let is_wrong =
+        |test: &TestResult| matches!(test.verdict, Verdict::WrongAnswer | Verdict::RuntimeError);
+    (submission.build.main_set_aside && submission.tests.iter().any(is_wrong)).then_some(
+        "Its function was called and its main program was not run; --interface stdin runs that.",
+    )
+}
+
+/// Why a failing test's output is wrong, in a result that says so.
+pub fn why<'a>(results: &'a Results, test: &'a TestResult) -> &'a str {
+    let own = test.evidence.as_ref().map(|evidence| &evidence.why).filter(|why| !why.is_empty());
+    let general = results.exhibits.get(&test.name).map(|exhibit| &exhibit.reason);
+    own.or(general).filter(|_| test.verdict == Verdict::WrongAnswer).map_or("", String::as_str)
+}
+
 /// [`cause`] in one line: a compiler's first error, where it names one.
 pub fn brief_cause(submission: &Submission) -> String {
     let cause = cause(submission);
-    let error = cause.lines().find(|line| line.to_ascii_lowercase().contains("error"));
+    let is_error = |line: &&str| {
+        line.to_ascii_lowercase().contains("error") || line.contains("undefined reference")
+    };
+    let error = cause.lines().find(is_error);
     let line = error.or_else(|| cause.lines().find(|line| !line.trim().is_empty()));
     printable_line(&clip(line.unwrap_or_default().trim(), 300))
 }

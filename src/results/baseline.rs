@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::merge::differences;
 use super::{Results, Submission, Verdict};
+use crate::names::identity;
 
 /// The same run twice can differ by a third on a busy machine, and a short one by far more. So a
 /// slowdown is clear only beyond this factor with this margin on top.
@@ -18,7 +19,7 @@ pub struct Comparison<'a> {
     pub changed: Vec<Changed<'a>>,
     pub added: Vec<&'a str>,
     pub removed: Vec<&'a str>,
-    /// In the baseline, and still to be judged in the later result.
+    /// In the baseline, and still to be judged in the later result or by another shard.
     pub pending: Vec<&'a str>,
 }
 
@@ -63,9 +64,12 @@ impl Comparison<'_> {
     }
 }
 
-/// Submissions and tests are matched by name; `./a.cpp` is `a.cpp`.
+/// Submissions and tests are matched by name. Two lone submissions are versions of one program.
 pub fn compare<'a>(old: &'a Results, new: &'a Results) -> Comparison<'a> {
-    let key = |name: &'a String| name.trim_start_matches("./");
+    let is_lone =
+        |run: &Results| run.submissions.len() == 1 && run.pending.is_empty() && run.shard.is_none();
+    let are_lone = is_lone(old) && is_lone(new);
+    let key = |name: &String| if are_lone { String::new() } else { identity(name) };
     let mut unmatched: HashMap<_, _> =
         old.submissions.iter().map(|one| (key(&one.name), one)).collect();
     let mut caveats = differences(old, new);
@@ -78,14 +82,15 @@ pub fn compare<'a>(old: &'a Results, new: &'a Results) -> Comparison<'a> {
 
     let (mut changed, mut added) = (Vec::new(), Vec::new());
     for later in &new.submissions {
-        match unmatched.remove(key(&later.name)) {
+        match unmatched.remove(&key(&later.name)) {
             Some(earlier) => changed.extend(changes(earlier, later, same_inputs)),
             None => added.push(later.name.as_str()),
         }
     }
-    let pending = new.pending.iter().filter(|name| unmatched.remove(key(name)).is_some());
+    let planned = new.pending.iter().chain(new.shard.iter().flat_map(|shard| &shard.roster));
+    let pending = planned.filter(|name| unmatched.remove(&key(name)).is_some());
     let pending = pending.map(String::as_str).collect();
-    let removed = old.submissions.iter().filter(|one| unmatched.contains_key(key(&one.name)));
+    let removed = old.submissions.iter().filter(|one| unmatched.contains_key(&key(&one.name)));
     let removed = removed.map(|one| one.name.as_str()).collect();
     let compared = new.submissions.len() - added.len();
     Comparison { caveats, compared, changed, added, removed, pending }

@@ -36,9 +36,11 @@ pub fn merge(mut parts: Vec<Part>) -> Result<Merged> {
     let planned = roster.iter().chain(parts.iter().flat_map(|(_, part)| &part.pending));
     let pending = planned.filter(|name| known.insert(name)).cloned().collect();
 
-    let joined = parts.into_iter().map(|(_, part)| part).reduce(|mut whole, part| {
+    let joined = parts.into_iter().map(|(_, part)| part).reduce(|mut whole, mut part| {
         whole.weaken_containment(part.containment);
         whole.all &= part.all;
+        part.absent.retain(|folder| !whole.absent.contains(folder));
+        whole.absent.extend(part.absent);
         whole.exhibits.extend(part.exhibits);
         whole
     });

@@ -7,6 +7,7 @@ mod journal;
 mod load;
 mod merge;
 mod recorder;
+mod resume;
 mod verdict;
 
 use std::collections::{BTreeMap, HashSet};
@@ -18,6 +19,7 @@ pub use journal::{is_journal, journal_lines};
 pub use load::load;
 pub use merge::{Merged, merge};
 pub use recorder::Recorder;
+pub use resume::Earlier;
 pub use verdict::Verdict;
 
 use crate::sandbox::Containment;
@@ -44,6 +46,9 @@ pub struct Results {
     /// Submissions that were to be judged and are not yet: the run was cut short.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pending: Vec<String>,
+    /// Students' folders in which no submission was found.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub absent: Vec<String>,
     pub submissions: Vec<Submission>,
     /// The tiny tests that some submission has [`Evidence`] on, by name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -67,6 +72,9 @@ pub struct SuiteRecord {
     /// `--tests DIR`, as given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub folder: Option<String>,
+    /// The folder of the user's own recipes, if the tests came from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recipes: Option<String>,
 }
 
 /// The share of the submissions that one of several machines judged.
@@ -105,6 +113,9 @@ pub struct BuildRecord {
     pub language: String,
     /// `stdin` or `function`.
     pub interface: String,
+    /// Whether the source has a main program, which the function interface does not run.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub main_set_aside: bool,
     /// The commands that compiled it, or the interpreter's.
     pub compiler: String,
     /// A hash of all that decides how it runs: file, language, interface and toolchain.
@@ -150,6 +161,9 @@ pub struct Evidence {
     pub got: String,
     /// The end of its standard error.
     pub stderr: String,
+    /// For a wrong answer to a small test, why that very answer cannot be right.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub why: String,
     /// The shell command that runs just this test.
     pub repeat: String,
     /// The shell command that shrinks it; empty unless the verdict is WA or RE.

@@ -3,12 +3,11 @@
 //! Each is appended to `OUTPUT.journal` as it finishes. Appending never harms what is there, so
 //! a kill or a full disk costs at most the line being written.
 
-use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Results, Submission, journal_lines, load};
+use super::{Earlier, Results, journal_lines, load};
 use crate::error::{Error, Result};
 use crate::store::write_atomically;
 
@@ -44,26 +43,12 @@ impl Recorder {
         &self.path
     }
 
-    /// The submissions that earlier runs like `now` have left, by name, the latest of each.
-    pub fn earlier(
-        &self,
-        now: &Results,
-        output_is_json: bool,
-    ) -> Result<HashMap<String, Submission>> {
+    /// What earlier runs have left for one like `now`.
+    pub fn earlier(&self, now: &Results, output_is_json: bool) -> Result<Earlier> {
         let has_output =
             output_is_json && self.output.metadata().is_ok_and(|about| about.len() > 0);
-        let runs = has_output
-            .then(|| load(&self.output))
-            .transpose()?
-            .into_iter()
-            .chain(journal_lines(&self.path)?);
-        let alike = |run: &Results| {
-            run.same_suite(now)
-                && (run.limits, run.all, run.containment.sandbox)
-                    == (now.limits, now.all, now.containment.sandbox)
-        };
-        let submissions = runs.filter(alike).flat_map(|run| run.submissions);
-        Ok(submissions.map(|submission| (submission.name.clone(), submission)).collect())
+        let output = has_output.then(|| load(&self.output)).transpose()?;
+        Ok(Earlier::new(output.into_iter().chain(journal_lines(&self.path)?).collect(), now))
     }
 
     pub fn append(&mut self, results: &Results) -> Result<()> {

@@ -1,5 +1,7 @@
 //! A proof in words.
 
+use std::collections::BTreeMap;
+
 use super::certificate::Census;
 use super::{Certificate, Instance, Proved, Toy};
 use crate::units::{counted, grouped};
@@ -30,6 +32,32 @@ impl Proved<'_> {
                 why_no_faster(instance, *minutes, *corner)
             }
         }
+    }
+
+    /// Why the answer is not `claim`. Nothing for a claim that is no number.
+    pub fn objection(&self, claim: &str) -> Option<String> {
+        let claim: i64 = claim.trim().parse().ok()?;
+        Some(match self.parts() {
+            (instance, Certificate::Possible { minutes, schedule, .. })
+                if !(0..=i64::from(*minutes)).contains(&claim) =>
+            {
+                let time = counted(minutes, "minute");
+                if schedule.len() > MOST_TOYS_LISTED {
+                    return Some(format!("A schedule of {time} was found and checked."));
+                }
+                let share = |Share { robot, toys, .. }| {
+                    let toys: Vec<_> = toys.iter().map(usize::to_string).collect();
+                    format!("{robot} takes {}", toys.join(", "))
+                };
+                let shares: Vec<_> = shares(instance, schedule).map(share).collect();
+                format!(
+                    "It can be done in {time}. By the toys' numbers from 0, {}.",
+                    shares.join("; ")
+                )
+            }
+            (_, Certificate::Possible { minutes: 1, .. }) => "Even one toy takes a minute.".into(),
+            _ => self.reason(),
+        })
     }
 
     /// The answer, the reason, and the schedule if it is small.
@@ -87,23 +115,36 @@ fn why_no_faster(instance: &Instance, minutes: u32, corner: Toy) -> String {
     )
 }
 
-/// One row for each robot that has work, with its toys in the order of the minutes.
-fn table(instance: &Instance, schedule: &[u32]) -> String {
-    let mut busy = schedule.to_vec();
-    busy.sort_unstable();
-    busy.dedup();
-    let mut rows = vec![["robot", "carries", "toys, one a minute"].map(String::from)];
-    for robot in busy {
-        let (name, carries) = match (robot as usize).checked_sub(instance.weak.len()) {
-            None => {
-                (format!("weak {robot}"), format!("weight < {}", instance.weak[robot as usize]))
-            }
+/// One robot's part of a schedule.
+struct Share {
+    robot: String,
+    carries: String,
+    toys: Vec<usize>,
+}
+
+/// Leaves out the robots that have no work.
+fn shares(instance: &Instance, schedule: &[u32]) -> impl Iterator<Item = Share> {
+    let mut busy: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (toy, &robot) in schedule.iter().enumerate() {
+        busy.entry(robot as usize).or_default().push(toy);
+    }
+    busy.into_iter().map(|(robot, toys)| {
+        let (robot, carries) = match robot.checked_sub(instance.weak.len()) {
+            None => (format!("weak {robot}"), format!("weight < {}", instance.weak[robot])),
             Some(index) => (format!("small {index}"), format!("size < {}", instance.small[index])),
         };
-        let own = instance.toys.iter().enumerate().filter(|(index, _)| schedule[*index] == robot);
-        let toys: Vec<_> =
-            own.map(|(index, toy)| format!("toy {index} ({}, {})", toy.weight, toy.size)).collect();
-        rows.push([name, carries, toys.join("  ")]);
+        Share { robot, carries, toys }
+    })
+}
+
+fn table(instance: &Instance, schedule: &[u32]) -> String {
+    let mut rows = vec![["robot", "carries", "toys, one a minute"].map(String::from)];
+    for Share { robot, carries, toys } in shares(instance, schedule) {
+        let show = |index: usize| {
+            let Toy { weight, size } = instance.toys[index];
+            format!("toy {index} ({weight}, {size})")
+        };
+        rows.push([robot, carries, toys.into_iter().map(show).collect::<Vec<_>>().join("  ")]);
     }
     let [first, second] =
         [0, 1].map(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));

@@ -82,7 +82,7 @@ mod tests {
 
     #[test]
     fn cases_stay_within_each_subtask_and_reach_its_most_toys() {
-        for subtask in &Config::shipped().subtasks {
+        for subtask in &Config::shipped().unwrap().subtasks {
             for (stage, index) in (0..5).flat_map(|stage| (0..30).map(move |index| (stage, index)))
             {
                 let instance = case(1, stage, index, Some(subtask)).unwrap();

@@ -1,6 +1,6 @@
 //! Other people's tests: found by their names, and taken over only if their answers are right.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
@@ -10,11 +10,15 @@ use super::make::in_parallel;
 use super::{Progress, Suite, Test, read_instance};
 use crate::config::Config;
 use crate::error::{Error, Result};
+use crate::names::name_of;
 use crate::robots::{Layout, Proved};
 use crate::store::{Cache, hash_bytes};
 use crate::text;
+use crate::units::counted;
 
 const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
+/// How many unusable tests one error names.
+const MOST_FAULTS: usize = 10;
 
 /// An input file and the answer files that go with it.
 pub struct Found {
@@ -24,8 +28,21 @@ pub struct Found {
     answers: Vec<PathBuf>,
 }
 
+pub struct Finds {
+    pub tests: Vec<Found>,
+    /// Files that are named like an answer and go with no input.
+    pub strays: Vec<PathBuf>,
+}
+
+impl Finds {
+    /// The inputs and their answers.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.tests.iter().flat_map(|test| test.answers.iter().chain([&test.input]))
+    }
+}
+
 /// Every `X.in` and `inputX.txt` under `folder`, in any case, apart from hidden ones.
-pub fn find_inputs(folder: &Path) -> Result<Vec<Found>> {
+pub fn find_tests(folder: &Path) -> Result<Finds> {
     let about = std::fs::metadata(folder).map_err(|cause| Error::in_file(folder, cause))?;
     if !about.is_dir() {
         return Err(Error::in_file(folder, "not a folder of tests"));
@@ -34,12 +51,9 @@ pub fn find_inputs(folder: &Path) -> Result<Vec<Found>> {
     let mut files = Vec::new();
     for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
     {
-        let path = entry.map_err(|cause| Error::in_file(folder, cause))?.into_path();
+        let path = entry.map_err(|cause| Error::walking(folder, &cause))?.into_path();
         if path.is_file() {
-            files.push((
-                path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned(),
-                path,
-            ));
+            files.push((name_of(path.strip_prefix(folder).unwrap_or(&path)), path));
         }
     }
     let by_name: HashMap<_, _> = files.iter().map(|(name, path)| (name.clone(), path)).collect();
@@ -51,12 +65,11 @@ pub fn find_inputs(folder: &Path) -> Result<Vec<Found>> {
             .or(by_lower_case.get(&name.to_ascii_lowercase()))
             .map(|&path| path.clone())
     };
-    let mut found: Vec<Found> = Vec::new();
+    let (mut found, mut taken) = (Vec::new(), HashSet::new());
     for (name, path) in &files {
         if let Some((stem, answers)) = answer_names(name) {
             // `input0.in` and `input0.txt` must not share a name.
-            let taken = found.last().is_some_and(|previous| previous.name == stem);
-            let name = if taken { name } else { stem }.to_owned();
+            let name = if taken.insert(stem) { stem } else { name }.to_owned();
             found.push(Found {
                 name,
                 input: path.clone(),
@@ -70,11 +83,20 @@ pub fn find_inputs(folder: &Path) -> Result<Vec<Found>> {
             "no tests here: they are named like X.in or input0.txt",
         ));
     }
-    Ok(found)
+    let paired: HashSet<_> = found.iter().flat_map(|test| &test.answers).collect();
+    let strays = files.iter().filter(|(name, path)| is_answer(name) && !paired.contains(path));
+    Ok(Finds { strays: strays.map(|(_, path)| path.clone()).collect(), tests: found })
+}
+
+fn is_answer(path: &str) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path).to_ascii_lowercase();
+    name.rsplit_once('.').is_some_and(|(stem, extension)| {
+        ANSWER_EXTENSIONS.contains(&extension) || extension == "txt" && stem.starts_with("output")
+    })
 }
 
 /// For an input file's path, that path without its extension, and where its answer may be:
-/// beside it, or in `output/` for `input/` and `out/` for `in/`.
+/// beside it, or in the twin of its folder, like `output/` for `input/`.
 fn answer_names(path: &str) -> Option<(&str, Vec<String>)> {
     let (stem, extension) = path.rsplit_once('.')?;
     let (folder, name) = stem.split_at(stem.rfind('/').map_or(0, |slash| slash + 1));
@@ -87,11 +109,11 @@ fn answer_names(path: &str) -> Option<(&str, Vec<String>)> {
         return None;
     };
     let twin = |(input, output)| {
-        let above =
-            folder.strip_suffix(input).filter(|above| above.is_empty() || above.ends_with('/'))?;
-        Some(format!("{above}{output}"))
+        let (above, own) = folder.split_at_checked(folder.len().checked_sub(str::len(input))?)?;
+        (own.eq_ignore_ascii_case(input) && (above.is_empty() || above.ends_with('/')))
+            .then(|| format!("{above}{output}"))
     };
-    let folders = [("input/", "output/"), ("in/", "out/")]
+    let folders = [("input/", "output/"), ("inputs/", "outputs/"), ("in/", "out/")]
         .into_iter()
         .filter_map(twin)
         .chain([folder.to_owned()]);
@@ -106,7 +128,7 @@ fn answer_names(path: &str) -> Option<(&str, Vec<String>)> {
 impl Suite {
     /// Copies the tests in the exact layout, so that no program stumbles over a BOM or UTF-16.
     pub fn from_folder(
-        folder: &Path,
+        found: &[Found],
         config: &Config,
         cache: &Cache,
         jobs: usize,
@@ -114,10 +136,18 @@ impl Suite {
     ) -> Result<Self> {
         let storage = cache.temporary()?;
         let copies = storage.path();
-        let tests = in_parallel(&find_inputs(folder)?, jobs, progress, |found| {
-            adopt(found, config, &copies)
-        })?;
-        Ok(Self::new(tests, &config.subtasks, storage))
+        let adopted = in_parallel(found, jobs, progress, |one| Ok(adopt(one, config, &copies)))?;
+        let faults = adopted.iter().filter_map(|test| match test {
+            Err(Error::Unusable(cause)) => Some(cause.as_str()),
+            _ => None,
+        });
+        let mut faults: Vec<_> = faults.collect();
+        if !faults.is_empty() {
+            let more = (faults.len() > MOST_FAULTS).then(|| faults.split_off(MOST_FAULTS).len());
+            let more = more.map(|more| format!("\nand {}", counted(more, "more test")));
+            return Err(Error::Unusable(faults.join("\n") + &more.unwrap_or_default()));
+        }
+        Ok(Self::new(adopted.into_iter().collect::<Result<_>>()?, &config.subtasks, storage))
     }
 }
 
@@ -133,7 +163,7 @@ fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
                 file,
                 format!(
                     "the answer of test {name} is {answer}, not {given:?}. {}",
-                    proved.reason()
+                    proved.objection(&given).unwrap_or_else(|| proved.reason())
                 ),
             ));
         }

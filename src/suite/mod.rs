@@ -12,10 +12,10 @@ mod recipe;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-pub use folder::find_inputs;
+pub use folder::find_tests;
 pub use make::{Plan, Progress};
 pub use manifest::Manifest;
-pub use publish::publish;
+pub use publish::{Published, publish};
 pub use recipe::Recipes;
 
 use crate::config::Subtask;
@@ -63,8 +63,12 @@ impl Suite {
         if let Some(name) =
             names.iter().find(|name| self.tests.iter().all(|test| test.name != **name))
         {
+            let all: Vec<_> = self.tests.iter().map(|test| test.name.as_str()).collect();
+            let near = similar::get_close_matches(name.as_str(), &all, 1, 0.7);
+            let hint = near.first().map(|near| format!("; the nearest is {near:?}"));
             return Err(Error::Unusable(format!(
-                "the chosen subtasks have no test named {name:?}"
+                "the chosen subtasks have no test named {name:?}{}",
+                hint.unwrap_or_default()
             )));
         }
         self.tests.retain(|test| names.is_empty() || names.contains(&test.name));
@@ -97,6 +101,14 @@ impl Suite {
 impl Test {
     pub fn instance(&self) -> Result<Instance> {
         read_instance(&self.input, Layout::Exact)
+    }
+
+    /// Why the answer is not `claim`, if the test is small enough to show.
+    pub fn objection(&self, claim: &str) -> Result<Option<String>> {
+        if self.sizes.bulk() > LARGEST_EXHIBIT {
+            return Ok(None);
+        }
+        Ok(Proved::new(&self.instance()?)?.objection(claim))
     }
 
     /// The test as a report shows it, if it is small enough.

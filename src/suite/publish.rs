@@ -18,8 +18,16 @@ const NEXT: &str = ".robojudge-next.json";
 /// By name, the hashes of which any one makes a file ours.
 type Owned = BTreeMap<String, Vec<String>>;
 
-/// Generates into `folder`. Returns the manifest, and notices about files that were left alone.
-pub fn publish(plan: &Plan, folder: &Path) -> Result<(Manifest, Vec<String>)> {
+pub struct Published {
+    pub manifest: Manifest,
+    /// How many tests of an earlier suite were removed.
+    pub stale: usize,
+    /// About files that were left alone.
+    pub notices: Vec<String>,
+}
+
+/// Generates into `folder`.
+pub fn publish(plan: &Plan, folder: &Path) -> Result<Published> {
     let staging = Staging::open(folder)?;
     let (next, last) = (folder.join(NEXT), folder.join(Manifest::FILE_NAME));
     let mut owned = Owned::new();
@@ -38,18 +46,19 @@ pub fn publish(plan: &Plan, folder: &Path) -> Result<(Manifest, Vec<String>)> {
     })?;
     let ingredients: Vec<_> =
         plan.recipes.ingredients().iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let Moves { renames, notices } =
+    let Moves { renames, stale, notices } =
         Moves::find(&manifest.files(), &owned, &ingredients, folder, staging.path())?;
     write_atomically(&next, |out| out.write_all(manifest.to_json().as_bytes()))?;
     for (from, to) in renames.into_iter().chain([(next, last)]) {
         fs::rename(from, &to).map_err(|cause| Error::writing(&to, cause))?;
     }
-    Ok((manifest, notices))
+    Ok(Published { manifest, stale, notices })
 }
 
 #[derive(Default)]
 struct Moves {
     renames: Vec<(PathBuf, PathBuf)>,
+    stale: usize,
     notices: Vec<String>,
 }
 
@@ -100,6 +109,7 @@ impl Moves {
                 Some(_) if is_ingredient(&path) => "a recipe reads it",
                 Some(present) if !listed.contains(&present) => "it was changed by hand",
                 Some(_) => {
+                    moves.stale += usize::from(name.ends_with(".in"));
                     moves.renames.push((path, staging.join(name)));
                     continue;
                 }

@@ -1,5 +1,8 @@
 //! `judge` on many submissions: folders, resuming and shards.
 
+use std::ffi::OsStr;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
 use std::process::Stdio;
 
 use rustix::process::Signal;
@@ -18,8 +21,11 @@ fn a_class_is_ranked_whatever_lies_in_its_folders() {
     desk.write("class/cy/notes.txt", "to do");
     desk.write("class/di/robots.exe", b"MZ\x90\0\x03\0\0\0");
     std::os::unix::fs::symlink("../ada/robots", desk.path("class/di/copy")).unwrap();
-    let outcome = desk.run("judge class absent.c --tests tests --output r.json");
-    outcome.shows(2, &["class/ada/robots"]);
+    desk.write("class/ed/robots.cpp.txt", "int main() {}");
+    let outcome = desk.run("judge class ./class/ada/robots absent.c --tests tests --output r.json");
+    outcome.shows(2, &["class/ada/robots", "No submission was found in class/ed."]);
+    desk.run("report r.json --format csv").shows(0, &[",class/ed,", "no submission"]);
+    desk.run("report r.json --submission bo").shows(0, &["class/bo/deep/robots (", "72/72"]);
     for name in ["robots~", ".hidden", "notes.txt", "copy", "absent.c"] {
         assert!(outcome.stderr.contains(name), "{outcome:?}");
     }
@@ -31,6 +37,35 @@ fn a_class_is_ranked_whatever_lies_in_its_folders() {
     assert_eq!(column(&result["submissions"], "score"), "72 72 0 0");
     assert_eq!(result["submissions"][3]["subtasks"][0]["verdict"], "CE");
     assert!(!desk.path("r.json.journal").exists());
+}
+
+#[test]
+fn names_that_are_not_utf_8_stay_apart() {
+    let desk = Desk::with_samples();
+    let rename = |from: &str, to: &[u8]| {
+        fs::rename(desk.path(from), desk.path("").join(OsStr::from_bytes(to))).unwrap();
+    };
+    desk.script("class/a", RIGHT);
+    desk.script("class/b", "echo 3");
+    rename("class/a", b"class/\xc8");
+    rename("class/b", b"class/\xce");
+    for (sample, byte) in [("sample1", 0xc8), ("sample2", 0xce)] {
+        for extension in [".in", ".out"] {
+            let name = [b"tests/", &[byte][..], extension.as_bytes()].concat();
+            rename(&format!("tests/{sample}{extension}"), &name);
+        }
+    }
+    for _ in 0..2 {
+        desk.run("judge class --tests tests --output r.json --resume").shows(1, &[]);
+        let all = &desk.json("report r.json")["submissions"];
+        assert_eq!([column(all, "name"), column(all, "score")], [r"class/\xC8 class/\xCE", "72 0"]);
+        let repeat = all[1]["tests"][0]["evidence"]["repeat"].as_str().unwrap();
+        let script = repeat.replacen("robojudge", "\"$0\"", 1);
+        Outcome::from(desk.program("bash").args(["-c", &script, BINARY]).output().unwrap())
+            .shows(1, &[r"WA on \xCE"]);
+    }
+    desk.script(r"class/\xC8", "echo 3");
+    assert!(desk.run("judge class --tests tests").stderr.contains("two files would have this"));
 }
 
 /// Submissions that note each of their runs in `log`, for which they need `--no-sandbox`.
@@ -65,6 +100,26 @@ fn resuming_judges_only_what_is_missing_or_changed() {
         assert_eq!(runs(&desk, &call.replace("200s", "100s")), "abc");
         desk.write("tests/sample1.in", "1 0 3  2  1 1  1 1  1 1");
         assert_eq!(runs(&desk, &call.replace("200s", "100s")), "abc");
+    }
+}
+
+#[test]
+fn resuming_with_part_of_a_class_keeps_the_rest_or_refuses() {
+    for (output, stored) in [("r.json", "r.json"), ("r.html", "r.html.journal")] {
+        let desk = Desk::with_samples();
+        let whole = &format!("{CALL} --output {output} --resume");
+        let part = &whole.replace("class", "class/b");
+        let names = || column(&desk.json(&format!("report {stored}"))["submissions"], "name");
+        ["a", "b", "c"].iter().for_each(|name| logging(&desk, name, ":"));
+        assert_eq!(runs(&desk, whole), "abc");
+        logging(&desk, "b", "true");
+        assert_eq!(runs(&desk, part), "b");
+        desk.refuses(&part.replace("200s", "100s"), "class/a, class/c, which would be lost");
+        desk.refuses(&format!("{whole} --shard 1/999"), "this run is a shard");
+        assert_eq!(names(), "class/a class/b class/c");
+        fs::remove_file(desk.path("class/a")).unwrap();
+        assert_eq!(runs(&desk, &whole.replace("class", "./class")), "");
+        assert_eq!(names(), "./class/b ./class/c");
     }
 }
 

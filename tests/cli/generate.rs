@@ -93,7 +93,10 @@ fn a_run_that_was_killed_while_moving_files_does_not_block_the_next() {
     desk.stdout("generate");
     fs::rename(desk.path("testdata/manifest.json"), desk.path("testdata/.robojudge-next.json"))
         .unwrap();
-    assert_eq!(desk.run("generate --seed 9 --subtask 2").stderr, "");
+    assert_eq!(
+        desk.run("generate --seed 9 --subtask 2").stderr,
+        "note: removed 1 test of an earlier suite\n"
+    );
     assert_eq!(listing(&desk, "testdata"), "manifest.json two.in two.out");
 }
 

@@ -120,7 +120,8 @@ fn other_peoples_tests_are_found_under_every_naming_and_handed_over_in_plain_for
         ("deep/er/c.IN", "deep/er/c.SOL"),
         ("d.in", "d.a"),
         ("input0.txt", "output0.txt"),
-        ("input/input1.txt", "output/output1.txt"),
+        ("Input/input1.txt", "Output/output1.txt"),
+        ("inputs/e.in", "outputs/e.out"),
     ];
     for (name, answer) in pairs {
         desk.write(&format!("tests/{name}"), input);
@@ -131,21 +132,22 @@ fn other_peoples_tests_are_found_under_every_naming_and_handed_over_in_plain_for
         format!("\u{feff}{input}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
     );
     desk.write("tests/._a.in", "resource fork");
+    desk.write("tests/stray.out", "7");
     desk.script("strict", r#"[ "$(cat)" = "$(printf '1 0 1\n5\n\n4 4')" ] && echo 1"#);
     let outcome = desk.run("judge strict --tests tests --format json");
     assert_eq!(
         column(&outcome.json()["submissions"][0]["tests"], "name"),
-        "a b d deep/er/c input/input1 input0 unanswered"
+        "Input/input1 a b d deep/er/c input0 inputs/e unanswered"
     );
     assert!(
         outcome.code == 0 && outcome.stderr.contains("subtask 1, so it is not judged"),
         "{outcome:?}"
     );
+    assert!(outcome.stderr.contains("not checked: tests/stray.out\n"), "{outcome:?}");
 
+    pairs.iter().for_each(|(_, answer)| desk.write(&format!("tests/{answer}"), "2\n"));
     for (_, answer) in pairs {
-        desk.write(&format!("tests/{answer}"), "2\n");
         desk.refuses("judge strict --tests tests", &format!("{answer}: the answer of test"));
-        desk.write(&format!("tests/{answer}"), "1");
     }
 }
 
@@ -160,6 +162,7 @@ fn an_unusable_call_is_refused_with_its_cause() {
         ("s --tests empty", "no tests here"),
         ("s --tests tests --subtask 1", "no test meets"),
         ("s --tests tests --test other", "no test named \"other\""),
+        ("s --tests tests --test sampel1", "the nearest is \"sample1\""),
         ("s --time-limit fast", "not a time"),
         ("s --language cobol", "no language cobol"),
         ("s --shard 0/2", "counting from 1"),
@@ -167,6 +170,44 @@ fn an_unusable_call_is_refused_with_its_cause() {
         ("s --output s", "this is a submission"),
     ] {
         desk.refuses(&format!("judge {call}"), message);
+    }
+}
+
+#[test]
+fn no_output_replaces_a_source_a_configuration_or_a_test() {
+    let desk = Desk::with_samples();
+    desk.script("s", "echo 0");
+    let recipe = "tests.t.file = \"../found.in\"";
+    let files =
+        [("a.cpp", "//"), ("judge.toml", "#"), ("generators/r.toml", recipe), ("found.in", "1")];
+    files.iter().for_each(|(name, content)| desk.write(name, content));
+    desk.run("judge s --tests tests --output r.json");
+    for (name, content) in files {
+        for call in ["judge s --tests tests --output", "report r.json --output", "stress s --out"] {
+            desk.refuses(&format!("{call} {name}"), "so it stays");
+        }
+        assert_eq!(desk.read(name), content);
+    }
+    desk.refuses("judge s --tests tests --output tests/sample1.out", "part of a test");
+    assert_eq!(desk.run("report r.json --format json --output -").stdout, desk.read("r.json"));
+}
+
+#[test]
+fn a_wrong_answer_is_argued_against_from_its_own_side() {
+    let desk = Desk::with_samples();
+    for (body, why) in [
+        ("echo 2", "In 2 minutes that clears at most"),
+        ("echo 4", "It can be done in 3 minutes"),
+        ("echo -1", "It can be done in 3 minutes"),
+        ("exit 1", ""),
+    ] {
+        desk.script("s", body);
+        let said = desk.run("judge s --tests tests --test sample1").stdout;
+        let line = said.lines().find(|line| line.starts_with("  why"));
+        assert!(
+            line.map_or(why.is_empty(), |line| !why.is_empty() && line.contains(why)),
+            "{said}"
+        );
     }
 }
 

@@ -9,14 +9,14 @@ use clap::Args;
 use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
 use super::output::OutputArgs;
 use super::session::Session;
-use super::{Status, terminal};
+use super::{Status, guard, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::judge::{Event, Judge, Roster, Share};
+use crate::names::{name_of, shell_path, shell_word, shown};
 use crate::results::{self, Results, Shard, Submission, SuiteRecord, Verdict};
-use crate::suite::Suite;
-use crate::text::{printable_line, shell_path, shell_word};
-use crate::units::counted;
+use crate::suite::{Recipes, Suite};
+use crate::text::printable_line;
 use ledger::Ledger;
 
 /// Run programs on the tests and report their score for each subtask
@@ -72,7 +72,7 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
     let mine = roster
         .paths
         .iter()
-        .filter(|path| args.shard.is_none_or(|share| share.holds(&path.to_string_lossy())));
+        .filter(|path| args.shard.is_none_or(|share| share.holds(&name_of(path))));
     let mut ledger = Ledger::open(
         heading(args, &session, &suite, &roster),
         &suite,
@@ -80,12 +80,16 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
         &args.output,
     )?;
     if args.resume {
-        let kept = ledger
-            .resume(|path| Some(workshop.inspect(path, &choice).ok()?.record().fingerprint))?;
-        terminal::note(format_args!("keeping {} from the earlier run", counted(kept, "result")));
+        ledger.resume(&args.submissions, |path| {
+            Some(workshop.inspect(path, &choice).ok()?.record().fingerprint)
+        })?;
     }
 
     let paths = ledger.start()?;
+    let config = config_flag.map(|file| format!("--config {}", shell_path(file)));
+    let options =
+        [args.suite.words(), args.run.words(), args.build.words(), config.into_iter().collect()]
+            .concat();
     let patience = if args.all { usize::MAX } else { 1 };
     let judge = Judge {
         suite: &suite,
@@ -102,9 +106,9 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
     );
     let judged = judge.run(&paths, |event| {
         bar.inc(u64::from(paths.len() == 1 || matches!(event, Event::Finished(..))));
-        let Event::Finished(_, mut submission) = event else { return Ok(()) };
+        let Event::Finished(index, mut submission) = event else { return Ok(()) };
         bar.set_message(printable_line(&submission.name));
-        add_commands(&mut submission, args, config_flag);
+        annotate(&mut submission, &paths[index], &suite, &options)?;
         ledger.add(*submission)
     });
     drop(bar);
@@ -123,11 +127,8 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
 
 fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
     let roster = Roster::gather(&args.submissions, config);
-    for path in &roster.passed_over {
-        terminal::note(format_args!(
-            "passing over {}: not a submission",
-            printable_line(&path.to_string_lossy())
-        ));
+    for (path, why) in &roster.passed_over {
+        terminal::note(format_args!("passing over {}: {why}", shown(path)));
     }
     if roster.paths.is_empty() {
         let cause = if roster.problems.is_empty() {
@@ -138,19 +139,19 @@ fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
         return Err(Error::Unusable(cause));
     }
     roster.problems.iter().for_each(terminal::error);
-    if let Some(output) = args.output.output.as_ref().and_then(|output| output.canonicalize().ok())
-        && let Some(path) =
-            roster.paths.iter().find(|path| path.canonicalize().is_ok_and(|real| real == output))
+    if let Some(file) = args.output.file()
+        && roster.paths.iter().any(|path| guard::is_same_file(file, path))
     {
-        return Err(Error::in_file(path, "this is a submission, so --output must not replace it"));
+        return Err(Error::in_file(file, "this is a submission, so --output must not replace it"));
     }
+    args.output.check(config, args.suite.tests.as_deref())?;
     Ok(roster)
 }
 
 /// The result without its submissions.
 fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) -> Results {
-    let (limits, name) =
-        (session.config.limits, |path: &PathBuf| path.to_string_lossy().into_owned());
+    let (limits, name) = (session.config.limits, |path: &PathBuf| name_of(path));
+    let recipes = Recipes::folder(&session.config).filter(|_| args.suite.tests.is_none());
     Results {
         format: results::FORMAT,
         version: env!("CARGO_PKG_VERSION").into(),
@@ -164,6 +165,7 @@ fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) 
             hash: suite.hash(),
             tests: suite.tests.len(),
             folder: args.suite.tests.as_ref().map(name),
+            recipes: recipes.as_ref().map(name),
         },
         containment: session.sandbox.containment,
         all: args.all,
@@ -172,27 +174,29 @@ fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) 
             count,
             roster: roster.paths.iter().map(name).collect(),
         }),
+        absent: roster.absent.iter().map(name).collect(),
         ..Results::default()
     }
 }
 
-/// Fills in the commands that repeat and shrink each failing test.
-fn add_commands(submission: &mut Submission, args: &JudgeArgs, config_flag: Option<&Path>) {
-    let config = config_flag.map(|file| format!("--config {}", shell_path(file)));
-    let options =
-        [args.suite.words(), args.run.words(), args.build.words(), config.into_iter().collect()]
-            .concat();
-    for test in &mut submission.tests {
-        let Some(evidence) = &mut test.evidence else { continue };
-        let start = format!(
-            "{} --test {}",
-            shell_path(Path::new(&submission.name)),
-            shell_word(&test.name)
-        );
-        let words = [&[start][..], &options].concat().join(" ");
+/// Adds to each failure why its answer is wrong, and the commands that repeat and shrink it.
+fn annotate(
+    submission: &mut Submission,
+    path: &Path,
+    suite: &Suite,
+    options: &[String],
+) -> Result<()> {
+    for (result, test) in submission.tests.iter_mut().zip(&suite.tests) {
+        let Some(evidence) = &mut result.evidence else { continue };
+        let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));
+        let words = [&[start][..], options].concat().join(" ");
         evidence.repeat = format!("robojudge judge {words}");
-        if matches!(test.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
+        if matches!(result.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
             evidence.shrink = format!("robojudge stress {words}");
         }
+        if result.verdict == Verdict::WrongAnswer {
+            evidence.why = test.objection(&evidence.got)?.unwrap_or_default();
+        }
     }
+    Ok(())
 }

@@ -21,6 +21,7 @@ pub struct Findings {
     pub defines_putaway: bool,
     /// Whether the declaration in robots.h would contradict the definition.
     pub is_qualified: bool,
+    pub has_main: bool,
     /// Whether it has a `main()` with no return type, which C++ tolerates under no other name.
     pub has_untyped_main: bool,
     pub has_open_brace: bool,
@@ -48,6 +49,7 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
             ("{", [.., "extern", LITERAL] | [.., "namespace"]) if depth == 0 => unnamed += 1,
             ("{", _) if depth == 0 => {
                 let head = without_attributes(head);
+                findings.has_main |= head.windows(2).any(|pair| pair == ["main", "("]);
                 findings.has_untyped_main |= head.starts_with(&["main", "("]);
                 if is_putaway(&head, &aliases) {
                     findings.defines_putaway = true;

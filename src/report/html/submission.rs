@@ -92,7 +92,7 @@ fn failure(results: &Results, failure: &Failure, pictures: &HashMap<&str, Value>
         diff,
         stderr => last_lines(&evidence.stderr, 20).join("\n"),
         input => exhibit.map(|exhibit| first_lines(&exhibit.input, 200).join("\n")),
-        reason => exhibit.map(|exhibit| first_lines(&exhibit.reason, 10).join("\n")),
+        reason => first_lines(wording::why(results, test), 10).join("\n"),
         picture => pictures.get(test.name.as_str()),
         repeat => printable_line(&evidence.repeat),
         shrink => printable_line(&evidence.shrink),

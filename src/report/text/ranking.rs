@@ -3,6 +3,7 @@
 use std::io;
 
 use console::Alignment::{Left, Right};
+use console::measure_text_width;
 
 use super::table::Table;
 use super::{BOLD, DIM, Page, verdict_style};
@@ -12,12 +13,19 @@ use crate::results::{Results, Verdict};
 use crate::text::printable_line;
 use crate::units::counted;
 
+/// A longer name would push the figures past the edge of a window, so the names then come last.
+const LONG_NAME: usize = 30;
+
 pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
-    page.line(page.paint(BOLD, counted(results.submissions.len(), "submission")))?;
+    let subtasks = summary::subtask_points(results);
+    let count = page.paint(BOLD, counted(results.submissions.len(), "submission"));
+    page.line(format!(
+        "{count}, out of {}",
+        counted(subtasks.values().map(|&points| u64::from(points)).sum::<u64>(), "point")
+    ))?;
     page.conditions(results)?;
     page.line("")?;
 
-    let subtasks = summary::subtask_points(results);
     let mut columns = vec![("Rank".into(), Right), ("Submission".into(), Left)];
     columns.push(("Score".into(), Right));
     columns.extend(subtasks.keys().map(|id| (format!("ST{id}"), Right)));
@@ -41,7 +49,16 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
         row.push(tally.memory_kib.map_or("-".into(), wording::memory));
         table.row(row);
     }
+    if results.submissions.iter().any(|one| measure_text_width(&one.name) > LONG_NAME) {
+        table.move_to_the_end(1);
+    }
     table.write(page)?;
+
+    for submission in &results.submissions {
+        if let Some(notice) = wording::unrun_main(submission) {
+            page.notices(&[format!("{}: {notice}", printable_line(&submission.name))])?;
+        }
+    }
 
     for submission in results.submissions.iter().filter(|one| one.has_judge_error()) {
         page.line("")?;

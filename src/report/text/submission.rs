@@ -115,8 +115,8 @@ fn explain(page: &mut Page, results: &Results, failure: &Failure) -> io::Result<
     page.field("stderr", &last_lines(&evidence.stderr, 10))?;
     if let Some(exhibit) = results.exhibits.get(&test.name) {
         page.field("input", &first_lines(&exhibit.input, 60))?;
-        page.field("why", &first_lines(&exhibit.reason, 10))?;
     }
+    page.field("why", &first_lines(wording::why(results, test), 10))?;
     for (label, command) in [("repeat", &evidence.repeat), ("shrink", &evidence.shrink)] {
         if !command.is_empty() {
             page.field(label, &[printable_line(command)])?;

@@ -28,6 +28,11 @@ impl Table {
         self.rows.push(cells.into_iter().collect());
     }
 
+    pub fn move_to_the_end(&mut self, column: usize) {
+        self.alignments[column..].rotate_left(1);
+        self.rows.iter_mut().for_each(|row| row[column..].rotate_left(1));
+    }
+
     pub fn write(&self, page: &mut Page) -> io::Result<()> {
         let mut widths = vec![0; self.alignments.len()];
         for row in &self.rows {

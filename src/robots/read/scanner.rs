@@ -167,6 +167,7 @@ impl<'a> Scanner<'a> {
         self.skip_blanks()?;
         match self.peek()? {
             None => Ok(()),
+            Some(b'\n') => Err(self.error("an empty line follows the last toy")),
             Some(_) => {
                 Err(self.unexpected(format_args!("the end of the file after T = {toys} toys")))
             }

@@ -70,10 +70,7 @@ fn the_exact_layout_admits_no_other_byte() {
         ),
         ("1 0 1\n5\n\n01 2\n", "line 4: W[0] is 01, but must have no sign or leading zero"),
         ("1 0 1\n5\n\n1 2", "line 4: expected a line break after S[0], found the end of the file"),
-        (
-            "1 0 1\n5\n\n1 2\n\n",
-            "line 5: expected the end of the file after T = 1 toys, found the end of the line",
-        ),
+        ("1 0 1\n5\n\n1 2\n\n", "line 5: an empty line follows the last toy"),
     ] {
         assert_eq!(complaint(text, Layout::Exact), message);
     }

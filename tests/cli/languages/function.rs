@@ -165,3 +165,19 @@ fn a_mistake_in_a_function_is_shown_at_its_own_line() {
         }
     }
 }
+
+#[test]
+fn a_failure_says_so_if_a_main_program_was_not_run() {
+    if !has("gcc") {
+        return;
+    }
+    let desk = desk();
+    for (rest, is_told) in [("{ return 0; } int main() {}", true), ("{ return 0; }", false)] {
+        desk.write("a.c", format!("{HEAD} {rest}"));
+        desk.write("b.c", format!("{HEAD} {BODY} int main() {{}}"));
+        for files in ["a.c", "a.c b.c"] {
+            let said = desk.run(&format!("judge {files} --tests tests")).stdout;
+            assert_eq!(said.matches("--interface stdin").count(), usize::from(is_told), "{said}");
+        }
+    }
+}

@@ -57,7 +57,16 @@ fn other_submissions_suites_and_limits_are_pointed_out() {
     let (old, other) = (some_of_class(&[0, 1, 3]), some_of_class(&[5]));
     let desk = desk_with(&[("old", &old), ("new", &new), ("other", &other)]);
     insta::assert_snapshot!(desk.stdout("report --baseline old new"));
-    assert!(desk.stdout("report --baseline old other").contains("Nothing was compared"));
+    desk.run("report --baseline old other").shows(2, &["Nothing was compared"]);
+}
+
+#[test]
+fn two_lone_submissions_are_compared_whatever_their_names() {
+    let mut new = some_of_class(&[1]);
+    new["submissions"][0]["name"] = json!("version2.cpp");
+    new["submissions"][0]["tests"][5]["verdict"] = json!("WA");
+    let desk = desk_with(&[("old", &some_of_class(&[1])), ("new", &new)]);
+    desk.run("report --baseline old new").shows(1, &["max: AC -> WA"]);
 }
 
 #[test]

@@ -4,13 +4,16 @@
 //! an unfinished result only if that replaces nothing: an earlier one stays whole until the new
 //! one is complete.
 
+mod resume;
+
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use crate::cli::output::OutputArgs;
 use crate::cli::terminal;
 use crate::error::Result;
+use crate::names::name_of;
 use crate::report::Format;
 use crate::results::{Recorder, Results, Submission};
 use crate::suite::Suite;
@@ -20,7 +23,8 @@ pub struct Ledger<'a> {
     heading: Results,
     results: Results,
     suite: &'a Suite,
-    paths: Vec<PathBuf>,
+    /// This run's submissions by name.
+    paths: HashMap<String, PathBuf>,
     /// Each submission's place in the result.
     places: HashMap<String, usize>,
     output: &'a OutputArgs,
@@ -36,12 +40,11 @@ impl<'a> Ledger<'a> {
         paths: Vec<PathBuf>,
         output: &'a OutputArgs,
     ) -> Result<Self> {
-        let pending: Vec<_> =
-            paths.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+        let pending: Vec<_> = paths.iter().map(|path| name_of(path)).collect();
+        let paths = pending.iter().cloned().zip(paths).collect();
         let places = pending.iter().cloned().zip(0..).collect();
-        let recorder = output.output.as_deref().map(Recorder::beside).transpose()?.flatten();
-        let is_new =
-            recorder.is_some() && output.output.as_ref().is_some_and(|file| !file.exists());
+        let recorder = output.file().map(Recorder::beside).transpose()?.flatten();
+        let is_new = recorder.is_some() && output.file().is_some_and(|file| !file.exists());
         let results = Results { pending, ..heading.clone() };
         Ok(Self {
             heading,
@@ -55,29 +58,12 @@ impl<'a> Ledger<'a> {
         })
     }
 
-    /// Takes over each earlier result whose submission still has the same `fingerprint`, and
-    /// returns how many there are.
-    pub fn resume(&mut self, fingerprint: impl Fn(&Path) -> Option<String>) -> Result<usize> {
-        let Some(recorder) = &self.recorder else { return Ok(0) };
-        let mut earlier = recorder.earlier(&self.heading, self.output.format() == Format::Json)?;
-        for path in self.paths.clone() {
-            let unchanged = |old: &Submission| {
-                !old.has_judge_error()
-                    && fingerprint(&path).as_ref() == Some(&old.build.fingerprint)
-            };
-            if let Some(old) = earlier.remove(&*path.to_string_lossy()).filter(unchanged) {
-                self.insert(old)?;
-            }
-        }
-        Ok(self.results.submissions.len())
-    }
-
     /// Notes the state in the journal, and returns the submissions that are yet to be judged.
     pub fn start(&mut self) -> Result<Vec<PathBuf>> {
         if let Some(recorder) = &mut self.recorder {
             recorder.append(&self.results)?;
         }
-        Ok(self.results.pending.iter().map(|name| self.paths[self.places[name]].clone()).collect())
+        Ok(self.results.pending.iter().filter_map(|name| self.paths.get(name)).cloned().collect())
     }
 
     pub fn add(&mut self, submission: Submission) -> Result<()> {
@@ -127,10 +113,7 @@ impl<'a> Ledger<'a> {
     pub fn close(self, judged: Result<()>) -> Result<Results> {
         let written = judged.and_then(|()| self.output.write(&self.results));
         let finished = self.results.submissions.len();
-        let to_terminal = OutputArgs {
-            output: None,
-            format: self.output.format.filter(|_| self.output.output.is_none()),
-        };
+        let to_terminal = self.output.on_terminal();
         match (written, self.recorder) {
             (Ok(()), None) => Ok(self.results),
             (Ok(()), Some(recorder)) => {

@@ -1,0 +1,40 @@
+//! Keeps a slip on the command line, like `--output class/*`, from destroying someone's work.
+
+use std::path::Path;
+
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::language;
+use crate::suite::{Recipes, find_tests};
+
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+/// Fails if `target` is a program, a configuration, a recipe or its input, or one of `tests`.
+pub fn check_target(target: &Path, config: &Config, tests: Option<&Path>) -> Result<()> {
+    if !target.is_file() {
+        return Ok(());
+    }
+    let is_target = |file: &Path| is_same_file(file, target);
+    let is_test = |folder| {
+        find_tests(folder).is_ok_and(|found| found.files().any(|file| is_target(file.as_path())))
+    };
+    let is_ingredient = || {
+        Recipes::load(config).is_ok_and(|all| all.ingredients().iter().any(|file| is_target(file)))
+    };
+    let what = if language::is_submission(config, target) {
+        "a program or its source"
+    } else if target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        || config.file.as_deref().is_some_and(is_target)
+    {
+        "a configuration or a recipe"
+    } else if tests.is_some_and(is_test) {
+        "part of a test"
+    } else if is_ingredient() {
+        "read by a recipe"
+    } else {
+        return Ok(());
+    };
+    Err(Error::in_file(target, format!("this is {what}, so it stays; choose another name")))
+}

@@ -1,0 +1,89 @@
+//! `--resume`: filling a new ledger with what still holds of the last run.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::Ledger;
+use crate::cli::terminal;
+use crate::error::{Error, Result};
+use crate::names::{identity, name_of};
+use crate::report::{Format, wording};
+use crate::results::{Earlier, Submission};
+use crate::units::counted;
+
+impl Ledger<'_> {
+    /// Takes over each earlier result whose submission still has the same `fingerprint`, and
+    /// those of the submissions that `arguments` do not concern.
+    pub fn resume(
+        &mut self,
+        arguments: &[PathBuf],
+        fingerprint: impl Fn(&Path) -> Option<String>,
+    ) -> Result<()> {
+        let Some(recorder) = &self.recorder else { return Ok(()) };
+        let mut earlier = recorder.earlier(&self.heading, self.output.format() == Format::Json)?;
+        let others = self.others(&earlier, arguments)?;
+        if !others.is_empty() {
+            self.make_room(&earlier.roster, &others);
+        }
+        for name in self.results.pending.clone() {
+            let Some(old) = earlier.results.remove(&identity(&name)) else { continue };
+            let is_current = |path: &PathBuf| {
+                !old.has_judge_error() && fingerprint(path).as_ref() == Some(&old.build.fingerprint)
+            };
+            if self.paths.get(&name).is_none_or(is_current) {
+                self.insert(Submission { name, ..old })?;
+            }
+        }
+        let kept = counted(self.results.submissions.len(), "result");
+        terminal::note(match (earlier.changes.first(), others.len()) {
+            (Some(change), _) => format!("keeping {kept} from the earlier run: {change}"),
+            (None, 0) => format!("keeping {kept} from the earlier run"),
+            (None, count) => {
+                format!("keeping {kept} from the earlier run, with {count} not named this time")
+            }
+        });
+        Ok(())
+    }
+
+    /// The submissions of the earlier run that this one neither judges nor finds to be gone.
+    fn others(&self, earlier: &Earlier, arguments: &[PathBuf]) -> Result<HashSet<String>> {
+        // Under another division, a shard's submissions are for other shards to judge.
+        if earlier.was_shard && self.heading.shard.is_some() {
+            return Ok(HashSet::new());
+        }
+        let own: HashSet<_> = self.paths.keys().map(|name| identity(name)).collect();
+        let searched: Vec<_> = arguments.iter().map(|path| identity(&name_of(path))).collect();
+        let is_gone = |name: &String| {
+            let file = Path::new(name);
+            let was_sought = searched.iter().any(|at| Path::new(&identity(name)).starts_with(at));
+            !file.exists() && (was_sought || file.with_file_name(".").exists())
+        };
+        let unnamed = earlier.roster.iter().filter(|name| !own.contains(&identity(name)));
+        let (gone, others): (Vec<_>, Vec<_>) = unnamed.cloned().partition(is_gone);
+        let obstacle = self.heading.shard.as_ref().map(|_| "this run is a shard");
+        if let Some(obstacle) = earlier.changes.first().map(String::as_str).or(obstacle)
+            && let Some(file) = self.output.file()
+            && !others.is_empty()
+        {
+            let cause = format!(
+                "it also holds {}, which would be lost, since {obstacle}; \
+                 choose another --output, or leave out --resume to replace it",
+                wording::some_of(&others, 3)
+            );
+            return Err(Error::in_file(file, cause));
+        }
+        if !gone.is_empty() {
+            terminal::note(format_args!("dropping what is gone: {}", wording::some_of(&gone, 5)));
+        }
+        Ok(others.into_iter().collect())
+    }
+
+    /// Lists the `others` too, with all in the order of the earlier `roster` and new ones last.
+    fn make_room(&mut self, roster: &[String], others: &HashSet<String>) {
+        let order: HashMap<_, _> = roster.iter().map(|name| identity(name)).zip(0..).collect();
+        let names = &mut self.results.pending;
+        names.extend(others.iter().cloned());
+        names.sort_by_cached_key(|name| order.get(&identity(name)).copied().unwrap_or(usize::MAX));
+        self.places = names.iter().cloned().zip(0..).collect();
+    }
+}
