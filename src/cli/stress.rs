@@ -28,7 +28,7 @@ const LARGEST_PRINTED: u32 = 200;
 #[command(after_help = "\
 Examples:
   robojudge stress robots.cpp --for 5s --out found.in
-  robojudge stress robots.cpp --test small-full-open")]
+  robojudge stress robots.cpp --test small-full-anti")]
 pub struct StressArgs {
     /// A source file, executable or script
     submission: PathBuf,

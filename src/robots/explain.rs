@@ -47,12 +47,13 @@ impl Proved<'_> {
                 }
                 let share = |Share { robot, toys, .. }| {
                     let toys: Vec<_> = toys.iter().map(usize::to_string).collect();
-                    format!("{robot} takes {}", toys.join(", "))
+                    format!("{robot}: {}", toys.join(", "))
                 };
                 let shares: Vec<_> = shares(instance, schedule).map(share).collect();
+                let lines: Vec<_> = shares.chunks(6).map(|some| some.join("; ")).collect();
                 format!(
-                    "It can be done in {time}. By the toys' numbers from 0, {}.",
-                    shares.join("; ")
+                    "It can be done in {time}. Counting from 0, each robot takes these toys:\n{}.",
+                    lines.join(";\n")
                 )
             }
             (_, Certificate::Possible { minutes: 1, .. }) => "Even one toy takes a minute.".into(),

@@ -35,7 +35,7 @@ impl Pattern {
 fn spread(written: &[u32], values: Values, dice: &mut Dice) -> Vec<u32> {
     let widest = match values {
         Values::Wide | Values::Extreme => MAX_VALUE / written.len() as u32,
-        Values::Low | Values::High => 3,
+        Values::Low | Values::High | Values::Top => 3,
     };
     let mut offsets = vec![0];
     for pair in written.windows(2) {
@@ -48,7 +48,7 @@ fn spread(written: &[u32], values: Values, dice: &mut Dice) -> Vec<u32> {
     let start = |(index, &offset): (usize, &u32)| match values {
         Values::Low => 1,
         Values::Extreme if offset as usize == index => 1,
-        Values::High | Values::Extreme => room,
+        Values::High | Values::Top | Values::Extreme => room,
         Values::Wide => anywhere,
     };
     offsets.iter().enumerate().map(|entry| start(entry) + entry.1).collect()

@@ -72,7 +72,8 @@ fn planted(Sizes { weak, small, toys }: Sizes, order: Order, dice: &mut Dice) ->
     let minutes = if dice.chance(2, 3) { least } else { dice.between(least, most) };
     // Many different toys for few robots would only make right solutions slow.
     let punishing = minutes > 10_000;
-    let every_values = [Values::Wide, Values::Extreme, Values::Low, Values::Low, Values::High];
+    let every_values =
+        [Values::Wide, Values::Extreme, Values::Low, Values::Low, Values::High, Values::Top];
     Planted {
         weak,
         small,

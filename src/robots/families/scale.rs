@@ -19,6 +19,8 @@ pub enum Values {
     /// Close together just below 2,000,000,000, where a `float` cannot tell them apart and the
     /// sum of two overflows.
     High,
+    /// The same, and no toy lies far below the limits either: few distinct values, of ten digits.
+    Top,
 }
 
 impl Values {
@@ -28,7 +30,7 @@ impl Values {
         let mut height = 1;
         let mut rung = |index: u32| match self {
             Self::Wide | Self::Extreme => 2 + index * stride + dice.below(stride),
-            Self::Low | Self::High => {
+            Self::Low | Self::High | Self::Top => {
                 height += dice.between(1, 3);
                 height
             }
@@ -37,7 +39,7 @@ impl Values {
         match (self, &mut rungs[..]) {
             (Self::Extreme, [lowest, .., highest]) => (*lowest, *highest) = (2, MAX_VALUE),
             (Self::Extreme, [only]) => *only = MAX_VALUE,
-            (Self::High, rungs) => {
+            (Self::High | Self::Top, rungs) => {
                 rungs.iter_mut().for_each(|rung| *rung += MAX_VALUE - 1 - height)
             }
             _ => {}
@@ -66,7 +68,9 @@ impl Scale {
         };
         let level_of: Vec<usize> = (0..robots).map(&mut climb).collect();
         let ladder = values.ladder(level_of.last().map_or(0, |top| top + 1), dice);
-        let floor = |level: usize| level.checked_sub(1).map_or(1, |below| ladder[below]);
+        let least =
+            if values == Values::Top { ladder.first().unwrap_or(&MAX_VALUE) - 2 } else { 1 };
+        let floor = |level: usize| level.checked_sub(1).map_or(least, |below| ladder[below]);
         let mut cells: Vec<_> =
             level_of.iter().map(|&level| (floor(level), ladder[level] - 1)).collect();
         let top = floor(ladder.len());
