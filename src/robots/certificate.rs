@@ -3,6 +3,7 @@
 //! The verifier compares raw weights and sizes with raw limits, as the statement does. It sorts
 //! nothing and calls nothing of the solver's, so a fault there cannot hide here.
 
+use super::pair::in_pair;
 use super::{Instance, Toy};
 use crate::error::Error;
 
@@ -69,17 +70,28 @@ fn verify_schedule(instance: &Instance, schedule: &[u32], minutes: u32) -> Resul
     if schedule.len() != instance.toys.len() {
         return Err("the schedule does not have one robot for each toy".into());
     }
-    // Each robot's limit, and the minutes that it has left.
+    let all = schedule.len();
+    let [first, second] = in_pair(all, [0..all / 2, all / 2..all], |toys| {
+        loads(instance, &instance.toys[toys.clone()], &schedule[toys])
+    });
+    match first?.iter().zip(&second?).position(|(one, other)| one.1 + other.1 > minutes) {
+        Some(robot) => Err(format!("robot {robot} has too many toys")),
+        None => Ok(()),
+    }
+}
+
+/// Each robot's limit, and how many of these toys it gets.
+fn loads(instance: &Instance, toys: &[Toy], schedule: &[u32]) -> Result<Vec<(u32, u32)>, String> {
     let mut robots: Vec<_> =
-        instance.weak.iter().chain(&instance.small).map(|&limit| (limit, minutes)).collect();
-    for (index, (toy, &robot)) in instance.toys.iter().zip(schedule).enumerate() {
+        instance.weak.iter().chain(&instance.small).map(|&limit| (limit, 0)).collect();
+    for (toy, &robot) in toys.iter().zip(schedule) {
         let burden = [toy.weight, toy.size][usize::from(robot as usize >= instance.weak.len())];
         match robots.get_mut(robot as usize) {
-            Some((limit, left)) if burden < *limit && *left > 0 => *left -= 1,
-            _ => return Err(format!("robot {robot} cannot take toy {index}")),
+            Some((limit, load)) if burden < *limit => *load += 1,
+            _ => return Err(format!("robot {robot} cannot take {toy:?}")),
         }
     }
-    Ok(())
+    Ok(robots)
 }
 
 /// An instance with a certificate that has passed the verifier: the only source of answers.
@@ -146,6 +158,19 @@ mod tests {
             ("a toy too many", 2, &[0, 1, 1, 2, 2]),
         ] {
             assert!(claim(minutes, schedule, 2, 3).is_err(), "{why}");
+        }
+    }
+
+    #[test]
+    fn a_large_schedule_is_checked_across_its_two_halves() {
+        let toys = vec![Toy { weight: 1, size: 1 }; 200_000];
+        let instance = Instance::new(vec![2, 2], vec![1], toys).unwrap();
+        let fair: Vec<u32> = (0..200_000).map(|toy| toy % 2).collect();
+        assert_eq!(verify_schedule(&instance, &fair, 100_000), Ok(()));
+        for (toy, robot) in [(0, 1), (199_999, 0), (0, 2), (199_999, 2)] {
+            let mut schedule = fair.clone();
+            schedule[toy] = robot;
+            assert!(verify_schedule(&instance, &schedule, 100_000).is_err(), "{toy} {robot}");
         }
     }
 

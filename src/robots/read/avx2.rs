@@ -5,21 +5,71 @@ use std::arch::x86_64::*;
 use super::plain::{WINDOW, each_line};
 use crate::robots::{MAX_VALUE, Toy};
 
+/// How many bytes are searched for line breaks at a time.
+const STRETCH: usize = 2048;
+
 /// `None` if this processor lacks the instructions.
 #[expect(unsafe_code, reason = "calling code for instructions that are chosen at run time")]
 pub fn parse(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> Option<usize> {
-    let is_able = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1");
+    let is_able = is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("popcnt");
     // SAFETY: `lines` needs nothing but the features that were just detected.
     is_able.then(|| unsafe { lines(bytes, crlf, toys, count) })
 }
 
-#[target_feature(enable = "avx2,bmi1")]
+/// The ends of many lines are found first, so that no line has to wait for the one before it.
+#[target_feature(enable = "avx2,bmi1,popcnt")]
 fn lines(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> usize {
-    each_line(bytes, toys, count, |window| line(window, crlf))
+    // In a file of another layout, that search would be wasted.
+    if bytes.first_chunk().and_then(|window| line(window, crlf)).is_none() {
+        return 0;
+    }
+    let (mut used, mut ends) = (0, [0; STRETCH + 4]);
+    while let Some(text) = bytes[used..].first_chunk::<{ STRETCH + WINDOW }>() {
+        let found = line_ends(&text[..STRETCH], &mut ends).min(count - toys.len());
+        let mut start = 0;
+        for &end in &ends[..found] {
+            let window = text[start..].first_chunk();
+            let Some((toy, _)) = window.and_then(|window| line(window, crlf)) else { break };
+            toys.push(toy);
+            start = end.into();
+        }
+        if start == 0 {
+            break;
+        }
+        used += start;
+    }
+    used + each_line(&bytes[used..], toys, count, |window| line(window, crlf))
+}
+
+/// Fills `ends` with the offset after each line break, and returns how many there are.
+#[inline]
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+fn line_ends(text: &[u8], ends: &mut [u16; STRETCH + 4]) -> usize {
+    let breaks = |half: &[u8]| {
+        let half = _mm256_set_m128i(load(&half[16..]), load(half));
+        u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(half, _mm256_set1_epi8(10))) as u32)
+    };
+    let mut found = 0;
+    for (block, offset) in text.as_chunks::<64>().0.iter().zip((1..).step_by(64)) {
+        let mut bits = breaks(block) | breaks(&block[32..]) << 32;
+        let total = found + bits.count_ones() as usize;
+        // Four at a time, needed or not: a branch on the exact number would be mispredicted.
+        while found < total {
+            for end in &mut ends[found..found + 4] {
+                *end = offset + bits.trailing_zeros() as u16;
+                bits &= bits.wrapping_sub(1);
+            }
+            found += 4;
+        }
+        found = total;
+    }
+    found
 }
 
 #[inline]
-#[target_feature(enable = "avx2,bmi1")]
+#[target_feature(enable = "avx2,bmi1,popcnt")]
 fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
     let text = _mm256_set_m128i(load(&window[16..]), load(window));
     // Adding 0x46 takes the digits, and only them, to the ten largest signed bytes.
@@ -106,5 +156,24 @@ mod tests {
             taken += usize::from(used > 0);
         }
         assert!(taken > 20_000, "{taken}");
+    }
+
+    #[test]
+    fn in_a_long_text_it_stops_where_the_plain_path_stops() {
+        let mut dice = Dice::new(1, "stretches");
+        for _ in 0..300 {
+            let (most, crlf) = (dice.pick(&[9, 9999, MAX_VALUE]), dice.chance(1, 2));
+            let ending = if crlf { "\r\n" } else { "\n" };
+            let toy = |_| format!("{} {}{ending}", dice.between(1, most), dice.between(1, most));
+            let mut text = (0..2000).map(toy).collect::<String>().into_bytes();
+            let spoilt = dice.below(text.len() as u32) as usize;
+            text[spoilt..].iter_mut().take(dice.pick(&[0, 1, 100])).for_each(|byte| *byte = b'\n');
+            let (count, mut ours, mut theirs) = (dice.below(2500) as usize, Vec::new(), Vec::new());
+            let Some(used) = parse(&text, crlf, &mut ours, count) else {
+                return eprintln!("SKIPPED: this processor has no AVX2");
+            };
+            let plainly = each_line(&text, &mut theirs, count, |window| plain::line(window, crlf));
+            assert_eq!((used, ours), (plainly, theirs));
+        }
     }
 }
