@@ -47,12 +47,13 @@ impl Proved<'_> {
                 }
                 let share = |Share { robot, toys, .. }| {
                     let toys: Vec<_> = toys.iter().map(usize::to_string).collect();
-                    format!("{robot}: {}", toys.join(", "))
+                    let plural = if toys.len() == 1 { "" } else { "s" };
+                    format!("{robot} takes toy{plural} {}", toys.join(", "))
                 };
                 let shares: Vec<_> = shares(instance, schedule).map(share).collect();
                 let lines: Vec<_> = shares.chunks(6).map(|some| some.join("; ")).collect();
                 format!(
-                    "It can be done in {time}. Counting from 0, each robot takes these toys:\n{}.",
+                    "It can be done in {time}, with robots and toys counted from 0:\n{}.",
                     lines.join(";\n")
                 )
             }
