@@ -31,6 +31,7 @@ mod store;
 mod stress;
 mod suite;
 mod text;
+mod text_file;
 mod units;
 
 #[doc(hidden)]

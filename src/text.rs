@@ -1,18 +1,8 @@
 //! Text from outside: decoded as people save it, and shown so that it stays text.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use serde::de::DeserializeOwned;
-
-use crate::error::{Error, Result};
-use crate::units::{MIB, Size, grouped};
-
-/// No configuration, recipe or answer comes near this; a device or a wrong file may.
-const LARGEST_FILE: Size = Size::from_kib(64 * MIB / 1024);
 
 /// The encoding that the first bytes of a file reveal: by a BOM, or by the zero half of an
 /// ASCII character in UTF-16. `None` for everything else, which is to be read as UTF-8.
@@ -30,45 +20,6 @@ pub fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
 /// Decodes UTF-8 or UTF-16 and drops a BOM. Bytes that fit neither become U+FFFD.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     marked_encoding(bytes).unwrap_or(UTF_8).decode_with_bom_removal(bytes).0
-}
-
-/// Reads and decodes a small file of the user's.
-pub fn read(path: &Path) -> Result<String> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(LARGEST_FILE.bytes() + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Error::in_file(path, cause))?;
-    if bytes.len() as u64 > LARGEST_FILE.bytes() {
-        return Err(Error::in_file(path, format!("larger than {LARGEST_FILE}")));
-    }
-    Ok(decode(&bytes).into_owned())
-}
-
-/// The line, counted from 1, that holds a byte offset.
-pub fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-/// Parses TOML; an error names the file and the line, and quotes that line.
-pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
-    toml::from_str(text).map_err(|error| {
-        let cause = in_plain_words(error.message().trim_end());
-        let Some(span) = error.span() else {
-            return Error::in_file(path, cause);
-        };
-        let line = line_at(text, span.start);
-        let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
-        Error::in_file(path, format!("line {line}: {cause}\n    {quoted}"))
-    })
-}
-
-/// Serde calls numbers by their Rust types.
-fn in_plain_words(message: &str) -> String {
-    let types = [("u16", u16::MAX.into()), ("u32", u32::MAX.into()), ("u64", u64::MAX)];
-    types.into_iter().fold(message.into(), |message, (name, most): (_, u64)| {
-        let words = format!("expected a whole number from 0 to {}", grouped(most));
-        message.replace(&format!("expected {name}"), &words)
-    })
 }
 
 /// Characters that a terminal obeys or that reorder the text around them.

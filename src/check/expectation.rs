@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::results::Verdict;
-use crate::text;
+use crate::text_file;
 
 const MARK: &str = "expect:";
 
@@ -18,7 +18,7 @@ impl Expectation {
     pub fn read(path: &Path, subtasks: &[Subtask]) -> Result<Self> {
         let sidecar = Self::sidecar(path);
         let path = if sidecar.exists() { &sidecar } else { path };
-        Self::parse(&text::read(path)?, subtasks).map_err(|cause| Error::in_file(path, cause))
+        Self::parse(&text_file::read(path)?, subtasks).map_err(|cause| Error::in_file(path, cause))
     }
 
     fn sidecar(path: &Path) -> std::path::PathBuf {

@@ -9,7 +9,7 @@ use serde::de::IgnoredAny;
 use toml::{Spanned, Table, Value};
 
 use crate::error::{Error, Result};
-use crate::text;
+use crate::text_file;
 
 /// What `--language` and the results call a file that is run as it is.
 pub const EXECUTABLE: &str = "executable";
@@ -183,10 +183,11 @@ pub(super) fn settle(merged: &mut Table, source: &str, file: &Path) -> Result<()
     struct Written {
         languages: BTreeMap<Spanned<String>, IgnoredAny>,
     }
-    let written = text::parse_toml::<Written>(source, file)?.languages;
+    let written = text_file::parse_toml::<Written>(source, file)?.languages;
     let mistake = |names: &[&String], cause: String| {
         let tables = written.keys().filter(|key| names.contains(&key.as_ref()));
-        let line = text::line_at(source, tables.map(|key| key.span().start).max().unwrap_or(0));
+        let line =
+            text_file::line_at(source, tables.map(|key| key.span().start).max().unwrap_or(0));
         Error::in_file(file, format!("line {line}: {cause}"))
     };
     let Some(Value::Table(tables)) = merged.get_mut("languages") else { return Ok(()) };

@@ -15,7 +15,7 @@ pub use subtask::Subtask;
 
 use crate::error::{Error, Result};
 use crate::robots::Sizes;
-use crate::text;
+use crate::text_file;
 use crate::units::{Size, Time};
 
 pub const FILE_NAME: &str = "judge.toml";
@@ -75,7 +75,7 @@ impl Config {
         let Some(file) = file.map(Path::to_owned).or_else(nearest) else {
             return Self::shipped();
         };
-        let config = Self::parse(&text::read(&file)?, &file)?;
+        let config = Self::parse(&text_file::read(&file)?, &file)?;
         Ok(Self { file: Some(file), ..config })
     }
 
@@ -84,10 +84,10 @@ impl Config {
     }
 
     fn parse(source: &str, file: &Path) -> Result<Self> {
-        let own: Self = text::parse_toml(source, file)?;
+        let own: Self = text_file::parse_toml(source, file)?;
         let allow = check_lists(source, file)?;
-        let mut merged: Table = text::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
-        merge(&mut merged, text::parse_toml(source, file)?);
+        let mut merged: Table = text_file::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
+        merge(&mut merged, text_file::parse_toml(source, file)?);
         language::settle(&mut merged, source, file)?;
         let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
         config.sandbox.allow = allow;
@@ -142,9 +142,9 @@ fn check_lists(source: &str, file: &Path) -> Result<Vec<PathBuf>> {
         allow: Vec<Spanned<PathBuf>>,
     }
 
-    let lists: Lists = text::parse_toml(source, file)?;
+    let lists: Lists = text_file::parse_toml(source, file)?;
     let at = |offset, cause: String| {
-        Error::in_file(file, format!("line {}: {cause}", text::line_at(source, offset)))
+        Error::in_file(file, format!("line {}: {cause}", text_file::line_at(source, offset)))
     };
     if let Some(subtasks) = &lists.subtasks {
         if subtasks.as_ref().is_empty() {
@@ -201,6 +201,8 @@ mod tests {
 
     #[test]
     fn a_mistake_is_named_with_its_line() {
+        let negative = Config::parse("seed = -1", Path::new(FILE_NAME)).unwrap_err().to_string();
+        assert!(negative.contains("expected a whole number from 0 to"), "{negative}");
         for (source, line, cause) in [
             ("\nsede = 1", 2, "unknown field `sede`"),
             ("[limits]\n\ntime = \"fast\"", 3, "not a time"),

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::package::{Content, Package};
 use crate::error::{Error, Result};
 use crate::store::{Staging, hash_file, write_atomically};
-use crate::{interrupt, text};
+use crate::{interrupt, text_file};
 
 /// Not hidden, because `verifyproblem` rejects a hidden file.
 const RECORD: &str = "robojudge-export.json";
@@ -124,7 +124,7 @@ impl Record {
         let unusable = |cause: String| {
             Error::in_file(&path, format!("{cause}; restore it, or export into another folder"))
         };
-        let record: Self = serde_json::from_str(&text::read(&path)?)
+        let record: Self = serde_json::from_str(&text_file::read(&path)?)
             .map_err(|cause| unusable(format!("not the record of an export: {cause}")))?;
         if record.format != FORMAT {
             let cause = format!("this has format {}; it needs a newer robojudge", record.format);

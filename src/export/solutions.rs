@@ -16,6 +16,7 @@ use crate::judge::Roster;
 use crate::language::{Interface, scan_c};
 use crate::results::Verdict;
 use crate::text;
+use crate::text_file;
 
 const FOLDER: &str = "solutions";
 const EXTENSIONS: [&str; 5] = ["c", "cpp", "cc", "cxx", "c++"];
@@ -102,7 +103,7 @@ fn divisions(subtasks: &[Subtask]) -> Vec<Vec<String>> {
 }
 
 fn shipped_divisions() -> Result<Vec<Vec<String>>> {
-    let shipped: Config = text::parse_toml(shipped::CONFIG, Path::new(config::FILE_NAME))?;
+    let shipped: Config = text_file::parse_toml(shipped::CONFIG, Path::new(config::FILE_NAME))?;
     Ok(divisions(&shipped.subtasks))
 }
 
@@ -130,7 +131,7 @@ fn own(
     let mut candidates = Vec::new();
     for path in paths {
         if extension(&path).is_some() {
-            let source = text::read(&path)?;
+            let source = text_file::read(&path)?;
             candidates.push(Candidate::new(path, &source));
         } else if built_in.iter().all(|one| one.path.file_name() != path.file_name()) {
             notices.push(format!("{} is left out: it is not in C or C++", path.display()));

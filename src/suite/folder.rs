@@ -14,6 +14,7 @@ use crate::names::name_of;
 use crate::robots::{Layout, Proved};
 use crate::store::{Cache, hash_bytes};
 use crate::text;
+use crate::text_file;
 use crate::units::counted;
 
 const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
@@ -156,7 +157,7 @@ fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
     let proved = Proved::new(&instance)?;
     let answer = proved.answer().to_string();
     for file in &found.answers {
-        let given = text::read(file)?;
+        let given = text_file::read(file)?;
         if given.trim() != answer {
             let (name, given) = (&found.name, text::clip(given.trim(), 40));
             return Err(Error::in_file(

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::robots::Sizes;
-use crate::text;
+use crate::text_file;
 
 const FORMAT: u32 = 1;
 
@@ -58,7 +58,7 @@ impl Manifest {
 
     /// `None` if there is no such file.
     pub fn load(path: &Path) -> Result<Option<Self>> {
-        path.exists().then(|| Self::parse(&text::read(path)?, path)).transpose()
+        path.exists().then(|| Self::parse(&text_file::read(path)?, path)).transpose()
     }
 
     pub fn parse(json: &str, path: &Path) -> Result<Self> {

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::robots::{Dice, Family, Instance, Layout, Pattern, Planted, Random};
 use crate::store::Key;
 use crate::text;
+use crate::text_file;
 
 const FOLDER: &str = "generators";
 
@@ -91,7 +92,7 @@ impl Recipes {
         }
         let mut recipes = Self { all: Vec::new(), folder, texts: Key::default() };
         for (path, source) in &files {
-            let file: RecipeFile = text::parse_toml(source, path)?;
+            let file: RecipeFile = text_file::parse_toml(source, path)?;
             if !file.optional || config.with.contains(&stem(path)) {
                 recipes.texts.add(stem(path)).add(source);
                 recipes.add(file, path, source, config)?;
@@ -102,7 +103,8 @@ impl Recipes {
     }
 
     fn add(&mut self, file: RecipeFile, path: &Path, source: &str, config: &Config) -> Result<()> {
-        let place = |offset| format!("{}: line {}", path.display(), text::line_at(source, offset));
+        let place =
+            |offset| format!("{}: line {}", path.display(), text_file::line_at(source, offset));
         // The shipped tests serve any other division into subtasks as well.
         let subtask =
             match file.subtask.filter(|_| self.folder.is_some() || !config.has_own_subtasks) {
@@ -213,7 +215,7 @@ fn read_folder(folder: &Path) -> Result<Vec<(PathBuf, String)>> {
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     });
     paths.sort();
-    paths.into_iter().map(|path| text::read(&path).map(|source| (path, source))).collect()
+    paths.into_iter().map(|path| text_file::read(&path).map(|source| (path, source))).collect()
 }
 
 impl Recipe {
