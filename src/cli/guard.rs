@@ -5,11 +5,8 @@ use std::path::Path;
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::language;
+use crate::store::is_same_file;
 use crate::suite::{Recipes, find_tests};
-
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
 
 /// Fails if `target` is a program, a configuration, a recipe or its input, or one of `tests`.
 pub fn check_target(target: &Path, config: &Config, tests: Option<&Path>) -> Result<()> {

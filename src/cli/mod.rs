@@ -113,7 +113,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Init(args) => init::run(&args),
         Command::Cache(args) => cache::run(&args, &config()?),
         Command::Completions(args) => completions::run(&args),
-        Command::Report(args) => report::run(&args, &config().or_else(|_| Config::shipped())?),
+        Command::Report(args) => report::run(&args, cli.config.as_deref()),
         Command::Doctor => doctor::run(&config()?),
     }
 }

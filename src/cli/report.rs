@@ -1,8 +1,6 @@
 //! `robojudge report`: stored results in any format, merged, or against a baseline.
 
-use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -14,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::names::{identity, name_of};
 use crate::report::{Format, render_comparison};
 use crate::results::{self, Merged, Results};
+use crate::store::is_same_file;
 
 /// Show saved results in any format, merge shards, or compare with a baseline
 #[derive(Args)]
@@ -39,8 +38,12 @@ Examples:
   robojudge report shard-*.json --output class.json
   robojudge report --baseline old.json new.json";
 
-pub fn run(args: &ReportArgs, config: &Config) -> Result<Status> {
-    args.output.check(config, None)?;
+pub fn run(args: &ReportArgs, config_flag: Option<&Path>) -> Result<Status> {
+    if args.output.file().is_some() {
+        // The configuration only tells which files to spare, so a broken one stops no report.
+        let config = Config::load(config_flag).or_else(|_| Config::shipped())?;
+        args.output.check(&config, None)?;
+    }
     protect_inputs(args)?;
     let parts = args.results.iter().map(|path| Ok((path.clone(), results::load(path)?)));
     let Merged { mut results, warnings } = results::merge(parts.collect::<Result<_>>()?)?;
@@ -103,14 +106,11 @@ fn compare(baseline: &Results, results: &Results, output: &OutputArgs) -> Result
 
 /// A result may have taken hours to judge, and no other format can give it back.
 fn protect_inputs(args: &ReportArgs) -> Result<()> {
-    let inode = |path: &Path| {
-        fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
-    };
-    let Some(target) = args.output.file().and_then(inode) else { return Ok(()) };
+    let Some(target) = args.output.file().filter(|file| file.is_file()) else { return Ok(()) };
     let whole_json = args.output.format() == Format::Json && args.submission.is_empty();
     let mut inputs = args.results.iter().chain(&args.baseline);
     let at_risk = |input: &&PathBuf| {
-        inode(input) == Some(target) && (!whole_json || results::is_journal(input))
+        is_same_file(input, target) && (!whole_json || results::is_journal(input))
     };
     match inputs.find(at_risk) {
         Some(input) => Err(Error::in_file(

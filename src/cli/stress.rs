@@ -14,7 +14,7 @@ use crate::interrupt;
 use crate::language::Build;
 use crate::names::shown;
 use crate::robots::{Instance, Layout, Proved};
-use crate::store::{hash_bytes, write_atomically};
+use crate::store::{hash_bytes, is_same_file, write_atomically};
 use crate::stress::{Counterexample, Hunt, Shrunk, Subject, Tester};
 use crate::suite::{Recipes, read_instance};
 use crate::text::{clip, printable, printable_line};
@@ -69,7 +69,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
         return Err(Error::Unusable("--tests only says where the test of --test NAME is".into()));
     }
     if let Some(out) = &args.out {
-        if guard::is_same_file(out, &args.submission) {
+        if is_same_file(out, &args.submission) {
             return Err(Error::in_file(
                 out,
                 "this is the submission, so --out must not replace it",

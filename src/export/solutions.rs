@@ -10,7 +10,7 @@ use include_dir::{Dir, include_dir};
 
 use super::package::plain_name;
 use crate::check::Expectation;
-use crate::config::{self, Config, Subtask, shipped};
+use crate::config::{Config, Subtask, shipped};
 use crate::error::{Error, Result};
 use crate::judge::Roster;
 use crate::language::{Interface, scan_c};
@@ -103,8 +103,7 @@ fn divisions(subtasks: &[Subtask]) -> Vec<Vec<String>> {
 }
 
 fn shipped_divisions() -> Result<Vec<Vec<String>>> {
-    let shipped: Config = text_file::parse_toml(shipped::CONFIG, Path::new(config::FILE_NAME))?;
-    Ok(divisions(&shipped.subtasks))
+    Ok(divisions(&Config::shipped()?.subtasks))
 }
 
 fn built_in(kind: Kind) -> Vec<Candidate> {

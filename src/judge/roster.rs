@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::error::Error;
 use crate::language;
 use crate::names::{identity, name_of};
-use crate::store::Key;
+use crate::store::{Key, is_same_file};
 
 #[derive(Default)]
 pub struct Roster {
@@ -32,7 +32,7 @@ impl Roster {
             match argument.metadata() {
                 Ok(about) if about.is_dir() => roster.walk(argument, config),
                 Ok(_) => roster.paths.push(argument.clone()),
-                Err(cause) => roster.problems.push(format!("{}: {cause}", name_of(argument))),
+                Err(cause) => roster.problems.push(Error::in_file(argument, cause).to_string()),
             }
         }
         roster.drop_namesakes();
@@ -41,7 +41,8 @@ impl Roster {
 
     fn walk(&mut self, folder: &Path, config: &Config) {
         let before = self.paths.len();
-        let mut students = Vec::new();
+        // The students' folders in which nothing has been found yet.
+        let mut students: Vec<PathBuf> = Vec::new();
         let mut walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
         while let Some(entry) = walk.next() {
             let entry = match entry {
@@ -63,6 +64,7 @@ impl Roster {
                 // It could point at another student's work.
                 "links are not followed"
             } else if language::is_submission(config, entry.path()) {
+                students.pop_if(|student| entry.path().starts_with(student));
                 self.paths.push(entry.into_path());
                 continue;
             } else {
@@ -73,9 +75,7 @@ impl Roster {
             }
             self.passed_over.push((entry.into_path(), why));
         }
-        let found = &self.paths[before..];
-        students.retain(|student| !found.iter().any(|path| path.starts_with(student)));
-        if students.is_empty() && found.is_empty() {
+        if students.is_empty() && self.paths.len() == before {
             students.push(folder.into());
         }
         self.absent.extend(students);
@@ -83,14 +83,13 @@ impl Roster {
 
     /// A file that is named twice is judged once.
     fn drop_namesakes(&mut self) {
-        let real = |path: &Path| path.canonicalize().ok();
         let mut seen: HashMap<String, PathBuf> = HashMap::new();
         self.paths.retain(|path| {
             let name = identity(&name_of(path));
             let Some(first) = seen.get(&name) else {
                 return seen.insert(name, path.clone()).is_none();
             };
-            if real(first) != real(path) {
+            if !is_same_file(first, path) {
                 self.problems.push(format!("{name}: two files would have this name; rename one"));
             }
             false
@@ -99,9 +98,13 @@ impl Roster {
 }
 
 fn is_leftover(name: &str) -> bool {
-    const ENDINGS: &str = "~ # .bak .orig .old .swp .swo .save .tmp .o .so __macosx __pycache__";
+    #[rustfmt::skip]
+    const ENDINGS: &[&str] = &[
+        "~", "#", ".bak", ".orig", ".old", ".swp", ".swo", ".save", ".tmp", ".o", ".so", "__macosx",
+        "__pycache__",
+    ];
     let name = name.to_ascii_lowercase();
-    ENDINGS.split(' ').any(|ending| name.ends_with(ending))
+    ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 
 /// `--shard I/N`.

@@ -3,9 +3,11 @@
 mod atomic;
 mod cache;
 mod hash;
+mod same;
 mod staging;
 
 pub use atomic::write_atomically;
 pub use cache::{Cache, Entry};
 pub use hash::{Key, hash_bytes, hash_file};
+pub use same::is_same_file;
 pub use staging::Staging;

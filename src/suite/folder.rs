@@ -142,11 +142,14 @@ impl Suite {
             Err(Error::Unusable(cause)) => Some(cause.as_str()),
             _ => None,
         });
-        let mut faults: Vec<_> = faults.collect();
-        if !faults.is_empty() {
-            let more = (faults.len() > MOST_FAULTS).then(|| faults.split_off(MOST_FAULTS).len());
-            let more = more.map(|more| format!("\nand {}", counted(more, "more test")));
-            return Err(Error::Unusable(faults.join("\n") + &more.unwrap_or_default()));
+        let mut lines: Vec<_> = faults.map(str::to_owned).collect();
+        if lines.len() > MOST_FAULTS {
+            let more = counted(lines.len() - MOST_FAULTS, "more test");
+            lines.truncate(MOST_FAULTS);
+            lines.push(format!("and {more}"));
+        }
+        if !lines.is_empty() {
+            return Err(Error::Unusable(lines.join("\n")));
         }
         Ok(Self::new(adopted.into_iter().collect::<Result<_>>()?, &config.subtasks, storage))
     }

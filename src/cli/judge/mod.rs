@@ -9,12 +9,13 @@ use clap::Args;
 use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
 use super::output::OutputArgs;
 use super::session::Session;
-use super::{Status, guard, terminal};
+use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::judge::{Event, Judge, Roster, Share};
 use crate::names::{name_of, shell_path, shell_word, shown};
 use crate::results::{self, Results, Shard, Submission, SuiteRecord, Verdict};
+use crate::store::is_same_file;
 use crate::suite::{Recipes, Suite};
 use crate::text::printable_line;
 use ledger::Ledger;
@@ -140,7 +141,7 @@ fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
     }
     roster.problems.iter().for_each(terminal::error);
     if let Some(file) = args.output.file()
-        && roster.paths.iter().any(|path| guard::is_same_file(file, path))
+        && roster.paths.iter().any(|path| is_same_file(file, path))
     {
         return Err(Error::in_file(file, "this is a submission, so --output must not replace it"));
     }

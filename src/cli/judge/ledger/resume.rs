@@ -46,10 +46,10 @@ impl Ledger<'_> {
     }
 
     /// The submissions of the earlier run that this one neither judges nor finds to be gone.
-    fn others(&self, earlier: &Earlier, arguments: &[PathBuf]) -> Result<HashSet<String>> {
+    fn others(&self, earlier: &Earlier, arguments: &[PathBuf]) -> Result<Vec<String>> {
         // Under another division, a shard's submissions are for other shards to judge.
         if earlier.was_shard && self.heading.shard.is_some() {
-            return Ok(HashSet::new());
+            return Ok(Vec::new());
         }
         let own: HashSet<_> = self.paths.keys().map(|name| identity(name)).collect();
         let searched: Vec<_> = arguments.iter().map(|path| identity(&name_of(path))).collect();
@@ -75,14 +75,14 @@ impl Ledger<'_> {
         if !gone.is_empty() {
             terminal::note(format_args!("dropping what is gone: {}", wording::some_of(&gone, 5)));
         }
-        Ok(others.into_iter().collect())
+        Ok(others)
     }
 
     /// Lists the `others` too, with all in the order of the earlier `roster` and new ones last.
-    fn make_room(&mut self, roster: &[String], others: &HashSet<String>) {
+    fn make_room(&mut self, roster: &[String], others: &[String]) {
         let order: HashMap<_, _> = roster.iter().map(|name| identity(name)).zip(0..).collect();
         let names = &mut self.results.pending;
-        names.extend(others.iter().cloned());
+        names.extend_from_slice(others);
         names.sort_by_cached_key(|name| order.get(&identity(name)).copied().unwrap_or(usize::MAX));
         self.places = names.iter().cloned().zip(0..).collect();
     }
