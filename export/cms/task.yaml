@@ -8,6 +8,7 @@ outfile: ""
 token_mode: disabled
 score_mode: max_subtask
 public_testcases: all
+feedback_level: full
 n_input: {{ tests }}
 # Subtasks overlap, which gen/GEN cannot express. tests.txt says which test has which number.
 score_type: GroupMin

@@ -62,7 +62,10 @@ fn cms_gets_each_test_once_and_overlapping_groups() {
   - [10, "^(000|001|002|003|004|005)$"]
 "#;
     let limits = "time_limit: 4\nmemory_limit: 256\ninfile: \"\"\noutfile: \"\"\n";
-    assert_has(&desk.read("out/task.yaml"), &[groups, limits, "n_input: 6\n"]);
+    assert_has(
+        &desk.read("out/task.yaml"),
+        &[groups, limits, "n_input: 6\n", "feedback_level: full\n"],
+    );
     assert!(!desk.path("out/sol/grader.cpp").exists());
 }
 
