@@ -83,3 +83,69 @@ fn eight_digits(digits: u64) -> u64 {
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::robots::Dice;
+
+    /// The rule for a plain line, written without any trick.
+    fn slow_line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
+        let end = window.iter().position(|&byte| byte == b'\n')?;
+        let text = str::from_utf8(&window[..end]).ok()?;
+        let text = text.strip_suffix('\r').filter(|_| crlf).unwrap_or(text);
+        let value = |digits: &str| {
+            let value: u32 = digits.parse().ok()?;
+            ((1..=MAX_VALUE).contains(&value) && value.to_string() == digits).then_some(value)
+        };
+        let (weight, size) = text.split_once(' ')?;
+        Some((Toy { weight: value(weight)?, size: value(size)? }, end + 1))
+    }
+
+    /// Holds the portable path, and the AVX2 path where the processor has it, to [`slow_line`].
+    /// Returns the number of toys that they take.
+    fn agree(text: &[u8], crlf: bool, count: usize) -> usize {
+        let [mut expected, mut portable, mut fastest] = [const { Vec::new() }; 3];
+        let used = each_line(text, &mut expected, count, |window| slow_line(window, crlf));
+        let portably = each_line(text, &mut portable, count, |window| line(window, crlf));
+        assert_eq!((portably, &portable), (used, &expected), "{text:?}");
+        assert_eq!(
+            (toys(text, crlf, &mut fastest, count), &fastest),
+            (used, &expected),
+            "{text:?}"
+        );
+        expected.len()
+    }
+
+    #[test]
+    fn every_fast_path_takes_exactly_the_plain_lines() {
+        let mut dice = Dice::new(1, "lines");
+        let mut taken = 0;
+        for _ in 0..200_000 {
+            let mut window: [u8; WINDOW] = std::array::from_fn(|_| dice.pick(b"0111122345678999"));
+            let space = dice.below(13) as usize;
+            let end = space + 1 + dice.below(13) as usize;
+            (window[space], window[end], window[end + 1]) =
+                (b' ', dice.pick(b"\n\n\r"), dice.pick(b"\n1"));
+            window[dice.below(WINDOW as u32) as usize] = dice.below(256) as u8;
+            taken += agree(&window, dice.chance(1, 2), 1);
+        }
+        assert!(taken > 20_000, "{taken}");
+    }
+
+    #[test]
+    fn in_a_long_text_every_fast_path_stops_at_the_first_line_that_is_not_plain() {
+        let mut dice = Dice::new(1, "stretches");
+        let mut taken = 0;
+        for _ in 0..300 {
+            let (most, crlf) = (dice.pick(&[9, 9999, MAX_VALUE]), dice.chance(1, 2));
+            let ending = if crlf { "\r\n" } else { "\n" };
+            let toy = |_| format!("{} {}{ending}", dice.between(1, most), dice.between(1, most));
+            let mut text = (0..2000).map(toy).collect::<String>().into_bytes();
+            let spoilt = dice.below(text.len() as u32) as usize;
+            text[spoilt..].iter_mut().take(dice.pick(&[0, 1, 100])).for_each(|byte| *byte = b'\n');
+            taken += agree(&text, crlf, dice.below(2500) as usize);
+        }
+        assert!(taken > 100_000, "{taken}");
+    }
+}
