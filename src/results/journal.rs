@@ -1,12 +1,19 @@
 //! Reading a journal: JSON lines, each a whole [`Results`] with some of a run's submissions.
 
 use std::collections::HashMap;
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 use std::path::Path;
 
 use super::Results;
 use super::load::{check_format, format_of, open};
 use crate::error::{Error, Result};
+use crate::units::{KIB, MIB, Size};
+
+/// A line is read beyond this length only if it has been the start of a result so far.
+const PIECE_BYTES: u64 = MIB;
+/// A crash damages a line or a few blocks. A file with a longer stretch of something else than
+/// results is no journal, and is refused without being read to its end.
+const MAX_DAMAGE: Size = Size::from_kib(16 * 1024);
 
 pub fn is_journal(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("journal"))
@@ -15,17 +22,44 @@ pub fn is_journal(path: &Path) -> bool {
 /// Every whole line, oldest first. A line that a kill or a full disk tore is passed over.
 pub fn journal_lines(path: &Path) -> Result<Vec<Results>> {
     let unreadable = |cause| Error::in_file(path, cause);
-    let mut lines = Vec::new();
-    for line in open(path).map_err(unreadable)?.split(b'\n') {
-        let line = line.map_err(unreadable)?;
+    let mut text = open(path).map_err(unreadable)?;
+    let (mut lines, mut line) = (Vec::new(), Vec::new());
+    // The number of the line being read, and where the damage began and how long it is.
+    let (mut number, mut damaged_from, mut damage) = (1, 1, 0);
+    loop {
+        line.clear();
+        if text.by_ref().take(PIECE_BYTES).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+            return Ok(lines);
+        }
+        if !line.ends_with(b"\n") && starts_a_result(&line) {
+            text.read_until(b'\n', &mut line).map_err(unreadable)?;
+        }
+        number += usize::from(line.ends_with(b"\n"));
         let results = serde_json::from_slice::<Results>(&line).ok();
         let format = results.as_ref().map(|results| results.format);
         if let Some(format) = format.or_else(|| format_of(&line[..])) {
             check_format(format, path)?;
         }
+        match results {
+            Some(_) => (damaged_from, damage) = (number, 0),
+            // Short lines count as a KiB, which bounds the number of lines too.
+            None => damage += (line.len() as u64).clamp(KIB, PIECE_BYTES),
+        }
+        if damage > MAX_DAMAGE.bytes() {
+            let cause = format!(
+                "line {damaged_from}: not a journal of robojudge; there is no result here or in \
+                 the lines that follow"
+            );
+            return Err(Error::in_file(path, cause));
+        }
         lines.extend(results);
     }
-    Ok(lines)
+}
+
+/// Whether the text is a result that is cut short. No result has a string or a gap of half a piece.
+fn starts_a_result(text: &[u8]) -> bool {
+    text[text.len() / 2..].contains(&b'"')
+        && serde_json::from_slice::<Results>(text).is_err_and(|error| error.is_eof())
 }
 
 /// The journal's latest run, as far as it got.

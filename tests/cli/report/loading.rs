@@ -121,3 +121,30 @@ fn a_report_never_takes_the_place_of_its_input() {
     desk.stdout("report r.json -o r.json");
     assert_eq!(desk.json("report r.json"), class());
 }
+
+#[test]
+fn a_huge_file_that_is_no_journal_is_refused_unread_and_a_long_true_one_opens() {
+    let desk = desk_with(&[]);
+    let line = some_of_class(&[0]).to_string();
+    for (start, place) in [
+        (String::new(), "line 1"),
+        (r#"{"format": 1, "version": ""#.to_owned() + &"x".repeat(2 << 20), "line 1"),
+        (format!("{line}\n{}", "{\"level\": \"info\"}\n".repeat(20_000)), "line 2"),
+    ] {
+        // A terabyte that takes no room, and that no test could read to its end.
+        desk.write("r.journal", start);
+        let file = fs::File::options().write(true).open(desk.path("r.journal")).unwrap();
+        file.set_len(1 << 40).unwrap();
+        desk.refuses("report r.journal", &format!("r.journal: {place}: not a journal"));
+    }
+
+    let mut long = some_of_class(&[1; 2000]);
+    for (place, submission) in long["submissions"].as_array_mut().unwrap().iter_mut().enumerate() {
+        submission["name"] = json!(place.to_string());
+    }
+    let long = long.to_string();
+    assert!(long.len() > 2_000_000);
+    let zeros = "\0".repeat(3 << 20);
+    desk.write("r.journal", format!("{}\n{zeros}\n{long}", &long[..long.len() - 9]));
+    assert_eq!(desk.json("report r.journal")["submissions"].as_array().unwrap().len(), 2000);
+}
