@@ -2,9 +2,10 @@
 
 use crate::config::Subtask;
 use crate::judge::compare;
+use crate::language;
 use crate::robots::{Instance, Layout, Proved};
 use crate::text::printable_line;
-use crate::units::{Size, Time};
+use crate::units::{Size, TimeLimit};
 
 /// The exact layout accepts just what the writer writes, the fast paths agree with the scanner,
 /// and whatever is read can be solved and proved.
@@ -56,7 +57,7 @@ pub fn comparison(bytes: &[u8]) {
 /// A time, a size or a constraint that is accepted prints as text that means the same.
 pub fn quantities(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    if let Ok(time) = text.parse::<Time>() {
+    if let Ok(time) = text.parse::<TimeLimit>() {
         assert_eq!(time.to_string().parse(), Ok(time));
     }
     if let Ok(size) = text.parse::<Size>() {
@@ -72,6 +73,16 @@ pub fn quantities(bytes: &[u8]) {
     }
 }
 
+/// What is found in a Java source or in a linker's map is a part of that text.
+pub fn builds(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    if let Some(class) = language::scan_java(&text).main("Robots", true) {
+        assert!(class.split(['.', '$']).next_back().is_some_and(|name| text.contains(name)));
+    }
+    let map = format!("Cross Reference Table\n{text}");
+    assert!(language::displaced_name(&map).is_none_or(|name| text.contains(&format!("{name}  "))));
+}
+
 #[cfg(test)]
 mod tests {
     use crate::robots::Dice;
@@ -83,13 +94,15 @@ mod tests {
             include_str!("../testdata/samples/sample1.in"),
             "1 2\n3|\u{feff} 1\t2\r\n3\n\n",
             "1.5m",
+            "2.5x",
+            "class A { void main() {} }\nread  a.o\n  libc.a(b.o)",
             "A + B <= 50",
         ];
         for sample in samples.iter().cycle().take(8000) {
             let mut bytes = sample.as_bytes().to_vec();
             let at = dice.below(bytes.len() as u32) as usize;
             bytes[at] = dice.pick(b"0129 \n\r\t.+-=<kmsT\0\x1b\xff");
-            [super::instance, super::comparison, super::quantities]
+            [super::instance, super::comparison, super::quantities, super::builds]
                 .iter()
                 .for_each(|check| check(&bytes));
         }

@@ -58,6 +58,16 @@ pub fn clip(text: &str, most: usize) -> String {
     }
 }
 
+/// One line of a compiler's message: its first error, where it names one.
+pub fn first_error(message: &str) -> String {
+    let is_error = |line: &&str| {
+        line.to_ascii_lowercase().contains("error") || line.contains("undefined reference")
+    };
+    let error = message.lines().find(is_error);
+    let line = error.or_else(|| message.lines().find(|line| !line.trim().is_empty()));
+    clip(line.unwrap_or_default().trim(), 300)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -20,6 +20,24 @@ pub struct Time(Duration);
 #[serde(try_from = "Written", into = "String")]
 pub struct Size(u64);
 
+/// A multiple of something, from 0.1 to 100, written like `3x`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Factor(f64);
+
+/// A time limit as the command line gives it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TimeLimit {
+    Fixed(Time),
+    /// A multiple of the intended solution's time.
+    Relative(Factor),
+}
+
+impl Factor {
+    pub const fn get(self) -> f64 {
+        self.0
+    }
+}
+
 impl Time {
     pub const fn from_millis(millis: u64) -> Self {
         Self(Duration::from_millis(millis))
@@ -67,6 +85,10 @@ impl FromStr for Time {
             "" | "s" | "sec" => 1e3,
             "m" | "min" => 60e3,
             "h" => 3600e3,
+            "x" | "×" => {
+                let cause = "only the --time-limit of judge, check and stress takes a multiple";
+                return Err(format!("{}; {cause}", unreadable()));
+            }
             _ => return Err(unreadable()),
         };
         let millis = (number * millis_per_unit).round();
@@ -74,6 +96,18 @@ impl FromStr for Time {
             return Err(format!("{text:?} is not between 1ms and 24h"));
         }
         Ok(Self::from_millis(millis as u64))
+    }
+}
+
+impl FromStr for TimeLimit {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match quantity(text).filter(|(_, unit)| unit == "x" || unit == "×") {
+            Some((factor @ 0.1..=100.0, _)) => Ok(Self::Relative(Factor(factor))),
+            Some(_) => Err(format!("{text:?} is not between 0.1x and 100x")),
+            None => text.parse().map(Self::Fixed),
+        }
     }
 }
 
@@ -104,6 +138,15 @@ impl fmt::Display for Time {
         match self.millis() {
             millis @ ..1000 => write!(f, "{millis}ms"),
             millis => write!(f, "{}s", millis as f64 / 1e3),
+        }
+    }
+}
+
+impl fmt::Display for TimeLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(time) => time.fmt(f),
+            Self::Relative(Factor(factor)) => write!(f, "{factor}x"),
         }
     }
 }

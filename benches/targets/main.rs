@@ -1,6 +1,7 @@
 //! `cargo bench [-- PART...]`: each speed target beside its baseline, measured in the same run.
 //! docs/benchmarks.md has the method and the current figures.
 
+mod busy;
 mod measure;
 
 use std::fs;
@@ -14,13 +15,14 @@ const TINY_TESTS: usize = 500;
 type Part = fn(&Bench);
 
 fn main() {
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 7] = [
         ("solve", solve),
         ("generate", generate),
         ("launch", launch),
         ("stress", stress),
         ("cached", cached),
         ("class", class),
+        ("busy", busy::close_calls),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (_, part) in

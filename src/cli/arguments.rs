@@ -13,7 +13,7 @@ use crate::names::{name_of, shell_path, shell_word};
 use crate::report::wording;
 use crate::store::Cache;
 use crate::suite::{Plan, Recipes, Suite, find_tests};
-use crate::units::{Size, Time};
+use crate::units::{Size, TimeLimit};
 
 /// Which tests the recipes make.
 #[derive(Args, Debug)]
@@ -102,9 +102,10 @@ impl JobsArg {
 /// How programs are run.
 #[derive(Args, Debug)]
 pub struct RunArgs {
-    /// CPU time for each test, like 4s or 1500ms [default: from judge.toml]
+    /// CPU time for each test, like 4s or 1500ms; 3x is three times the slowest test of the
+    /// intended solution on this machine [default: from judge.toml]
     #[arg(long, value_name = "TIME")]
-    time_limit: Option<Time>,
+    pub time_limit: Option<TimeLimit>,
     /// Resident memory for each test, like 256M [default: from judge.toml]
     #[arg(long, value_name = "SIZE")]
     memory_limit: Option<Size>,
@@ -116,8 +117,11 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
+    /// A relative time limit is left for the session to measure.
     pub fn apply(&self, config: &mut Config) {
-        config.limits.time = self.time_limit.unwrap_or(config.limits.time);
+        if let Some(TimeLimit::Fixed(time)) = self.time_limit {
+            config.limits.time = time;
+        }
         config.limits.memory = self.memory_limit.unwrap_or(config.limits.memory);
     }
 

@@ -12,7 +12,7 @@ use super::{Status, terminal};
 use crate::check::{self, Checked, Expectation};
 use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
-use crate::judge::{Event, Judge, Roster};
+use crate::judge::{Event, Roster};
 use crate::language::Choice;
 use crate::names::name_of;
 use crate::report::wording;
@@ -76,15 +76,7 @@ pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
 
     // Going on to a second failure shows which faults hang on a single test.
     let (workshop, choice) = (&session.workshop(), &Choice::default());
-    let judge = Judge {
-        suite: &suite,
-        workshop,
-        sandbox: &session.sandbox,
-        limits: &config.limits,
-        choice,
-        patience: 2,
-        jobs: session.jobs,
-    };
+    let judge = session.judge(&suite, workshop, choice, 2);
     let (bar, mut results) = (terminal::progress("checking", paths.len()), Vec::new());
     judge.run(&paths, |event| {
         if let Event::Finished(index, mut result) = event {
@@ -206,7 +198,7 @@ fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
             let expected: Vec<_> =
                 expectation.of(id).iter().map(|verdict| verdict.code()).collect();
             let got = match result.first_failure(id) {
-                Some(test) => format!("got {} on {}: {}", test.verdict, test.name, test.detail),
+                Some(test) => format!("got {} on {}: {}", test.verdict, test.name, test.cause()),
                 None if result.detail.is_empty() => "it passed every test".into(),
                 None => format!("it could not be run: {}", wording::brief_cause(result)),
             };

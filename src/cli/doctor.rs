@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
+use crate::judge::{Machine, ORDINARY_SLOWDOWN};
 use crate::language::{TRIAL_LIMITS, Workshop};
 use crate::sandbox::{self, Containment, Ending, Program, Request, Role, Sandbox};
 use crate::store::Cache;
@@ -40,7 +41,7 @@ pub fn run(config: &Config) -> Result<Status> {
     row(true, "folder", cache.root().display())?;
     row(true, "size", format!("{size:.1} MiB of at most {most}"))?;
     show_languages(config, &Workshop::new(config, &cache, &sandbox))?;
-    show_timing(&sandbox, config)?;
+    show_timing(&sandbox, &Machine::open(&cache)?, config)?;
     Ok(Status::fine_if(available.sandbox))
 }
 
@@ -102,7 +103,7 @@ fn show_languages(config: &Config, workshop: &Workshop) -> Result<()> {
     Ok(())
 }
 
-fn show_timing(sandbox: &Sandbox, config: &Config) -> Result<()> {
+fn show_timing(sandbox: &Sandbox, machine: &Machine, config: &Config) -> Result<()> {
     heading("Timing")?;
     let request = Request {
         program: Program {
@@ -110,14 +111,19 @@ fn show_timing(sandbox: &Sandbox, config: &Config) -> Result<()> {
             ..Program::default()
         },
         limits: TRIAL_LIMITS,
+        timing: Some(machine.timing(Duration::ZERO)),
         ..Request::default()
     };
     let mut runner = sandbox.runner(Role::Contestant);
     let mut time = |_| match runner.run(&request)? {
-        outcome if outcome.ending == Ending::Exited(0) => Ok(outcome.usage.cpu),
+        outcome if outcome.ending == Ending::Exited(0) => {
+            machine.learn_from(&outcome);
+            Ok(outcome.usage)
+        }
         outcome => Err(Error::Internal(format!("a loop in /bin/sh {}", outcome.ending))),
     };
-    let mut times = (0..RUNS).map(&mut time).collect::<Result<Vec<Duration>>>()?;
+    let usages = (0..RUNS).map(&mut time).collect::<Result<Vec<_>>>()?;
+    let mut times: Vec<_> = usages.iter().map(|usage| usage.cpu).collect();
     times.sort();
     let [least, median, most] = [0, RUNS / 2, RUNS - 1].map(|at| times[at].as_secs_f64() * 1000.0);
     let spread = 100.0 * (most - least) / median;
@@ -130,5 +136,13 @@ fn show_timing(sandbox: &Sandbox, config: &Config) -> Result<()> {
             config.limits.time
         );
     }
-    row(spread < NOISY, "noise", finding)
+    row(spread < NOISY, "noise", finding)?;
+    let paces = usages.iter().filter_map(|usage| usage.pace);
+    let slowdowns: Vec<_> = paces.map(|pace| pace.slowdown(machine.pace_at_rest())).collect();
+    if slowdowns.is_empty() {
+        return Ok(());
+    }
+    let slowdown = slowdowns.iter().sum::<f64>() / slowdowns.len() as f64;
+    let finding = format!("work takes {slowdown:.2} times as long now as at this machine's best");
+    row(slowdown <= ORDINARY_SLOWDOWN, "speed", finding)
 }

@@ -1,5 +1,6 @@
 //! What every command that runs programs sets up first.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use super::arguments::{RunArgs, SuiteArgs};
@@ -7,17 +8,25 @@ use super::terminal;
 use crate::config::{Config, Subtask};
 use crate::error::Result;
 use crate::interrupt;
-use crate::language::Workshop;
+use crate::judge::{Judge, Machine};
+use crate::language::{Choice, Workshop};
+use crate::results::RelativeLimit;
 use crate::sandbox::{self, Containment, Sandbox};
 use crate::store::Cache;
 use crate::suite::Suite;
+use crate::units::{Factor, TimeLimit};
 
 pub struct Session {
     /// With the command line's overrides.
     pub config: Config,
     pub cache: Cache,
     pub sandbox: Sandbox,
+    pub machine: Machine,
     pub jobs: usize,
+    /// Where the time limit in `config` came from, if it was measured.
+    pub relative_limit: Option<RelativeLimit>,
+    /// The whole suite, if that measurement has already loaded it.
+    loaded: Cell<Option<Suite>>,
 }
 
 impl Session {
@@ -53,7 +62,45 @@ impl Session {
         let hidden =
             private.iter().chain(&suite.tests).chain(&own).cloned().chain(solver).collect();
         let sandbox = Sandbox { containment, allowed: config.sandbox.allow.clone(), hidden };
-        Ok(Self { config, cache, sandbox, jobs: run.jobs.get() })
+        let mut session = Self {
+            machine: Machine::open(&cache)?,
+            config,
+            cache,
+            sandbox,
+            jobs: run.jobs.get(),
+            relative_limit: None,
+            loaded: Cell::default(),
+        };
+        if let Some(TimeLimit::Relative(factor)) = run.time_limit {
+            session.measure_time_limit(factor, suite)?;
+        }
+        Ok(session)
+    }
+
+    /// On the whole suite, so that choosing some tests does not change their limit.
+    fn measure_time_limit(&mut self, factor: Factor, args: &SuiteArgs) -> Result<()> {
+        let suite = args.load(&self.config, &self.cache, self.jobs)?;
+        let progress = terminal::counter("timing the intended solution");
+        let (limit, origin) = self
+            .judge(&suite, &self.workshop(), &Choice::default(), 1)
+            .relative_limit(factor, self.config.root(), &self.cache, || {
+                progress(suite.tests.len())
+            })?;
+        (self.config.limits.time, self.relative_limit) = (limit, Some(origin));
+        self.loaded.set(Some(suite));
+        Ok(())
+    }
+
+    pub fn judge<'a>(
+        &'a self,
+        suite: &'a Suite,
+        workshop: &'a Workshop<'a>,
+        choice: &'a Choice,
+        patience: usize,
+    ) -> Judge<'a> {
+        let Self { sandbox, machine, config, jobs, .. } = self;
+        let limits = &config.limits;
+        Judge { suite, workshop, sandbox, machine, limits, choice, patience, jobs: *jobs }
     }
 
     pub fn workshop(&self) -> Workshop<'_> {
@@ -62,7 +109,8 @@ impl Session {
 
     /// The tests of the `wanted` subtasks; of those, only the ones in `names` if there are any.
     pub fn suite(&self, args: &SuiteArgs, wanted: &[Subtask], names: &[String]) -> Result<Suite> {
-        let mut suite = args.load(&self.config, &self.cache, self.jobs)?;
+        let load = || args.load(&self.config, &self.cache, self.jobs);
+        let mut suite = self.loaded.take().map_or_else(load, Ok)?;
         for id in suite.narrow(wanted, names)?.into_iter().filter(|_| names.is_empty()) {
             terminal::warn(format_args!(
                 "no test meets the constraints of subtask {id}, so it is not judged"

@@ -89,14 +89,8 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     };
     let subtask = wanted.first().filter(|_| args.subtask.is_some());
     let (limits, sandbox, cache) = (&session.config.limits, &session.sandbox, &session.cache);
-    let subject = Subject {
-        runnable: &runnable,
-        limits,
-        sandbox,
-        cache,
-        subtask,
-        machine: Default::default(),
-    };
+    let subject =
+        Subject { runnable: &runnable, limits, sandbox, cache, subtask, machine: &session.machine };
     let mut tester = Tester::new(&subject)?;
 
     let given = match (&args.test, &args.input) {
@@ -117,6 +111,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     let original = found.instance.sizes();
     let shrunk = tester.shrink(&mut found, args.shrink_for.duration())?;
     drop(bar);
+    tester.name_failed_open(&mut found);
     terminal::print(format_args!(
         "It fails on an input with {original}.\n{}",
         describe(&found, shrunk)?
@@ -190,7 +185,8 @@ fn describe(Counterexample { instance, tried }: &Counterexample, shrunk: Shrunk)
             .collect();
         let _ = write!(text, "\n\n{title}\n{}", lines.join("\n"));
     };
-    section("Verdict", &format!("{}: {}", tried.verdict, tried.detail));
+    let failed_open = tried.failed_open.as_deref().unwrap_or_default();
+    section("Verdict", &format!("{}: {}\n{failed_open}", tried.verdict, tried.detail));
     if sizes.bulk() <= LARGEST_PRINTED {
         section("Input", &String::from_utf8_lossy(&instance.to_bytes()));
     }

@@ -2,22 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
-use toml::{Spanned, Table, Value};
-
-use crate::error::{Error, Result};
-use crate::text_file;
 
 /// What `--language` and the results call a file that is run as it is.
 pub const EXECUTABLE: &str = "executable";
 
 const PLACEHOLDERS: &[&str] =
-    &["source", "program", "folder", "main", "memory", "memory_bytes", "heap", "stack"];
+    &["source", "program", "folder", "main", "memory", "memory_bytes", "heap", "stack", "standard"];
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Language {
     /// The language that lends every key which this one lacks, except those that claim files.
@@ -31,15 +25,31 @@ pub struct Language {
     /// Whether the toolchain needs a BOM to read UTF-8.
     pub bom: bool,
     pub compile: Vec<Command>,
+    /// What `{standard}` stands for: each in turn, until the source compiles.
+    pub standards: Vec<Options>,
+    /// The language to try a source in that does not compile in this one.
+    pub fallback: Option<String>,
+    /// A program that is compiled once, so that every other starts from the compiler's cache of it.
+    pub prebuild: Option<String>,
     pub run: Option<Command>,
     pub env: BTreeMap<String, Template>,
     pub version: Option<Command>,
     pub reads: Vec<String>,
     pub out_of_memory: Vec<String>,
+    pub uncaught_exception: Vec<String>,
     pub time_multiplier: Option<Multiplier>,
     /// A program that must compile, which tells a broken toolchain from a broken submission.
     pub trivial: Option<String>,
     pub install: Option<String>,
+}
+
+impl Language {
+    /// Whether one of the commands for compiling, or for running, holds a placeholder.
+    pub fn uses(&self, placeholder: &str) -> bool {
+        let commands = self.compile.iter().chain(&self.run);
+        let mut words = commands.flat_map(|command| &command.words);
+        words.any(|word| word.pieces().contains(&(placeholder, true)))
+    }
 }
 
 /// The languages whose sources the judge can look into.
@@ -51,7 +61,7 @@ pub enum Syntax {
     Java,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Extension(pub String);
 
@@ -67,7 +77,7 @@ impl TryFrom<String> for Extension {
     }
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct FileName(pub String);
 
@@ -82,7 +92,7 @@ impl TryFrom<String> for FileName {
     }
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "f64")]
 pub struct Multiplier(pub f64);
 
@@ -98,7 +108,7 @@ impl TryFrom<f64> for Multiplier {
 }
 
 /// Text with placeholders like `{source}`. Other braces stand for themselves.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Template(pub String);
 
@@ -136,8 +146,21 @@ impl TryFrom<String> for Template {
     }
 }
 
+/// Some words of a command, or none.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Options(pub Vec<String>);
+
+impl TryFrom<String> for Options {
+    type Error = &'static str;
+
+    fn try_from(written: String) -> Result<Self, Self::Error> {
+        shlex::split(&written).map(Self).ok_or("these options have an unclosed quote")
+    }
+}
+
 /// A command, split into words as a shell would, and never given to one.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Command {
     written: String,
@@ -173,63 +196,4 @@ impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.written)
     }
-}
-
-/// Completes each language from the one that it is `like`, and checks them against each other.
-/// `source` is the user's file, in which a mistake gets the line of its table.
-pub(super) fn settle(merged: &mut Table, source: &str, file: &Path) -> Result<()> {
-    #[derive(Default, Deserialize)]
-    #[serde(default)]
-    struct Written {
-        languages: BTreeMap<Spanned<String>, IgnoredAny>,
-    }
-    let written = text_file::parse_toml::<Written>(source, file)?.languages;
-    let mistake = |names: &[&String], cause: String| {
-        let tables = written.keys().filter(|key| names.contains(&key.as_ref()));
-        let line =
-            text_file::line_at(source, tables.map(|key| key.span().start).max().unwrap_or(0));
-        Error::in_file(file, format!("line {line}: {cause}"))
-    };
-    let Some(Value::Table(tables)) = merged.get_mut("languages") else { return Ok(()) };
-    let originals = tables.clone();
-    let mut owners = BTreeMap::new();
-    for (name, table) in tables.iter_mut() {
-        let wrong = |cause: &str| mistake(&[name], format!("the language {name} {cause}"));
-        inherit(table, &originals).map_err(|cause| wrong(&cause))?;
-        let language: Language =
-            table.clone().try_into().map_err(|cause| wrong(&format!("is unusable: {cause}")))?;
-        if name == EXECUTABLE {
-            return Err(wrong("needs another name: that one stands for ready-made programs"));
-        }
-        if language.compile.is_empty() && language.run.is_none() {
-            return Err(wrong("needs `compile` or `run`"));
-        }
-        for Extension(extension) in language.extensions {
-            if let Some(rival) = owners.insert(extension.clone(), name).filter(|&old| old != name) {
-                let cause = format!(
-                    "both {rival} and {name} claim .{extension}; take it out of one's `extensions`"
-                );
-                return Err(mistake(&[rival, name], cause));
-            }
-        }
-    }
-    Ok(())
-}
-
-fn inherit(heir: &mut Value, all: &Table) -> Result<(), String> {
-    let Value::Table(heir) = heir else { return Ok(()) };
-    let mut like = heir.get("like").cloned();
-    for _ in 0..=all.len() {
-        let Some(Value::String(name)) = like else { return Ok(()) };
-        let Some(Value::Table(lender)) = all.get(&name) else {
-            return Err(format!("is like `{name}`, which is no language"));
-        };
-        for (key, value) in lender {
-            if key != "extensions" && key != "takes" {
-                heir.entry(key).or_insert_with(|| value.clone());
-            }
-        }
-        like = lender.get("like").cloned();
-    }
-    Err("is `like` languages that lead in a circle".into())
 }

@@ -1,6 +1,7 @@
 //! `judge.toml` as typed values: the shipped defaults, overridden key by key by the user's file.
 
 pub mod language;
+mod language_table;
 pub mod shipped;
 mod subtask;
 
@@ -87,8 +88,10 @@ impl Config {
         let own: Self = text_file::parse_toml(source, file)?;
         let allow = check_lists(source, file)?;
         let mut merged: Table = text_file::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
-        merge(&mut merged, text_file::parse_toml(source, file)?);
-        language::settle(&mut merged, source, file)?;
+        let mut overrides = text_file::parse_toml(source, file)?;
+        language_table::drop_superseded(&mut overrides)?;
+        merge(&mut merged, overrides);
+        language_table::settle(&mut merged, source, file)?;
         let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
         config.sandbox.allow = allow;
         config.has_own_subtasks = !own.subtasks.is_empty();
@@ -197,6 +200,15 @@ mod tests {
             config.subtasks.iter().map(|subtask| subtask.points).collect::<Vec<_>>(),
             [14, 14, 25, 37, 10]
         );
+    }
+
+    #[test]
+    fn an_earlier_init_s_copy_of_the_language_table_means_today_s_but_for_its_edits() {
+        let copy = include_str!("../../tests/cli/fixtures/judge-1.toml");
+        assert_eq!(parse(copy).unwrap().languages, Config::shipped().unwrap().languages);
+        let edited = parse(&copy.replace("gnu++20 -O2", "gnu++20 -O3")).unwrap().languages;
+        assert!(edited["cpp"].compile[0].to_string().starts_with("g++ -DEVAL -std=gnu++20 -O3"));
+        assert!(edited["c"].compile[0].to_string().contains("ONLINE_JUDGE"));
     }
 
     #[test]

@@ -5,10 +5,10 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock, mpsc};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 
-use super::Trial;
 use super::scorecard::Scorecard;
+use super::{Machine, Trial};
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::interrupt;
@@ -16,12 +16,14 @@ use crate::language::{Build, Choice, Runnable, Workshop};
 use crate::names::name_of;
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner, Sandbox};
-use crate::suite::Suite;
+use crate::suite::{Suite, Test};
 
+#[derive(Clone, Copy)]
 pub struct Judge<'a> {
     pub suite: &'a Suite,
     pub workshop: &'a Workshop<'a>,
     pub sandbox: &'a Sandbox,
+    pub machine: &'a Machine,
     pub limits: &'a Limits,
     pub choice: &'a Choice,
     /// A test is skipped once each of its subtasks has this many failures.
@@ -39,8 +41,7 @@ pub enum Event {
 /// A submission that is being run.
 struct Entrant<'a> {
     index: usize,
-    record: BuildRecord,
-    runnable: Runnable,
+    runnable: Box<Runnable>,
     progress: Mutex<Progress<'a>>,
 }
 
@@ -64,7 +65,6 @@ struct Pool<'a> {
     paths: &'a [PathBuf],
     queue: Mutex<Queue<'a>>,
     compiled: Condvar,
-    machine: RwLock<()>,
     stopped: AtomicBool,
 }
 
@@ -85,7 +85,6 @@ impl Judge<'_> {
             paths,
             queue: Mutex::default(),
             compiled: Condvar::new(),
-            machine: RwLock::default(),
             stopped: false.into(),
         };
         let (events, inbox) = mpsc::channel();
@@ -101,6 +100,17 @@ impl Judge<'_> {
                 .inspect_err(|_| pool.stopped.store(true, Ordering::Relaxed))
         })?;
         interrupt::check()
+    }
+
+    pub(super) fn trial<'t>(&'t self, runnable: &'t Runnable, test: &'t Test) -> Trial<'t> {
+        Trial {
+            runnable,
+            limits: self.limits,
+            input: &test.input,
+            answer: &test.answer,
+            file_stem: self.suite.file_stem,
+            machine: self.machine,
+        }
     }
 
     fn scorecard(&self) -> Scorecard<'_> {
@@ -173,7 +183,7 @@ impl<'a> Pool<'a> {
     /// Compiles a submission, or else finishes it at once.
     fn prepare(&self, index: usize, events: &mpsc::Sender<Event>) -> Option<Entrant<'a>> {
         let (judge, path) = (self.judge, &self.paths[index]);
-        let _shared = self.machine.read().unwrap_or_else(PoisonError::into_inner);
+        let _shared = judge.machine.shared();
         let mut record = BuildRecord::default();
         let built = judge.workshop.inspect(path, judge.choice).and_then(|source| {
             record = source.record();
@@ -183,7 +193,7 @@ impl<'a> Pool<'a> {
             Ok(Build::Ready(runnable)) => {
                 let progress =
                     Mutex::new(Progress { card: Some(judge.scorecard()), next: 0, settled: 0 });
-                return Some(Entrant { index, record, runnable, progress });
+                return Some(Entrant { index, runnable, progress });
             }
             Ok(Build::Failed(message)) => (Verdict::CompileError, message),
             // A file that cannot even be read says nothing about the contestant's work.
@@ -212,15 +222,14 @@ impl<'a> Pool<'a> {
                 !self.is_stopped()
                     && lock(&entrant.progress).card.as_ref().is_some_and(|card| card.wants(index))
             };
-            let trial = Trial {
-                runnable: &entrant.runnable,
-                limits: self.judge.limits,
-                input: &test.input,
-                answer: &test.answer,
-                file_stem: suite.file_stem,
-                machine: &self.machine,
-            };
+            let trial = self.judge.trial(&entrant.runnable, test);
             let tried = if wanted() { trial.run(runner, wanted) } else { Ok(None) };
+            let tried = tried.and_then(|mut tried| {
+                if let Some(failed) = tried.as_mut().filter(|tried| tried.verdict.is_failure()) {
+                    trial.name_failed_open(runner, failed, wanted)?;
+                }
+                Ok(tried)
+            });
             if self.is_stopped() {
                 return;
             }
@@ -238,13 +247,40 @@ impl<'a> Pool<'a> {
             }
             progress.settled += 1;
             let done = progress.settled == suite.tests.len();
-            let _ = events.send(match progress.card.take_if(|_| done) {
-                Some(card) => Event::Finished(
-                    entrant.index,
-                    submission(&self.paths[entrant.index], entrant.record.clone(), card, None),
-                ),
+            let card = progress.card.take_if(|_| done);
+            drop(progress);
+            let event = match card {
+                Some(card) => Event::Finished(entrant.index, self.conclude(entrant, card)),
                 None => Event::Advanced,
-            });
+            };
+            if !self.is_stopped() {
+                let _ = events.send(event);
+            }
+        }
+    }
+
+    /// A program that has passed no test at all may never have had its chance.
+    fn conclude(&self, entrant: &Entrant, card: Scorecard) -> Box<Submission> {
+        let (path, runnable) = (&self.paths[entrant.index], &entrant.runnable);
+        let judged = submission(path, runnable.record.clone(), card, None);
+        let has = |verdict| judged.tests.iter().any(|test| test.verdict == verdict);
+        if has(Verdict::Accepted) || has(Verdict::JudgeError) {
+            return judged;
+        }
+        let unrun = |record, why| submission(path, record, self.judge.scorecard(), Some(why));
+        if let Some((record, message)) = runnable.rejection.clone() {
+            // A mistake in Python 3 can be valid Python 2, which does not make it a Python 2 program.
+            let other = &runnable.record.language;
+            let note = format!(
+                "note: it does compile as {other}, but passes no test so; --language {other} shows why"
+            );
+            return unrun(record, (Verdict::CompileError, format!("{message}\n{note}")));
+        }
+        let _shared = self.judge.machine.shared();
+        let check = || self.judge.workshop.check_runtime(&runnable.record.language);
+        match has(Verdict::RuntimeError).then(check) {
+            Some(Err(cause)) => unrun(judged.build, (Verdict::JudgeError, cause.to_string())),
+            _ => judged,
         }
     }
 }

@@ -1,20 +1,22 @@
-//! One program on one input: the run, its verdict, and a second run if the time was close.
+//! One program on one input: the run, more runs if the time was close, and the verdict.
 
 use std::path::Path;
-use std::sync::{PoisonError, RwLock};
 use std::time::Duration;
 
-use super::compare;
+use super::close_call::{self, Counted, MARGIN, MAX_RUNS_ALONE, ORDINARY_SLOWDOWN};
+use super::{Machine, verdict};
 use crate::config;
 use crate::error::{Error, Result};
 use crate::language::Runnable;
-use crate::results::{Evidence, TestResult, Verdict};
-use crate::sandbox::{Ending, Limits, Outcome, Request, Runner};
+use crate::results::{CLOSE_SHARE, Evidence, TestResult, Verdict};
+use crate::sandbox::{Limits, Outcome, Request, Runner};
 
-/// A first run may go this far past the time limit, to tell a close call from a slow program.
-const MARGIN: f64 = 1.3;
 /// How much of the output, and of the end of stderr, is kept as evidence.
 const EVIDENCE_BYTES: usize = 1000;
+/// Other programs on the machine cannot be paused, so a starved run gets this much more wall time.
+const STARVED_WALL_FACTOR: u32 = 4;
+/// Programs open their files as they start, so this much of a run shows which they could not.
+const GLIMPSE: Duration = Duration::from_millis(300);
 
 pub struct Trial<'a> {
     pub runnable: &'a Runnable,
@@ -22,8 +24,7 @@ pub struct Trial<'a> {
     pub input: &'a Path,
     pub answer: &'a str,
     pub file_stem: &'a str,
-    /// Held shared by all work of the judge's, and exclusively by a run that is repeated alone.
-    pub machine: &'a RwLock<()>,
+    pub machine: &'a Machine,
 }
 
 /// A run with its verdict.
@@ -31,82 +32,129 @@ pub struct Tried {
     pub outcome: Outcome,
     pub verdict: Verdict,
     pub detail: String,
+    pub failed_open: Option<String>,
+    time: Duration,
+    slowdown: Option<f64>,
+    close: bool,
     repeated: bool,
 }
 
 impl Trial<'_> {
     /// Returns `None` if the result stopped being `wanted`.
     pub fn run(&self, runner: &mut Runner, wanted: impl Fn() -> bool) -> Result<Option<Tried>> {
-        let limits = Limits::new(self.limits).stretched(self.runnable.time_multiplier);
-        let mut request = Request {
+        let time_limit = self.sandbox_limits().cpu;
+        let mut request = self.request();
+        let shared = self.machine.shared();
+        let Some(first) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
+        drop(shared);
+
+        let (mut runs, mut had_neighbours) = (vec![first], false);
+        if close_call::is_open(&runs, time_limit) {
+            let alone = self.machine.alone();
+            while close_call::is_open(&runs, time_limit) {
+                if runs.iter().any(close_call::was_starved) {
+                    request.limits.wall = self.sandbox_limits().wall * STARVED_WALL_FACTOR;
+                }
+                let Some(next) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
+                runs.push(next);
+            }
+            had_neighbours = alone.had_neighbours(runs[1..].iter().map(|run| run.usage.cpu).sum());
+        }
+        let repeated = runs.len() > 1 || runs[0].was_repeated;
+        let Counted { mut outcome, time, slowdown } =
+            close_call::decide(runs, time_limit, self.machine.pace_at_rest(), had_neighbours);
+
+        let (verdict, detail) = verdict::of(self, &outcome, time);
+        if outcome.disk_was_full && matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
+        {
+            let cause = "the disk is full, which may be why the program failed";
+            return Err(Error::storage(&std::env::temp_dir(), cause));
+        }
+        if verdict.is_failure() {
+            let stderr = String::from_utf8_lossy(&outcome.stderr);
+            outcome.stderr = self.runnable.with_real_names(&stderr).into_bytes();
+        }
+        let close = match verdict {
+            Verdict::Accepted => time > time_limit.mul_f64(CLOSE_SHARE),
+            Verdict::TimeLimit => close_call::has_finished(&outcome),
+            _ => false,
+        };
+        Ok(Some(Tried {
+            outcome,
+            verdict,
+            detail,
+            failed_open: None,
+            time,
+            slowdown,
+            close,
+            repeated,
+        }))
+    }
+
+    /// Finds out which file a failing program could not open, if there was one.
+    ///
+    /// Watching every `open` would cost all programs time, so the failing one is started once more
+    /// for that. Nothing else is taken from this run.
+    pub fn name_failed_open(
+        &self,
+        runner: &mut Runner,
+        tried: &mut Tried,
+        wanted: impl Fn() -> bool,
+    ) -> Result<()> {
+        if tried.outcome.failed_opens.is_none() {
+            let mut request = Request { trace_opens: true, timing: None, ..self.request() };
+            let ended_early = tried.verdict == Verdict::RuntimeError
+                || tried.verdict == Verdict::WrongAnswer && tried.outcome.stdout.is_empty();
+            if !ended_early {
+                request.limits.cpu = request.limits.cpu.min(GLIMPSE);
+                request.limits.wall = request.limits.wall.min(3 * GLIMPSE);
+            }
+            let _shared = self.machine.shared();
+            let traced = runner.run_while(&request, wanted, |_| false)?;
+            tried.outcome.failed_opens = traced.and_then(|outcome| outcome.failed_opens);
+        }
+        let failure = self.runnable.failed_open(&tried.outcome);
+        tried.failed_open = failure.map(|failure| verdict::failed_open(self, failure));
+        Ok(())
+    }
+
+    /// The CPU time that a right program needs on this input, found as for a close call. `about` is
+    /// what one run has taken.
+    pub fn time_alone(&self, runner: &mut Runner, about: Duration) -> Result<Duration> {
+        let request = Request { timing: Some(self.machine.timing(about)), ..self.request() };
+        let alone = self.machine.alone();
+        let run = |_| self.run_once(runner, &request, || true)?.ok_or(Error::Interrupted);
+        let runs = (0..MAX_RUNS_ALONE).map(run).collect::<Result<Vec<_>>>()?;
+        let had_neighbours = alone.had_neighbours(runs.iter().map(|run| run.usage.cpu).sum());
+        let at_rest = self.machine.pace_at_rest();
+        Ok(close_call::decide(runs, Duration::ZERO, at_rest, had_neighbours).time)
+    }
+
+    pub(super) fn sandbox_limits(&self) -> Limits {
+        Limits::new(self.limits).stretched(self.runnable.time_multiplier())
+    }
+
+    fn request(&self) -> Request {
+        let limits = self.sandbox_limits();
+        Request {
             program: self.runnable.program.clone(),
             limits: Limits { cpu: limits.cpu.mul_f64(MARGIN), ..limits },
             input: Some(self.input.into()),
             file_stem: Some(self.file_stem.into()),
-            folder: None,
-        };
-        let shared = self.machine.read().unwrap_or_else(PoisonError::into_inner);
-        let Some(mut outcome) = runner.run_while(&request, &wanted)? else { return Ok(None) };
-        drop(shared);
-
-        let repeated = is_doubtful(&outcome, limits.cpu);
-        if repeated {
-            // Other programs on the machine cannot be paused, so a starved run gets more wall time.
-            let starved = matches!(outcome.ending, Ending::WallLimit { .. });
-            request.limits = Limits { wall: limits.wall * if starved { 4 } else { 1 }, ..limits };
-            let _alone = self.machine.write().unwrap_or_else(PoisonError::into_inner);
-            let Some(second) = runner.run_while(&request, &wanted)? else { return Ok(None) };
-            outcome = second;
-        }
-        let (verdict, detail) = self.verdict(&outcome, limits.cpu);
-        if outcome.disk_was_full && matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
-        {
-            let folder = std::env::temp_dir();
-            return Err(Error::storage(
-                &folder,
-                "the disk is full, which may be why the program failed",
-            ));
-        }
-        Ok(Some(Tried { outcome, verdict, detail, repeated }))
-    }
-
-    /// Time is judged by what was measured, not by whether the kill came in time.
-    fn verdict(&self, outcome: &Outcome, time_limit: Duration) -> (Verdict, String) {
-        let too_large = |how| {
-            (Verdict::MemoryLimit, format!("{how} the memory limit of {}", self.limits.memory))
-        };
-        match &outcome.ending {
-            Ending::MemoryLimit => too_large("held more than"),
-            Ending::OutputLimit => {
-                (Verdict::OutputLimit, format!("printed more than {}", self.limits.output))
-            }
-            ending @ Ending::DiskLimit => (Verdict::OutputLimit, ending.to_string()),
-            Ending::Forbidden(act) => (Verdict::RuntimeError, act.clone()),
-            ending if outcome.usage.cpu > time_limit || *ending == Ending::CpuLimit => (
-                Verdict::TimeLimit,
-                format!("used more than {} s of CPU time", time_limit.as_millis() as f64 / 1e3),
-            ),
-            ending @ Ending::WallLimit { .. } => (Verdict::TimeLimit, ending.to_string()),
-            Ending::Exited(0) if compare::matches(self.answer.as_bytes(), &outcome.stdout) => {
-                (Verdict::Accepted, String::new())
-            }
-            Ending::Exited(0) => {
-                (Verdict::WrongAnswer, compare::mismatch(self.answer, &outcome.stdout))
-            }
-            _ if self.runnable.ran_out_of_memory(&outcome.stderr) => {
-                too_large("its runtime ran out of memory under")
-            }
-            ending => (Verdict::RuntimeError, ending.to_string()),
+            timing: Some(self.machine.timing(limits.cpu)),
+            ..Request::default()
         }
     }
-}
 
-/// Whether a run would be TLE for a reason that other runs beside it may have caused.
-fn is_doubtful(outcome: &Outcome, time_limit: Duration) -> bool {
-    match outcome.ending {
-        Ending::Exited(_) | Ending::Signalled(_) => outcome.usage.cpu > time_limit,
-        Ending::WallLimit { runnable } => runnable,
-        _ => false,
+    fn run_once(
+        &self,
+        runner: &mut Runner,
+        request: &Request,
+        wanted: impl Fn() -> bool,
+    ) -> Result<Option<Outcome>> {
+        let has_failed = |run: &Outcome| verdict::of(self, run, run.usage.cpu).0.is_failure();
+        let outcome = runner.run_while(request, wanted, has_failed)?;
+        Ok(outcome.inspect(|outcome| self.machine.learn_from(outcome)))
     }
 }
 
@@ -122,44 +170,21 @@ impl Tried {
                 .into_owned(),
             ..Evidence::default()
         };
+        let matters = self.close || self.verdict == Verdict::TimeLimit;
+        let slowdown = self.slowdown.filter(|&slowdown| matters && slowdown > ORDINARY_SLOWDOWN);
         TestResult {
             verdict: self.verdict,
-            time_ms: millis(usage.cpu),
+            time_ms: millis(self.time),
             wall_ms: millis(usage.wall),
             memory_kib: usage.memory_bytes / 1024,
             detail: self.detail,
+            failed_open: self.failed_open,
             repeated: self.repeated,
+            close: self.close,
+            slowdown: slowdown.map(|slowdown| (slowdown * 100.0).round() / 100.0),
+            measured_ms: (self.time != usage.cpu).then(|| millis(usage.cpu)),
             evidence: self.verdict.is_failure().then(|| Box::new(evidence())),
             ..TestResult::default()
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::sandbox::Usage;
-
-    #[test]
-    fn only_a_close_call_or_a_starved_run_is_repeated() {
-        for (ending, cpu_ms, repeated) in [
-            (Ending::Exited(0), 1000, false),
-            (Ending::Exited(0), 1001, true),
-            (Ending::Signalled(11), 1290, true),
-            (Ending::CpuLimit, 1305, false),
-            (Ending::MemoryLimit, 1100, false),
-            (Ending::WallLimit { runnable: true }, 400, true),
-            (Ending::WallLimit { runnable: false }, 0, false),
-        ] {
-            let usage = Usage { cpu: Duration::from_millis(cpu_ms), ..Usage::default() };
-            let outcome = Outcome {
-                ending,
-                usage,
-                stdout: Vec::new(),
-                stderr: Vec::new(),
-                disk_was_full: false,
-            };
-            assert_eq!(is_doubtful(&outcome, Duration::from_secs(1)), repeated, "{outcome:?}");
         }
     }
 }

@@ -5,18 +5,22 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::time::Duration;
 
-use super::recipe::{PROGRAM, Recipe};
-use crate::config::{self, Config};
+use serde::{Deserialize, Serialize};
+use walkdir::WalkDir;
+
+use super::linking;
+use super::recipe::{PROGRAM, Recipe, Variant};
+use crate::config;
 use crate::error::{Error, Result};
-use crate::sandbox::{self, Ending, Limits, Outcome, Request, Role, Sandbox};
+use crate::sandbox::{self, Ending, Limits, Outcome, Request, Role, Runner, Sandbox};
 use crate::text;
 use crate::units::MIB;
 
 /// On top of the usual wall limit: a compiler's first run reads much from a cold disk.
 const PATIENCE: Duration = Duration::from_secs(30);
 const LONGEST_MESSAGE: usize = 16_000;
-/// What linkers say when a static library is not installed.
-const NO_LIBRARY: &[&str] = &["cannot find -l", "unable to find library -l"];
+/// Where a compiler keeps what it may reuse: the build folder is its home.
+pub const COMPILER_CACHE: &str = ".cache";
 /// What compilers say when the machine lets them down.
 const MISHAPS: &[&str] = &[
     "No space left on device",
@@ -31,66 +35,125 @@ const MISHAPS: &[&str] = &[
 /// Mishaps too if the judge runs under a hard limit; otherwise the source asked for too much.
 const SHORTAGES: &[&str] = &["Cannot allocate memory", "out of memory", "memory exhausted"];
 
-/// Builds in the empty `folder`. Returns the compiler's message if it rejects the submission.
-pub fn compile(
-    recipe: &Recipe,
-    folder: &Path,
-    config: &Config,
-    sandbox: &Sandbox,
-) -> Result<Option<String>> {
-    lay_out(recipe, folder)?;
-    let mut runner = sandbox.runner(Role::Compiler);
-    let mut said = String::new();
-    let limits = Limits::new(&config.compile_limits);
-    let limits = Limits { wall: limits.wall + PATIENCE, ..limits };
-    for command in &recipe.language.compile {
-        let mut request = Request {
-            program: recipe.step(command),
-            limits,
-            folder: Some(folder.into()),
-            ..Request::default()
+#[derive(Default, Deserialize, Serialize)]
+pub struct Compiled {
+    /// How it was built; `None` if it does not compile in any way.
+    pub variant: Option<Variant>,
+    /// What the compiler said against it under the first standard, if that one refused it.
+    pub rejection: String,
+}
+
+pub struct Compiler<'a> {
+    pub recipe: &'a Recipe,
+    /// Is made, and emptied for each attempt.
+    pub folder: &'a Path,
+    pub limits: &'a config::Limits,
+    pub sandbox: &'a Sandbox,
+    /// A folder to copy to [`COMPILER_CACHE`]. The compiler never sees the original, so no
+    /// submission can leave anything there for another.
+    pub prebuilt: Option<&'a Path>,
+}
+
+/// Why one attempt made no program.
+struct Refusal {
+    message: String,
+    /// False if the compiler hit a limit or found no main program, which no standard changes.
+    may_retry: bool,
+}
+
+impl Compiler<'_> {
+    /// Tries the language's standards in turn.
+    pub fn compile(&self) -> Result<Compiled> {
+        let mut runner = self.sandbox.runner(Role::Compiler);
+        let mut compiled = Compiled::default();
+        for standard in 0..self.recipe.standards() {
+            let mut variant = Variant { standard, dynamic: false };
+            let Some(refusal) = self.attempt(&mut runner, &mut variant)? else {
+                return Ok(Compiled { variant: Some(variant), ..compiled });
+            };
+            if standard == 0 {
+                compiled.rejection = refusal.message;
+            }
+            if !refusal.may_retry {
+                break;
+            }
+        }
+        Ok(compiled)
+    }
+
+    /// Makes the `variant` dynamic if a static program cannot be had.
+    fn attempt(&self, runner: &mut Runner, variant: &mut Variant) -> Result<Option<Refusal>> {
+        let (recipe, folder) = (self.recipe, self.folder);
+        self.lay_out().map_err(|cause| Error::storage(folder, cause))?;
+        let limits = Limits::new(self.limits);
+        let limits = Limits { wall: limits.wall + PATIENCE, ..limits };
+        let mut run = |program| {
+            runner.run(&Request {
+                program,
+                limits,
+                folder: Some(folder.into()),
+                ..Request::default()
+            })
         };
-        let mut outcome = runner.run(&request)?;
-        let is_static = request.program.argv.iter().any(|word| word == "-static");
-        if is_static && NO_LIBRARY.iter().any(|sign| message(&outcome).contains(sign)) {
-            request.program.argv.retain(|word| word != "-static");
-            outcome = runner.run(&request)?;
+        let mut said = String::new();
+        for command in &recipe.language.compile {
+            let mut step = recipe.step(command, *variant);
+            let is_static = linking::ask_for_map(&mut step.argv, recipe);
+            let mut outcome = run(step)?;
+            if is_static && linking::must_be_dynamic(folder, &message(&outcome)) {
+                variant.dynamic = true;
+                outcome = run(recipe.step(command, *variant))?;
+            }
+            said = message(&outcome).replace(&format!("{}/", folder.display()), "");
+            if outcome.ending != Ending::Exited(0) {
+                check_machine(recipe, folder, &outcome.ending, &said)?;
+                let may_retry = matches!(outcome.ending, Ending::Exited(_));
+                let message = rejection(&outcome.ending, said, self.limits);
+                return Ok(Some(Refusal { message, may_retry }));
+            }
         }
-        said = message(&outcome).replace(&format!("{}/", folder.display()), "");
-        if outcome.ending != Ending::Exited(0) {
-            check_machine(recipe, folder, &outcome.ending, &said)?;
-            return Ok(Some(rejection(&outcome.ending, said, &config.compile_limits)));
+        let program = folder.join(PROGRAM);
+        let is_built = fs::symlink_metadata(&program).is_ok_and(|about| about.is_file());
+        if is_built {
+            // In the sandbox, the linker's own chmod only seemed to work.
+            fs::set_permissions(&program, Permissions::from_mode(0o700))
+                .map_err(|cause| Error::storage(&program, cause))?;
         }
+        let language = &recipe.language;
+        let lacks_program = (language.run.is_none() || language.uses("program")) && !is_built;
+        if lacks_program || (language.uses("main") && recipe.main.is_none()) {
+            let cause = "it compiles, but has no main program to start";
+            let message = format!("{}: {cause}\n{said}", recipe.source_name()).trim_end().into();
+            return Ok(Some(Refusal { message, may_retry: false }));
+        }
+        Ok(None)
     }
-    // Go's cache of intermediate results is far larger than the program.
-    let _ = fs::remove_dir_all(folder.join(".cache"));
-    let program = folder.join(PROGRAM);
-    let is_built = fs::symlink_metadata(&program).is_ok_and(|about| about.is_file());
-    if is_built {
-        // In the sandbox, the linker's own chmod only seemed to work.
-        fs::set_permissions(&program, Permissions::from_mode(0o700))
-            .map_err(|cause| Error::storage(&program, cause))?;
+
+    fn lay_out(&self) -> std::io::Result<()> {
+        let _ = fs::remove_dir_all(self.folder);
+        fs::create_dir(self.folder)?;
+        for (name, content) in &self.recipe.files {
+            fs::write(self.folder.join(name), content)?;
+        }
+        let Some(prebuilt) = self.prebuilt else { return Ok(()) };
+        for entry in WalkDir::new(prebuilt) {
+            let entry = entry?;
+            let inside = entry.path().strip_prefix(prebuilt).map_err(std::io::Error::other)?;
+            let copy = self.folder.join(COMPILER_CACHE).join(inside);
+            if entry.file_type().is_dir() {
+                fs::create_dir(copy)?;
+            } else if entry.file_type().is_file() {
+                fs::copy(entry.path(), copy)?;
+            }
+        }
+        Ok(())
     }
-    let lacks_program = (recipe.language.run.is_none() || recipe.uses("program")) && !is_built;
-    if lacks_program || (recipe.uses("main") && recipe.main.is_none()) {
-        let cause = "it compiles, but has no main program to start";
-        return Ok(Some(format!("{}: {cause}\n{said}", recipe.source_name()).trim_end().into()));
-    }
-    Ok(None)
 }
 
 /// What a compiler printed; some use stdout for errors.
 pub fn message(outcome: &Outcome) -> String {
     let both = [&outcome.stdout, &outcome.stderr].map(|stream| String::from_utf8_lossy(stream));
     text::clip(both.join("\n").trim(), LONGEST_MESSAGE)
-}
-
-fn lay_out(recipe: &Recipe, folder: &Path) -> Result<()> {
-    for (name, content) in &recipe.files {
-        let path = folder.join(name);
-        fs::write(&path, content).map_err(|cause| Error::storage(&path, cause))?;
-    }
-    Ok(())
 }
 
 /// Fails if the machine is why the compiler did.

@@ -37,7 +37,12 @@ pub fn is_submission(config: &Config, path: &Path) -> bool {
             || elf::foreign_system(&start).is_some())
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>> {
+/// Reads a submission and says what it is. `chosen` is the user's `--language`.
+pub fn read<'a>(
+    config: &'a Config,
+    path: &Path,
+    chosen: Option<&str>,
+) -> Result<(Kind<'a>, Vec<u8>)> {
     let about = fs::metadata(path).map_err(|cause| match cause.kind() {
         std::io::ErrorKind::NotFound if path.is_symlink() => {
             Error::in_file(path, "this link leads to no file")
@@ -49,14 +54,33 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         let what = if about.is_dir() { "a folder" } else { "a pipe or a device" };
         return Err(Error::in_file(path, format!("this is {what}; name a program or its source")));
     }
-    if about.len() > LARGEST_PROGRAM.bytes() {
-        return Err(Error::in_file(path, format!("a program may not exceed {LARGEST_PROGRAM}")));
+    let unusable = |cause: String| Error::in_file(path, cause);
+    // The start tells which limit holds, so a file past its limit is never read to the end.
+    let mut file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
+    let mut bytes = Vec::new();
+    let start = file.by_ref().take(LARGEST_SOURCE.bytes()).read_to_end(&mut bytes);
+    start.map_err(|cause| Error::in_file(path, cause))?;
+    let kind = kind(config, path, &bytes, chosen)?;
+    let (what, limit) = match kind {
+        Kind::Source(_) => ("a source file", LARGEST_SOURCE),
+        Kind::Binary | Kind::Script => ("a program", LARGEST_PROGRAM),
+    };
+    if about.len() > limit.bytes() {
+        return Err(unusable(format!("{what} may not exceed {limit}")));
     }
-    fs::read(path).map_err(|cause| Error::in_file(path, cause))
+    file.read_to_end(&mut bytes).map_err(|cause| Error::in_file(path, cause))?;
+    if matches!(kind, Kind::Binary) {
+        elf::check(&bytes).map_err(unusable)?;
+    }
+    if !matches!(kind, Kind::Source(_)) && about.permissions().mode() & 0o111 == 0 {
+        let fix = format!("chmod +x {}", shell_path(path));
+        return Err(unusable(format!("this file is not executable; run: {fix}")));
+    }
+    Ok((kind, bytes))
 }
 
-/// `chosen` is the user's `--language`. A binary is a binary whatever its name or that says.
-pub fn kind<'a>(
+/// A binary is a binary whatever its name or `--language` says.
+fn kind<'a>(
     config: &'a Config,
     path: &Path,
     bytes: &[u8],
@@ -70,24 +94,12 @@ pub fn kind<'a>(
     if let Some(what) = elf::foreign_system(bytes) {
         return Err(unusable(format!("this is {what}, which Linux cannot run; {}", elf::REMEDY)));
     }
-    let kind = if bytes.starts_with(elf::MAGIC) {
-        elf::check(bytes).map_err(unusable)?;
-        Kind::Binary
-    } else if let Some((name, _)) = language {
-        if bytes.len() as u64 > LARGEST_SOURCE.bytes() {
-            return Err(unusable(format!("a source file may not exceed {LARGEST_SOURCE}")));
-        }
-        return Ok(Kind::Source(name));
-    } else if bytes.starts_with(b"#!") {
-        Kind::Script
-    } else {
-        return Err(unusable(why_unknown(config, path, bytes)));
-    };
-    if fs::metadata(path).is_ok_and(|about| about.permissions().mode() & 0o111 == 0) {
-        let fix = format!("chmod +x {}", shell_path(path));
-        return Err(unusable(format!("this file is not executable; run: {fix}")));
+    match language {
+        _ if bytes.starts_with(elf::MAGIC) => Ok(Kind::Binary),
+        Some((name, _)) => Ok(Kind::Source(name)),
+        None if bytes.starts_with(b"#!") => Ok(Kind::Script),
+        None => Err(unusable(why_unknown(config, path, bytes))),
     }
-    Ok(kind)
 }
 
 /// The language that `--language NAME` means; none for a ready-made program.

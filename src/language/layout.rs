@@ -8,6 +8,7 @@ use crate::config::language::Syntax;
 const HEADER: &str = include_str!("../../graders/robots.h");
 const ADAPTER: &str = include_str!("../../graders/adapter.h");
 const C_GRADER: &str = include_str!("../../graders/grader.c");
+const VOID_MAIN: &str = include_str!("../../graders/void_main.c");
 const PASCAL_GRADER: &str = include_str!("../../graders/grader.inc");
 const PASCAL_MAIN: &str = include_str!("../../graders/grader.pas");
 
@@ -19,11 +20,18 @@ const PASCAL_SIGNATURE: &str =
 const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
 const PASCAL_SYMBOLS: &[&str] = &["FPC", "UNIX", "LINUX"];
 const LONGEST_CLASS_NAME: usize = 200;
+/// From this release on, `main` need not be static, take arguments or stand in a class.
+const JAVA_WITH_SHORT_MAINS: u32 = 25;
 
 impl Recipe {
     /// Lays out a source under a name of ours, so that no compiler meets the spaces, dashes or
     /// capitals of the real one. Without an `interface`, the source decides.
-    pub fn with_source(mut self, saved: &[u8], interface: Option<Interface>) -> Self {
+    pub fn with_source(
+        mut self,
+        real_name: &str,
+        saved: &[u8],
+        interface: Option<Interface>,
+    ) -> Self {
         let language = &self.language;
         let file = match (&language.file, language.extensions.first()) {
             (Some(file), _) => file.0.clone(),
@@ -43,7 +51,7 @@ impl Recipe {
                 self.lay_out_pascal(source, interface);
                 PASCAL_SIGNATURE
             }
-            Some(Syntax::Java) => return self.lay_out_java(&source),
+            Some(Syntax::Java) => return self.lay_out_java(real_name, &source),
             None => return self,
         };
         if mentions_putaway && interface.is_none() && self.interface == Interface::Stdin {
@@ -56,7 +64,8 @@ impl Recipe {
 
     fn lay_out_c(&mut self, source: &str, interface: Option<Interface>) {
         let mut defined = self.defined_by("-D", C_MACROS);
-        defined.extend((!self.source_name().ends_with(".c")).then_some("__cplusplus"));
+        let is_c = self.source_name().ends_with(".c");
+        defined.extend((!is_c).then_some("__cplusplus"));
         let found = c::scan(source, &defined);
         self.add("robots.h", HEADER);
         self.add("grader.h", HEADER);
@@ -65,6 +74,10 @@ impl Recipe {
             self.inputs.push("-DROBOJUDGE_NO_DECLARATION".into());
         }
         if !self.decide(interface, found.defines_putaway) {
+            if is_c && found.has_void_main {
+                self.add("robojudge_main.c", VOID_MAIN);
+                self.inputs.extend(["robojudge_main.c", "-Wl,--wrap=main"].map(Into::into));
+            }
             return;
         }
         self.main_set_aside = found.has_main;
@@ -103,11 +116,28 @@ impl Recipe {
         }
     }
 
-    fn lay_out_java(mut self, source: &str) -> Self {
+    fn lay_out_java(mut self, real_name: &str, source: &str) -> Self {
+        let stem = |name: &'_ str| name.split('.').next().unwrap_or_default().to_owned();
+        // The version is printed like `openjdk version "25.0.1"` or `java version "1.8.0_402"`.
+        let release = self.toolchain.version.split_once("version \"").and_then(|(_, rest)| {
+            rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok()
+        });
+        let any_form = release.is_none_or(|release| release >= JAVA_WITH_SHORT_MAINS);
         let found = java::scan(source);
-        self.main = found.main;
-        if let Some(class) = found.public.filter(|class| class.len() <= LONGEST_CLASS_NAME) {
-            self.files[0].0 = format!("{class}.java");
+        if found.is_compact {
+            self.main = Some(stem(self.source_name()));
+        } else {
+            self.main = found.main(&stem(real_name), any_form);
+            if let Some(class) = found.public.filter(|class| class.len() <= LONGEST_CLASS_NAME) {
+                self.files[0].0 = format!("{class}.java");
+            }
+        }
+        if !any_form && (found.is_compact || self.main.is_none() && found.main("", true).is_some())
+        {
+            self.advice = Some(format!(
+                "note: before JDK {JAVA_WITH_SHORT_MAINS}, a program needs a class with\n  \
+                 public static void main(String[] args)"
+            ));
         }
         self
     }

@@ -14,12 +14,17 @@ const WRAPPERS: &[&str] = &["ccache", "sccache", "distcc", "icecc"];
 /// The parts of an installation that hold code. Its root may be `~/.cargo` or a project.
 const PARTS: &[&str] = &["bin", "lib", "lib64", "libexec", "include"];
 
+/// The file that makes a folder a Python virtual environment.
+const VENV_FILE: &str = "pyvenv.cfg";
+
 #[derive(Clone, Debug)]
 pub struct Tool {
     /// What to start.
     pub path: PathBuf,
     /// The same, with no links.
     pub real: PathBuf,
+    /// The Python virtual environment whose `bin` it was found in.
+    pub environment: Option<PathBuf>,
 }
 
 impl Tool {
@@ -37,10 +42,18 @@ impl Tool {
     pub fn at(path: &Path) -> Option<Self> {
         let real = path.canonicalize().ok().filter(|real| real.is_file())?;
         rustix::fs::access(&real, rustix::fs::Access::EXEC_OK).ok()?;
+        let bin = path.parent().filter(|folder| folder.ends_with("bin"));
+        let environment = bin.and_then(Path::parent).filter(|root| root.join(VENV_FILE).is_file());
+        if let Some(root) = environment.and_then(|root| root.canonicalize().ok()) {
+            // Python finds its environment only when it is started through the link there.
+            let path = root.join("bin").join(path.file_name()?);
+            return Some(Self { path, real, environment: Some(root) });
+        }
         // `clang++` and `sh` act on the name that they are called by. Otherwise the real path is
-        // better: called by its link, a Python would look for a virtual environment.
+        // better, because tools look for their own files from there.
         let same_name = real.file_name()?.to_str()?.contains(path.file_name()?.to_str()?);
-        Some(Self { path: if same_name { real.clone() } else { path.into() }, real })
+        let path = if same_name { real.clone() } else { path.into() };
+        Some(Self { path, real, environment: None })
     }
 
     /// The program that `path` starts in the end.
@@ -73,10 +86,27 @@ impl Tool {
 
     /// What must be readable for it to run.
     pub fn folders(&self) -> Vec<PathBuf> {
+        let mut folders = self.installation();
+        if let Some(root) = &self.environment {
+            folders.extend(PARTS.iter().chain([&VENV_FILE]).map(|part| root.join(part)));
+            folders.extend(base_python(root).iter().flat_map(Self::installation));
+        }
+        folders
+    }
+
+    fn installation(&self) -> Vec<PathBuf> {
         let parts =
             self.prefix().into_iter().flat_map(|root| PARTS.iter().map(|part| root.join(part)));
         parts.chain([self.real.clone()]).collect()
     }
+}
+
+/// The Python that a virtual environment was made from, whose standard library it uses.
+fn base_python(environment: &Path) -> Option<Tool> {
+    let settings = fs::read_to_string(environment.join(VENV_FILE)).ok()?;
+    let mut pairs = settings.lines().filter_map(|line| line.split_once('='));
+    let home = Path::new(pairs.find(|(key, _)| key.trim() == "home")?.1.trim());
+    ["python3", "python", "pypy3"].iter().find_map(|name| Tool::at(&home.join(name)))
 }
 
 /// The user's PATH, then the system's. A relative folder could be one with submissions in it.

@@ -9,14 +9,19 @@ mod elf;
 mod encoding;
 mod identify;
 mod layout;
+mod linking;
 mod locate;
 mod recipe;
+mod runnable;
 mod scan;
 mod script;
 mod toolchain;
 mod workshop;
 
 pub use identify::{chosen, is_submission};
+pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;
 pub use toolchain::TRIAL_LIMITS;
-pub use workshop::{Build, Choice, Interface, Runnable, Workshop};
+pub use workshop::{Build, Choice, Interface, Source, Workshop};
+#[cfg(any(test, fuzzing))]
+pub use {linking::displaced_name, scan::java::scan as scan_java};

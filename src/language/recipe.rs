@@ -4,12 +4,14 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Interface;
+use serde::{Deserialize, Serialize};
+
 use super::toolchain::Toolchain;
+use super::{Interface, linking};
 use crate::config::Language;
 use crate::config::language::{Command, Template};
 use crate::names::shell_word;
-use crate::sandbox::Program;
+use crate::sandbox::{ALIAS, Program};
 use crate::store::Key;
 use crate::units::{MIB, Size};
 
@@ -19,6 +21,18 @@ pub const PROGRAM: &str = "program";
 const RUNTIME_MIB: u64 = 56;
 /// The JVM refuses a larger stack.
 const LARGEST_STACK_MIB: u64 = 1024;
+
+/// Programs look for these in the environment, as they do among macros, to tell that they are judged.
+const JUDGE_VARIABLES: [&str; 2] = ["EVAL", "ONLINE_JUDGE"];
+
+/// One of the ways in which a recipe can be followed. The default is the first to try.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Variant {
+    /// An index into the language's `standards`.
+    pub standard: usize,
+    /// Whether `-static` is left out.
+    pub dynamic: bool,
+}
 
 pub struct Recipe {
     pub name: String,
@@ -62,53 +76,71 @@ impl Recipe {
         self.files.first().map_or("", |(name, _)| name)
     }
 
-    /// Whether one of the commands for compiling, or for running, holds a placeholder.
-    pub fn uses(&self, placeholder: &str) -> bool {
-        let commands = self.language.compile.iter().chain(&self.language.run);
-        let mut words = commands.flat_map(|command| &command.words);
-        words.any(|word| word.pieces().contains(&(placeholder, true)))
+    /// How many standards there are to try; at least one.
+    pub fn standards(&self) -> usize {
+        if self.language.uses("standard") { self.language.standards.len() } else { 1 }
+    }
+
+    /// The options that `{standard}` stands for.
+    pub fn standard(&self, variant: Variant) -> &[String] {
+        self.language.standards.get(variant.standard).map_or(&[], |options| &options.0)
     }
 
     /// A command that works in the build folder, and so names files as a student would.
-    pub fn step(&self, command: &Command) -> Program {
-        self.program(self.argv(command, Path::new("")))
+    pub fn step(&self, command: &Command, variant: Variant) -> Program {
+        let mut argv = self.argv(command, Path::new(""), variant);
+        if variant.dynamic {
+            linking::make_dynamic(&mut argv, self);
+        }
+        self.program(argv)
     }
 
     /// The command that runs what was built in `folder`.
-    pub fn run(&self, folder: &Path) -> Program {
+    pub fn run(&self, folder: &Path, variant: Variant) -> Program {
         let argv = match &self.language.run {
-            Some(command) => self.argv(command, folder),
+            Some(command) => self.argv(command, folder, variant),
             None => self.launcher.iter().cloned().chain([folder.join(PROGRAM).into()]).collect(),
         };
         let mut program = self.program(argv);
         let variables = self.language.env.iter();
-        program.env.extend(variables.map(|(name, value)| (name.into(), self.fill(value, folder))));
+        let variables =
+            variables.map(|(name, value)| (name.into(), self.fill(value, folder, variant)));
+        program.env.extend(variables);
         program.readable.push(folder.into());
+        program.aliased = needs_alias(folder).then(|| folder.into());
+        program.signs =
+            [&self.language.out_of_memory[..], &self.language.uncaught_exception].concat();
         program
     }
 
     fn program(&self, argv: Vec<OsString>) -> Program {
+        let mut env = vec![("PATH".into(), self.toolchain.search_path())];
+        env.extend(JUDGE_VARIABLES.map(|name| (name.into(), "true".into())));
         Program {
             argv,
-            env: vec![("PATH".into(), self.toolchain.search_path())],
+            env,
             readable: self.toolchain.readable.iter().map(Into::into).collect(),
+            ..Program::default()
         }
     }
 
-    fn argv(&self, command: &Command, folder: &Path) -> Vec<OsString> {
+    fn argv(&self, command: &Command, folder: &Path, variant: Variant) -> Vec<OsString> {
         let tool = command.tool().and_then(|name| self.toolchain.tools.get(name));
         let mut argv: Vec<OsString> = tool.iter().map(|tool| tool.path.clone().into()).collect();
         for word in &command.words[argv.len()..] {
             if word.0 == "{source}" && folder == Path::new("") && !self.inputs.is_empty() {
                 argv.extend(self.inputs.iter().map(Into::into));
+            } else if word.0 == "{standard}" {
+                argv.extend(self.standard(variant).iter().map(Into::into));
             } else {
-                argv.push(self.fill(word, folder));
+                argv.push(self.fill(word, folder, variant));
             }
         }
         argv
     }
 
-    fn fill(&self, template: &Template, folder: &Path) -> OsString {
+    fn fill(&self, template: &Template, folder: &Path, variant: Variant) -> OsString {
+        let folder = if needs_alias(folder) { Path::new(ALIAS) } else { folder };
         let memory = self.memory.bytes().div_ceil(MIB);
         let value = |(piece, is_placeholder): (&str, bool)| -> OsString {
             match piece {
@@ -117,6 +149,7 @@ impl Recipe {
                 "program" => folder.join(PROGRAM).into(),
                 "folder" if folder == Path::new("") => ".".into(),
                 "folder" => folder.into(),
+                "standard" => self.standard(variant).join(" ").into(),
                 "main" => self.main.clone().unwrap_or_default().into(),
                 "memory_bytes" => self.memory.bytes().to_string().into(),
                 "heap" => {
@@ -136,18 +169,21 @@ impl Recipe {
         for (name, content) in &self.files {
             key.add(name).add(content);
         }
-        for command in &self.language.compile {
-            key.add(format!("{:?}", self.step(command)));
+        for variant in (0..self.standards()).map(|standard| Variant { standard, dynamic: false }) {
+            for command in &self.language.compile {
+                key.add(format!("{:?}", self.step(command, variant)));
+            }
         }
+        key.add([u8::from(self.main.is_some())]);
         key.add(format!("{:?}", self.language.run));
         key
     }
 
     /// The commands for a report: those that compile, then the one that runs, if it is no binary.
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, variant: Variant) -> String {
         let commands = self.language.compile.iter().chain(&self.language.run);
         let mut lines: Vec<_> =
-            commands.map(|command| (command.tool(), self.step(command).argv)).collect();
+            commands.map(|command| (command.tool(), self.step(command, variant).argv)).collect();
         if !self.launcher.is_empty() {
             lines.push((None, self.launcher.clone()));
         }
@@ -160,4 +196,10 @@ impl Recipe {
         };
         lines.into_iter().map(show).collect::<Vec<_>>().join(" && ")
     }
+}
+
+/// A colon would cut the path in two in a list like Java's class path, and runtimes that keep
+/// paths as text cannot open one that is not UTF-8.
+fn needs_alias(folder: &Path) -> bool {
+    folder.to_str().is_none_or(|path| path.contains(':'))
 }

@@ -74,13 +74,22 @@ impl Shebang {
             return Tool::behind(path).ok_or_else(missing);
         }
         let versions = folders.iter().filter(|folder| folder.ends_with("shims"));
-        let mut trusted = versions
+        let trusted: Vec<_> = versions
             .map(|shims| shims.with_file_name("versions"))
             .chain(["/usr/bin", "/usr/lib", "/nix/store"].map(Into::into))
             .chain(sandbox.allowed.iter().cloned())
-            .filter_map(|folder| folder.canonicalize().ok());
-        if !sandbox.containment.sandbox || trusted.any(|folder| tool.real.starts_with(folder)) {
+            .filter_map(|folder| folder.canonicalize().ok())
+            .collect();
+        let is_trusted = |path: &Path| {
+            !sandbox.containment.sandbox || trusted.iter().any(|folder| path.starts_with(folder))
+        };
+        if tool.environment.as_deref().is_some_and(is_trusted) {
             return Ok(tool);
+        }
+        if is_trusted(&tool.real) {
+            // Any other virtual environment stays closed: it could be a classmate's.
+            let plain = if tool.environment.is_some() { Tool::at(&tool.real) } else { Some(tool) };
+            return plain.ok_or_else(missing);
         }
         Err(format!(
             "its #! line names {name}, which is not on the PATH; to let programs use it, add its \

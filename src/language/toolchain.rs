@@ -31,13 +31,18 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
-    pub fn locate(name: &str, language: &Language) -> Result<Self> {
+    /// A relative path is from `root`, the folder of judge.toml, or else from the current one.
+    pub fn locate(name: &str, language: &Language, root: &Path) -> Result<Self> {
         let commands = language.compile.iter().chain(&language.run).chain(&language.version);
         let mut tools = BTreeMap::new();
         for wanted in commands.filter_map(|command| command.tool()) {
             if !tools.contains_key(wanted) {
                 let missing = || fault(name, language, &format!("{wanted} is not installed"));
-                tools.insert(wanted.to_owned(), Tool::find(wanted).ok_or_else(missing)?);
+                let beside = std::path::absolute(root.join(wanted)).ok();
+                let beside = beside.filter(|_| wanted.contains('/'));
+                let tool =
+                    beside.and_then(|path| Tool::behind(&path)).or_else(|| Tool::find(wanted));
+                tools.insert(wanted.to_owned(), tool.ok_or_else(missing)?);
             }
         }
         Ok(Self::of(tools, &language.reads))
@@ -66,7 +71,11 @@ impl Toolchain {
     /// A PATH on which each tool finds its own companions first.
     pub fn search_path(&self) -> OsString {
         let mut path = OsString::new();
-        for folder in self.tools.values().filter_map(|tool| tool.real.parent()) {
+        let places = self.tools.values().map(|tool| match tool.environment {
+            Some(_) => &tool.path,
+            None => &tool.real,
+        });
+        for folder in places.filter_map(|place| place.parent()) {
             if !std::env::split_paths(SYSTEM_PATH).any(|system| system == folder) {
                 path.extend([folder.as_os_str(), ":".as_ref()]);
             }

@@ -1,29 +1,39 @@
 //! From a path to a [`Source`], and from that to a [`Runnable`] in the cache.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
-use super::compile::{self, compile};
+use super::Runnable;
+use super::compile::{self, COMPILER_CACHE, Compiled, Compiler};
 use super::identify::{self, Kind};
 use super::locate::Tool;
-use super::recipe::{PROGRAM, Recipe};
+use super::recipe::{PROGRAM, Recipe, Variant};
 use super::script::Shebang;
 use super::toolchain::{self, Toolchain};
 use crate::config::language::EXECUTABLE;
-use crate::config::{Config, Language};
+use crate::config::{Config, Language, Limits};
 use crate::error::{Error, Result};
 use crate::names::name_of;
-use crate::results::BuildRecord;
+use crate::results::{BuildRecord, Fallback};
 use crate::sandbox::{Ending, Program, Request, Role, Sandbox};
-use crate::store::{Cache, Entry, Key, hash_bytes};
+use crate::store::{self, Cache, Entry, Key, hash_bytes};
+use crate::text::first_error;
+use crate::units::{Size, Time};
 
-/// An entry holds the folder that the compiler writes in and, out of its reach, its message.
+/// An entry holds the folder that the compiler writes in and, out of its reach, how that went.
 const BUILT: &str = "built";
-const REJECTION: &str = "rejection";
+const OUTCOME: &str = "compiled.json";
+
+/// For a language's `prebuild`, which is the judge's own work and may take a slow machine minutes.
+const PREBUILD_LIMITS: Limits = Limits {
+    time: Time::from_millis(600_000),
+    memory: Size::from_kib(4 << 20),
+    output: Size::from_kib(8 << 10),
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Interface {
@@ -46,19 +56,14 @@ pub struct Source {
     hash: String,
     key: Key,
     recipe: Recipe,
+    /// The language to try next, with the file as it was saved.
+    fallback: Option<(String, Vec<u8>)>,
 }
 
 pub enum Build {
-    Ready(Runnable),
+    Ready(Box<Runnable>),
     /// A compile error, with the compiler's message.
     Failed(String),
-}
-
-pub struct Runnable {
-    pub program: Program,
-    pub time_multiplier: f64,
-    out_of_memory: Vec<String>,
-    _entry: Entry,
 }
 
 pub struct Workshop<'a> {
@@ -68,34 +73,51 @@ pub struct Workshop<'a> {
     toolchains: BTreeMap<&'a str, OnceLock<Result<Arc<Toolchain>>>>,
     /// For each language, whether its trivial program compiles.
     health: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    /// For each language, whether its trivial program also runs.
+    runtimes: BTreeMap<&'a str, OnceLock<Result<()>>>,
     /// By what a `#!` line calls them.
     interpreters: Mutex<BTreeMap<String, Result<Tool, String>>>,
     surroundings: OnceLock<String>,
 }
 
 impl Source {
+    /// How it is to be built, if the first attempt succeeds.
     pub fn record(&self) -> BuildRecord {
         let Recipe { name, language, interface, .. } = &self.recipe;
         let time_multiplier = language.time_multiplier.map(|factor| factor.0);
-        let run = self.recipe.run(Path::new("/"));
-        let running = format!("{name} {run:?} {time_multiplier:?} {:?}", language.out_of_memory);
+        let run = self.recipe.run(Path::new("/"), Variant::default());
+        let running = format!("{name} {run:?} {time_multiplier:?}");
         BuildRecord {
             hash: self.hash.clone(),
             language: name.clone(),
             interface: format!("{interface:?}").to_lowercase(),
             main_set_aside: self.recipe.main_set_aside,
-            compiler: self.recipe.describe(),
+            compiler: self.recipe.describe(Variant::default()),
+            fallback: None,
             fingerprint: self.key.clone().add(running).hex(),
             time_multiplier: time_multiplier.filter(|&factor| factor != 1.0),
         }
     }
-}
 
-impl Runnable {
-    /// Whether the program's runtime says that it gave up for want of memory.
-    pub fn ran_out_of_memory(&self, stderr: &[u8]) -> bool {
-        let said = String::from_utf8_lossy(stderr);
-        self.out_of_memory.iter().any(|sign| said.contains(sign))
+    /// What became of it in the cache `entry`.
+    fn built(&self, compiled: Compiled, entry: Entry) -> Build {
+        let recipe = &self.recipe;
+        let said = compiled.rejection.replace(recipe.source_name(), &self.file_name);
+        let Some(variant) = compiled.variant else {
+            return Build::Failed(recipe.advice.iter().fold(said, |said, more| said + "\n" + more));
+        };
+        let standard = |variant| match recipe.standard(variant) {
+            [] => "the compiler's default".into(),
+            options => options.join(" "),
+        };
+        let fallback = (variant.standard > 0).then(|| Fallback {
+            from: standard(Variant::default()),
+            to: standard(variant),
+            cause: first_error(&said),
+        });
+        let record = BuildRecord { compiler: recipe.describe(variant), fallback, ..self.record() };
+        let folder = entry.path().join(BUILT);
+        Build::Ready(Runnable::new(recipe, variant, record, &self.file_name, folder, entry).into())
     }
 }
 
@@ -108,6 +130,7 @@ impl<'a> Workshop<'a> {
             sandbox,
             toolchains: names().map(|name| (name, OnceLock::new())).collect(),
             health: names().map(|name| (name, OnceLock::new())).collect(),
+            runtimes: names().map(|name| (name, OnceLock::new())).collect(),
             interpreters: Mutex::default(),
             surroundings: OnceLock::new(),
         }
@@ -115,10 +138,17 @@ impl<'a> Workshop<'a> {
 
     /// Reads a file and decides its language and interface, without compiling it.
     pub fn inspect(&self, path: &Path, choice: &Choice) -> Result<Source> {
-        let bytes = identify::read(path)?;
+        let (kind, bytes) = identify::read(self.config, path, choice.language.as_deref())?;
         let hash = hash_bytes(&bytes);
-        let recipe = match identify::kind(self.config, path, &bytes, choice.language.as_deref())? {
-            Kind::Source(name) => self.recipe(name)?.with_source(&bytes, choice.interface),
+        let file_name = name_of(path.file_name().unwrap_or_default().as_ref());
+        let mut fallback = None;
+        let recipe = match kind {
+            Kind::Source(name) => {
+                let recipe = self.recipe(name)?.with_source(&file_name, &bytes, choice.interface);
+                let next = recipe.language.fallback.clone().filter(|_| choice.language.is_none());
+                fallback = next.map(|language| (language, bytes));
+                recipe
+            }
             Kind::Binary => {
                 self.ready_made(bytes, None).map_err(|cause| Error::in_file(path, cause))?
             }
@@ -131,30 +161,28 @@ impl<'a> Workshop<'a> {
                          leave out --interface";
             return Err(Error::in_file(path, cause));
         }
-        let file_name = name_of(path.file_name().unwrap_or_default().as_ref());
-        Ok(Source { file_name, hash, key: self.key(&recipe), recipe })
+        Ok(Source { file_name, hash, key: self.key(&recipe), recipe, fallback })
     }
 
     /// Compiles a source, unless the cache has the result.
     pub fn build(&self, source: &Source) -> Result<Build> {
-        let recipe = &source.recipe;
-        let entry = self.cache.entry("program", &source.key, |folder| {
-            let Some(message) = self.compile_in(folder, recipe)? else { return Ok(()) };
-            if let Some(health) = self.health.get(recipe.name.as_str()) {
-                health.get_or_init(|| self.trivial(&recipe.name).map(drop)).clone()?;
+        let (said, (name, saved)) = match (self.build_cached(source)?, &source.fallback) {
+            (Build::Failed(said), Some(fallback)) => (said, fallback),
+            (build, _) => return Ok(build),
+        };
+        let second = self.source_in(name, &source.file_name, saved);
+        match second.and_then(|second| self.build_cached(&second)) {
+            Ok(Build::Ready(mut runnable)) => {
+                let (from, to) = (source.recipe.name.clone(), name.clone());
+                runnable.record.fallback = Some(Fallback { from, to, cause: first_error(&said) });
+                runnable.record.fingerprint = source.record().fingerprint;
+                runnable.rejection = Some((source.record(), said));
+                Ok(Build::Ready(runnable))
             }
-            let _ = fs::remove_dir_all(folder.join(BUILT));
-            fs::write(folder.join(REJECTION), message)
-                .map_err(|cause| Error::storage(folder, cause))
-        })?;
-        let rejection = entry.path().join(REJECTION);
-        if !rejection.exists() {
-            return Ok(Build::Ready(Self::runnable(recipe, entry)));
+            Err(Error::Interrupted) => Err(Error::Interrupted),
+            // The other language need not be installed.
+            Ok(Build::Failed(_)) | Err(_) => Ok(Build::Failed(said)),
         }
-        let said =
-            fs::read_to_string(&rejection).map_err(|cause| Error::storage(&rejection, cause))?;
-        let said = said.replace(recipe.source_name(), &source.file_name);
-        Ok(Build::Failed(recipe.advice.iter().fold(said, |said, advice| said + "\n" + advice)))
     }
 
     /// Compiles and runs a language's trivial program, and returns the toolchain's version.
@@ -166,32 +194,76 @@ impl<'a> Workshop<'a> {
         Ok(recipe.toolchain.version.clone())
     }
 
-    fn runnable(recipe: &Recipe, entry: Entry) -> Runnable {
-        Runnable {
-            program: recipe.run(&entry.path().join(BUILT)),
-            time_multiplier: recipe.language.time_multiplier.map_or(1.0, |factor| factor.0),
-            out_of_memory: recipe.language.out_of_memory.clone(),
-            _entry: entry,
+    /// Fails if a language's interpreter or virtual machine cannot run even a trivial program.
+    pub fn check_runtime(&self, name: &str) -> Result<()> {
+        match self.runtimes.get(name).filter(|_| self.config.languages[name].run.is_some()) {
+            Some(known) => known.get_or_init(|| self.examine(name).map(drop)).clone(),
+            None => Ok(()),
         }
     }
 
-    fn compile_in(&self, entry: &Path, recipe: &Recipe) -> Result<Option<String>> {
-        let folder = entry.join(BUILT);
-        fs::create_dir(&folder).map_err(|cause| Error::storage(&folder, cause))?;
-        compile(recipe, &folder, self.config, self.sandbox)
+    fn source_in(&self, language: &str, file_name: &str, saved: &[u8]) -> Result<Source> {
+        let recipe = self.recipe(language)?.with_source(file_name, saved, None);
+        let (file_name, hash, key) = (file_name.into(), hash_bytes(saved), self.key(&recipe));
+        Ok(Source { file_name, hash, key, recipe, fallback: None })
+    }
+
+    fn build_cached(&self, source: &Source) -> Result<Build> {
+        let recipe = &source.recipe;
+        let entry = self.cache.entry("program", &source.key, |folder| {
+            let compiled = self.compile_in(folder, recipe)?;
+            if compiled.variant.is_none() {
+                if let Some(health) = self.health.get(recipe.name.as_str()) {
+                    health.get_or_init(|| self.trivial(&recipe.name).map(drop)).clone()?;
+                }
+                let _ = fs::remove_dir_all(folder.join(BUILT));
+            }
+            store::write_json(&folder.join(OUTCOME), &compiled)
+        })?;
+        Ok(source.built(store::read_json(&entry.path().join(OUTCOME))?, entry))
+    }
+
+    fn compile_in(&self, entry: &Path, recipe: &Recipe) -> Result<Compiled> {
+        let shared = self.prebuilt(recipe)?;
+        let prebuilt = shared.as_ref().map(|entry| entry.path().join(COMPILER_CACHE));
+        let (folder, limits) = (&entry.join(BUILT), &self.config.compile_limits);
+        let prebuilt = prebuilt.as_deref().filter(|cache| cache.is_dir());
+        let compiled =
+            Compiler { recipe, folder, limits, sandbox: self.sandbox, prebuilt }.compile();
+        // It is far larger than the program.
+        let _ = fs::remove_dir_all(folder.join(COMPILER_CACHE));
+        compiled
+    }
+
+    /// The entry with the compiler's cache after the language's `prebuild`, if it has one. No
+    /// submission has a part in making it. If that program is refused, it holds what got done.
+    fn prebuilt(&self, of: &Recipe) -> Result<Option<Entry>> {
+        let Some(program) = &of.language.prebuild else { return Ok(None) };
+        let recipe = &self.recipe(&of.name)?.with_source("", program.as_bytes(), None);
+        let fill = |entry: &Path| {
+            let (folder, limits) = (&entry.join(BUILT), &PREBUILD_LIMITS);
+            Compiler { recipe, folder, limits, sandbox: self.sandbox, prebuilt: None }.compile()?;
+            let _ = fs::rename(folder.join(COMPILER_CACHE), entry.join(COMPILER_CACHE));
+            fs::remove_dir_all(folder).map_err(|cause| Error::storage(folder, cause))
+        };
+        let mut key = recipe.key();
+        key.add([u8::from(self.sandbox.containment.sandbox)]);
+        self.cache.entry("prebuilt", &key, fill).map(Some)
     }
 
     /// Never from the cache: the question is whether the toolchain works now.
-    fn trivial(&self, name: &str) -> Result<Option<Runnable>> {
-        let recipe = self.recipe(name)?;
-        let Some(program) = recipe.language.trivial.clone() else { return Ok(None) };
-        let recipe = recipe.with_source(program.as_bytes(), None);
+    fn trivial(&self, name: &str) -> Result<Option<Box<Runnable>>> {
+        let language = &self.config.languages[name];
+        let Some(program) = &language.trivial else { return Ok(None) };
+        let source = self.source_in(name, "trivial", program.as_bytes())?;
         let entry = self.cache.temporary()?;
-        if let Some(said) = self.compile_in(&entry.path(), &recipe)? {
-            let cause = format!("its toolchain fails even on a trivial program\n{said}");
-            return Err(toolchain::fault(name, &recipe.language, &cause));
+        match source.built(self.compile_in(&entry.path(), &source.recipe)?, entry) {
+            Build::Ready(runnable) => Ok(Some(runnable)),
+            Build::Failed(said) => {
+                let cause = format!("its toolchain fails even on a trivial program\n{said}");
+                Err(toolchain::fault(name, language, &cause))
+            }
         }
-        Ok(Some(Self::runnable(&recipe, entry)))
     }
 
     /// An empty recipe for a language of the table.
@@ -200,11 +272,11 @@ impl<'a> Workshop<'a> {
         let recipe =
             |toolchain| Recipe::new(name, language.clone(), toolchain, self.config.limits.memory);
         let locate = || {
-            let mut toolchain = Toolchain::locate(name, language)?;
+            let mut toolchain = Toolchain::locate(name, language, self.config.root())?;
             if let Some(command) = &language.version {
                 let recipe = recipe(Arc::new(toolchain.clone()));
-                toolchain.version =
-                    self.expect_success(&recipe, recipe.step(command), Role::Compiler)?;
+                let step = recipe.step(command, Variant::default());
+                toolchain.version = self.expect_success(&recipe, step, Role::Compiler)?;
             }
             Ok(Arc::new(toolchain))
         };
@@ -242,8 +314,14 @@ impl<'a> Workshop<'a> {
         let all = || self.config.languages.values();
         let reads = all().flat_map(|language| language.reads.clone());
         let reads: Vec<_> = reads.filter(|pattern| !pattern.starts_with('{')).collect();
-        let out_of_memory = all().flat_map(|language| language.out_of_memory.clone()).collect();
-        let language = Language { out_of_memory, ..Language::default() };
+        let signs = |of: fn(&Language) -> &Vec<String>| {
+            Vec::from_iter(all().flat_map(of).cloned().collect::<BTreeSet<_>>())
+        };
+        let language = Language {
+            out_of_memory: signs(|language| &language.out_of_memory),
+            uncaught_exception: signs(|language| &language.uncaught_exception),
+            ..Language::default()
+        };
         let toolchain = Arc::new(Toolchain::of(tools, &reads));
         let recipe = Recipe::new(EXECUTABLE, language, toolchain, self.config.limits.memory);
         Ok(Recipe { files: vec![(PROGRAM.into(), bytes)], launcher, ..recipe })

@@ -23,6 +23,9 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     titles.extend(
         ["passed", "tests", "time_ms", "memory_kib", "language", "detail"].map(String::from),
     );
+    let detail = titles.len() - 1;
+    // New columns go at the end, so that a script finds the others in their places.
+    titles.extend(["close_call", "fallback"].map(String::from));
     let width = titles.len();
     write(titles)?;
 
@@ -46,6 +49,8 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             or_blank(tally.memory_kib),
             text(&submission.build.language),
             text(&wording::brief_cause(submission)),
+            text(&wording::closest_call(submission, &results.limits).unwrap_or_default()),
+            text(submission.build.fallback.as_ref().map_or("", |other| &other.to)),
         ]);
         write(row)?;
     }
@@ -54,7 +59,7 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     for (name, why) in pending.chain(results.absent.iter().map(|name| (name, "no submission"))) {
         let mut row = vec![String::new(); width];
         row[1] = text(name);
-        row[width - 1] = why.into();
+        row[detail] = why.into();
         write(row)?;
     }
     sheet.flush()

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::summary;
 use super::wording::{self, first_lines, last_lines};
+use crate::names::identity;
 use crate::results::{Results, Submission, TestResult, Verdict};
 use crate::text::{printable, printable_line};
 
@@ -35,12 +36,15 @@ struct Case {
     time_ms: f64,
     message: String,
     body: String,
+    /// For a close call, the time that it needed.
+    close: Option<String>,
 }
 
 impl Case {
     fn without_run(name: &str, verdict: Verdict, message: &str, body: &str) -> Self {
+        let body = if body.is_empty() { message } else { body };
         let (name, message, body) = (name.into(), message.into(), body.into());
-        Self { name, verdict, time_ms: 0.0, message, body }
+        Self { name, verdict, time_ms: 0.0, message, body, close: None }
     }
 }
 
@@ -90,17 +94,26 @@ fn cases(results: &Results, submission: &Submission) -> Vec<Case> {
         verdict: test.verdict,
         time_ms: test.time_ms,
         message: if test.detail.is_empty() { test.verdict.meaning() } else { &test.detail }.into(),
-        body: explanation(results, test),
+        body: explanation(results, submission, test),
+        close: close_call(results, submission, test),
     }));
     cases
 }
 
-fn explanation(results: &Results, test: &TestResult) -> String {
+fn close_call(results: &Results, submission: &Submission, test: &TestResult) -> Option<String> {
+    let needed = wording::close_call(test, submission, &results.limits)?;
+    Some(format!("close call: it {needed}"))
+}
+
+fn explanation(results: &Results, submission: &Submission, test: &TestResult) -> String {
     if !test.verdict.is_failure() {
         return String::new();
     }
     let mut lines =
         vec![format!("{} in {}", test.verdict.meaning(), wording::subtasks(&test.subtasks))];
+    // GitLab shows the body of a failure and never its message, so the cause is in both.
+    lines.extend(first_lines(&test.cause(), 20));
+    lines.extend(close_call(results, submission, test));
     let mut add = |label: &str, text: Vec<String>| {
         if !text.is_empty() {
             lines.push(format!("{label}:"));
@@ -113,8 +126,8 @@ fn explanation(results: &Results, test: &TestResult) -> String {
         add("stderr", last_lines(&evidence.stderr, 20));
         if let Some(exhibit) = results.exhibits.get(&test.name) {
             add("input", first_lines(&exhibit.input, 60));
-            add("why", first_lines(&exhibit.reason, 10));
         }
+        add("why", first_lines(wording::why(results, test), 10));
         add("repeat", evidence.repeat.lines().map(String::from).collect());
         add("shrink", evidence.shrink.lines().map(String::from).collect());
     }
@@ -127,13 +140,15 @@ fn properties(results: &Results, submission: &Submission) -> Vec<(String, String
         ("max_score", submission.max_score.to_string()),
         ("language", submission.build.language.clone()),
         ("seed", results.seed.to_string()),
-        ("limits", wording::limits(&results.limits)),
+        ("limits", wording::limits(results)),
     ];
     let subtasks = submission.subtasks.iter().map(|subtask| {
         let outcome = format!("{} {}/{}", subtask.verdict, subtask.score, subtask.max_score);
         (format!("subtask_{}", subtask.id), outcome)
     });
-    fixed.into_iter().map(|(name, value)| (name.into(), value)).chain(subtasks).collect()
+    let fallback = submission.build.fallback.as_ref().map(|other| ("fallback", other.to.clone()));
+    let named = fixed.into_iter().chain(fallback).map(|(name, value)| (name.into(), value));
+    named.chain(subtasks).collect()
 }
 
 fn write_suite(
@@ -142,7 +157,7 @@ fn write_suite(
     properties: &[(String, String)],
     cases: &[Case],
 ) -> io::Result<()> {
-    let suite = attribute(name);
+    let (suite, class) = (attribute(name), attribute(&class_name(name)));
     let mut totals = Totals::default();
     totals.add(cases);
     writeln!(out, r#"  <testsuite name="{suite}" {}>"#, totals.attributes())?;
@@ -155,10 +170,15 @@ fn write_suite(
     }
     for case in cases {
         let (name, seconds) = (attribute(&case.name), case.time_ms / 1e3);
-        write!(out, r#"    <testcase classname="{suite}" name="{name}" time="{seconds:.3}""#)?;
+        write!(out, r#"    <testcase classname="{class}" name="{name}" time="{seconds:.3}""#)?;
         let tag = match case.verdict {
             Verdict::Accepted => {
-                writeln!(out, "/>")?;
+                match &case.close {
+                    Some(close) => {
+                        writeln!(out, "><system-out>{}</system-out></testcase>", escape(close))?;
+                    }
+                    None => writeln!(out, "/>")?,
+                }
                 continue;
             }
             Verdict::Skipped => {
@@ -178,6 +198,12 @@ fn write_suite(
         writeln!(out, "    </testcase>")?;
     }
     writeln!(out, "  </testsuite>")
+}
+
+/// Jenkins reads this as Java's `package.Class` and splits it at the last dot. So folders become
+/// the package and the file the class: `class/ada/robots.cpp` is `class.ada.robots_cpp`.
+fn class_name(submission: &str) -> String {
+    identity(submission).trim_start_matches('/').replace('.', "_").replace('/', ".")
 }
 
 fn attribute(raw: &str) -> String {

@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::results::{Results, Submission, SubtaskResult, TestResult, Verdict};
+use crate::results::{
+    CLOSE_SHARE, Limits, Results, Submission, SubtaskResult, TestResult, Verdict,
+};
 
 /// The submissions from the highest score down. Equal scores share a rank: 1, 2, 2, 4.
 pub fn ranking(results: &Results) -> Vec<(usize, &Submission)> {
@@ -45,9 +47,28 @@ pub fn cause(submission: &Submission) -> String {
         .find(|test| test.verdict == Verdict::JudgeError)
         .or_else(|| tests().find(|test| test.verdict.is_failure()));
     match test {
-        Some(test) if submission.detail.is_empty() => format!("{}: {}", test.name, test.detail),
+        Some(test) if submission.detail.is_empty() => format!("{}: {}", test.name, test.cause()),
         _ => submission.detail.clone(),
     }
+}
+
+/// Whether a little more or less time would have given the test another verdict.
+pub fn is_close(test: &TestResult, submission: &Submission, limits: &Limits) -> bool {
+    // Results from before the mark have only the time to go by.
+    let limit = submission.time_limit_ms(limits);
+    test.close
+        || test.verdict == Verdict::Accepted && limit > 0.0 && test.time_ms > CLOSE_SHARE * limit
+}
+
+/// A submission's close calls, those nearest to the limit first.
+pub fn close_calls<'a>(submission: &'a Submission, limits: &Limits) -> Vec<&'a TestResult> {
+    let distance = |test: &TestResult| (test.time_ms - submission.time_limit_ms(limits)).abs();
+    let mut close: Vec<_> =
+        submission.tests.iter().filter(|test| is_close(test, submission, limits)).collect();
+    // One that cost points matters more than any that did not.
+    let passed = |test: &TestResult| test.verdict == Verdict::Accepted;
+    close.sort_by(|a, b| passed(a).cmp(&passed(b)).then(distance(a).total_cmp(&distance(b))));
+    close
 }
 
 /// What a group of tests came to.

@@ -2,13 +2,13 @@
 
 use std::fmt::Display;
 
-use super::summary::cause;
-use crate::results::{Limits, Results, Submission, TestResult, Verdict};
-use crate::text::{clip, printable, printable_line};
+use super::summary::{self, cause};
+use crate::results::{Fallback, Limits, Results, Submission, TestResult, Verdict};
+use crate::text::{clip, first_error, printable, printable_line};
 use crate::units::{counted, grouped};
 
-/// An accepted test that took more than this share of the time limit may fail elsewhere.
-const CLOSE_TO_LIMIT: f64 = 0.9;
+/// How many of a submission's close calls get a line each.
+const MAX_CLOSE_CALLS: usize = 3;
 
 /// Always milliseconds, so that a column can be compared at a glance.
 pub fn time(ms: f64) -> String {
@@ -27,8 +27,21 @@ pub fn memory_limit(kib: u64) -> String {
     if kib.is_multiple_of(1024) { format!("{} MiB", kib / 1024) } else { format!("{kib} KiB") }
 }
 
-pub fn limits(limits: &Limits) -> String {
-    format!("{}, {}", time_limit(limits.time_ms as f64), memory_limit(limits.memory_kib))
+/// Like `4 s, 256 MiB`, or `3.9 s (3 × the 1,300 ms of textbook.cpp on large), 256 MiB`.
+pub fn limits(results: &Results) -> String {
+    let limits = &results.limits;
+    let origin = results.relative_limit.as_ref().map(|origin| {
+        let solution = origin.solution.rsplit('/').next().unwrap_or_default();
+        let (factor, needed) = (origin.factor, time(origin.time_ms));
+        let raised = limits.time_ms as f64 > (factor * origin.time_ms).ceil();
+        let least = if raised { "the least allowed, for " } else { "" };
+        printable_line(&format!(
+            " ({least}{factor} × the {needed} of {solution} on {})",
+            origin.test
+        ))
+    });
+    let (time, memory) = (time_limit(limits.time_ms as f64), memory_limit(limits.memory_kib));
+    format!("{time}{}, {memory}", origin.unwrap_or_default())
 }
 
 /// `None` for a result that no version of robojudge signed, where the field is only a default.
@@ -53,6 +66,7 @@ pub fn build(submission: &Submission) -> String {
     let build = &submission.build;
     let parts = [
         (!build.language.is_empty()).then(|| build.language.clone()),
+        build.fallback.as_ref().map(|other| other.to.clone()).filter(|to| *to != build.language),
         (!build.interface.is_empty()).then(|| format!("{} interface", build.interface)),
         build.time_multiplier.map(|factor| format!("time limit ×{factor}")),
     ];
@@ -106,6 +120,7 @@ pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<Strin
         let name = printable_line(&test.name);
         notices.push(format!("Only one test was judged, {name}: the points count it alone."));
     }
+    notices.extend(fallback(submission));
     notices.extend(unrun_main(submission).map(String::from));
     let silent = |test: &TestResult| {
         test.verdict == Verdict::WrongAnswer
@@ -121,21 +136,57 @@ pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<Strin
     let repeated = submission.tests.iter().filter(|test| test.repeated);
     let repeated: Vec<_> = repeated.map(|test| &test.name).collect();
     if !repeated.is_empty() {
-        notices.push(format!("Near the time limit, so repeated alone: {}.", some_of(&repeated, 5)));
+        let names = some_of(&repeated, 5);
+        notices.push(format!("Run again alone after a slow run, or after a suspension: {names}."));
     }
-    let limit = submission.time_limit_ms(limits);
-    let accepted = submission.tests.iter().filter(|test| test.verdict == Verdict::Accepted);
-    if let Some(slowest) = accepted.max_by(|a, b| a.time_ms.total_cmp(&b.time_ms))
-        && limit > 0.0
-        && slowest.time_ms > CLOSE_TO_LIMIT * limit
-    {
-        notices.push(format!(
-            "{} passed with {:.0}% of the time limit; a slower machine may give TLE.",
-            printable_line(&slowest.name),
-            100.0 * slowest.time_ms / limit,
-        ));
+    let close = summary::close_calls(submission, limits);
+    for test in close.iter().take(MAX_CLOSE_CALLS) {
+        notices.push(format!("Close call: {}.", close_call_on(test, submission, limits)));
+    }
+    if let Some(rest @ [_, ..]) = close.get(MAX_CLOSE_CALLS..) {
+        let rest: Vec<_> =
+            rest.iter().map(|test| format!("{} ({})", test.name, time(test.time_ms))).collect();
+        notices.push(format!("Also close: {}.", some_of(&rest, 5)));
     }
     notices
+}
+
+/// For a close call, like `needed 3,800 ms, 95% of the time limit`.
+pub fn close_call(test: &TestResult, submission: &Submission, limits: &Limits) -> Option<String> {
+    if !summary::is_close(test, submission, limits) {
+        return None;
+    }
+    // Rounded away from the limit, so that no TLE seems to have needed 100%.
+    let share = 100.0 * test.time_ms / submission.time_limit_ms(limits);
+    let share = if share > 100.0 { share.ceil() } else { share.floor() };
+    let machine = match (test.slowdown, test.measured_ms) {
+        (Some(slowdown), Some(measured)) => format!(
+            " (it took {} while other programs made the machine {slowdown} times slower than at rest)",
+            time(measured)
+        ),
+        (Some(slowdown), None) => {
+            format!(" (the machine was {slowdown} times slower than at rest)")
+        }
+        _ => String::new(),
+    };
+    Some(format!("needed {}, {share}% of the time limit{machine}", time(test.time_ms)))
+}
+
+fn close_call_on(test: &TestResult, submission: &Submission, limits: &Limits) -> String {
+    let needed = close_call(test, submission, limits).unwrap_or_default();
+    format!("{} on {}, which {needed}", test.verdict, printable_line(&test.name))
+}
+
+/// The close call that matters most, with its verdict and test.
+pub fn closest_call(submission: &Submission, limits: &Limits) -> Option<String> {
+    let closest = summary::close_calls(submission, limits).into_iter().next()?;
+    Some(close_call_on(closest, submission, limits))
+}
+
+/// For a source that was not built in the first way that was tried.
+pub fn fallback(submission: &Submission) -> Option<String> {
+    let Fallback { from, to, cause } = submission.build.fallback.as_ref()?;
+    Some(printable_line(&format!("Built with {to}, as it does not compile with {from}: {cause}")))
 }
 
 /// For a source that may have failed only because it counts on its own main program.
@@ -156,13 +207,7 @@ pub fn why<'a>(results: &'a Results, test: &'a TestResult) -> &'a str {
 
 /// [`cause`] in one line: a compiler's first error, where it names one.
 pub fn brief_cause(submission: &Submission) -> String {
-    let cause = cause(submission);
-    let is_error = |line: &&str| {
-        line.to_ascii_lowercase().contains("error") || line.contains("undefined reference")
-    };
-    let error = cause.lines().find(is_error);
-    let line = error.or_else(|| cause.lines().find(|line| !line.trim().is_empty()));
-    printable_line(&clip(line.unwrap_or_default().trim(), 300))
+    printable_line(&first_error(&cause(submission)))
 }
 
 /// The first `most` lines, each of a width fit to show.

@@ -101,8 +101,10 @@ pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
         found.push(format!("the suites differ ({} against {})", suite(a), suite(b)));
     }
     if a.limits != b.limits {
+        let are_relative = a.relative_limit.is_some() && b.relative_limit.is_some();
+        let hint = if are_relative { "; a limit like 3x is measured on each machine" } else { "" };
         found.push(format!(
-            "the limits differ ({} against {})",
+            "the limits differ ({} against {}{hint})",
             limits(a.limits),
             limits(b.limits)
         ));

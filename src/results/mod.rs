@@ -25,6 +25,8 @@ pub use verdict::Verdict;
 use crate::sandbox::Containment;
 
 pub const FORMAT: u32 = 1;
+/// An accepted test that needed more than this share of the time limit was a close call.
+pub const CLOSE_SHARE: f64 = 0.8;
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Results {
@@ -34,6 +36,9 @@ pub struct Results {
     pub version: String,
     pub seed: u64,
     pub limits: Limits,
+    /// Where the time limit came from, if it was given like `3x`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub relative_limit: Option<RelativeLimit>,
     #[serde(default)]
     pub suite: SuiteRecord,
     #[serde(default)]
@@ -61,6 +66,16 @@ pub struct Limits {
     pub memory_kib: u64,
     #[serde(default)]
     pub output_kib: u64,
+}
+
+/// The time limit is `factor` times the `time_ms` that `solution` needed on `test`, its slowest.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct RelativeLimit {
+    pub factor: f64,
+    pub solution: String,
+    pub test: String,
+    pub time_ms: f64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -118,11 +133,25 @@ pub struct BuildRecord {
     pub main_set_aside: bool,
     /// The commands that compiled it, or the interpreter's.
     pub compiler: String,
+    /// Present if it compiled only under another standard or as another language.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fallback: Option<Fallback>,
     /// A hash of all that decides how it runs: file, language, interface and toolchain.
     pub fingerprint: String,
     /// The language's factor on the time limit, if it has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_multiplier: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Fallback {
+    /// What was tried first, like `-std=gnu++20` or `python3`.
+    pub from: String,
+    /// What took it, like `-std=gnu++14` or `python2`.
+    pub to: String,
+    /// The first error of the first attempt.
+    pub cause: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -143,9 +172,21 @@ pub struct TestResult {
     pub memory_kib: u64,
     /// One line on why, like `expected 3, got 4` or `killed by SIGSEGV`.
     pub detail: String,
-    /// Whether the run was near the time limit, and these figures are from repeating it alone.
+    /// For a failure, one line on the last file that the program tried to open and could not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failed_open: Option<String>,
+    /// Whether it was run more than once: a first run was just too slow, starved or suspended.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub repeated: bool,
+    /// Whether it ran to its end near the time limit, on either side. It needed `time_ms`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub close: bool,
+    /// For a close call or a TLE: how many times slower than at rest the machine was, if clearly so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slowdown: Option<f64>,
+    /// The CPU time as measured, if `time_ms` leaves out what other programs cost it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub measured_ms: Option<f64>,
     /// Present on the first failing test of each subtask.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Box<Evidence>>,
@@ -227,6 +268,15 @@ impl Results {
         let used: HashSet<_> =
             tests.filter(|test| test.evidence.is_some()).map(|test| &test.name).collect();
         self.exhibits.retain(|name, _| used.contains(name));
+    }
+}
+
+impl TestResult {
+    /// All that is known of why it failed, in one line.
+    pub fn cause(&self) -> String {
+        self.failed_open
+            .iter()
+            .fold(self.detail.clone(), |detail, file| format!("{detail}; {file}"))
     }
 }
 

@@ -7,10 +7,12 @@ use std::path::Path;
 
 use rustix::fs::{OFlags, fcntl_setfl};
 
-use super::Role;
 use super::protocol::{self, Reply};
+use super::{Request, Role};
 
 const PIECE: usize = 16 * 1024;
+/// How much of stderr is kept from the start of a sign.
+const EXCERPT: usize = 200;
 
 pub struct Capture<'a> {
     home: &'a Path,
@@ -24,11 +26,17 @@ pub struct Capture<'a> {
     printed: u64,
     limit: u64,
     stderr: Vec<u8>,
+    /// Each of the program's signs, with an excerpt once it has been seen.
+    signs: Vec<(&'a str, Option<Vec<u8>>)>,
 }
 
 impl<'a> Capture<'a> {
     /// Long output is kept in `home`. Also returns the program's ends of stdout and stderr.
-    pub fn new(home: &'a Path, limit: u64, role: Role) -> io::Result<(Self, [PipeWriter; 2])> {
+    pub fn new(
+        home: &'a Path,
+        request: &'a Request,
+        role: Role,
+    ) -> io::Result<(Self, [PipeWriter; 2])> {
         let ((stdout, stdout_end), (stderr, stderr_end)) = (io::pipe()?, io::pipe()?);
         fcntl_setfl(&stdout, OFlags::NONBLOCK)?;
         fcntl_setfl(&stderr, OFlags::NONBLOCK)?;
@@ -40,8 +48,9 @@ impl<'a> Capture<'a> {
             spool: None,
             unspooled: Vec::new(),
             printed: 0,
-            limit,
+            limit: request.limits.output_bytes,
             stderr: Vec::new(),
+            signs: request.program.signs.iter().map(|sign| (sign.as_str(), None)).collect(),
         };
         Ok((capture, [stdout_end, stderr_end]))
     }
@@ -84,6 +93,11 @@ impl<'a> Capture<'a> {
         Ok(())
     }
 
+    pub fn signs_seen(&self) -> Vec<String> {
+        let excerpts = self.signs.iter().filter_map(|(_, excerpt)| excerpt.as_ref());
+        excerpts.map(|excerpt| String::from_utf8_lossy(excerpt).into_owned()).collect()
+    }
+
     /// Sends stdout, up to the limit, and returns what was kept of stderr.
     pub fn deliver(self, judge: &UnixStream) -> io::Result<Vec<u8>> {
         if let Some(mut spool) = self.spool {
@@ -115,6 +129,18 @@ impl<'a> Capture<'a> {
     /// is no offence, so stderr has no limit.
     fn keep_stderr(&mut self, piece: &[u8]) {
         self.stderr.extend(piece);
+        for (sign, excerpt) in &mut self.signs {
+            let mut more = piece;
+            if excerpt.is_none() {
+                // A sign may begin in the piece before this one.
+                let fresh =
+                    &self.stderr[self.stderr.len().saturating_sub(piece.len() + sign.len())..];
+                let Some(at) = memchr::memmem::find(fresh, sign.as_bytes()) else { continue };
+                more = &fresh[at..];
+            }
+            let excerpt = excerpt.get_or_insert_default();
+            excerpt.extend(more.iter().take(sign.len() + EXCERPT - excerpt.len()));
+        }
         match self.role {
             Role::Compiler => self.stderr.truncate(PIECE),
             Role::Contestant => {

@@ -14,7 +14,8 @@ use super::containment::SCOPES_SIGNALS;
 use super::protocol::Setup;
 
 /// What any program may read. Not all of /usr: projects live in /usr/src. Not all of /proc: it
-/// shows the command line of every process.
+/// shows the command line of every process. Of /etc, only the settings that common libraries read
+/// as they start: OpenSSL carries on if its file is missing, but Node.js stops if it is closed.
 const SYSTEM: &[&str] = &[
     "/bin",
     "/lib",
@@ -31,7 +32,16 @@ const SYSTEM: &[&str] = &[
     "/usr/local/lib64",
     "/usr/local/libexec",
     "/nix/store",
+    "/etc/crypto-policies",
     "/etc/ld.so.cache",
+    "/etc/locale.alias",
+    "/etc/localtime",
+    "/etc/os-release",
+    "/etc/pki/tls/openssl.cnf",
+    "/etc/pki/tls/openssl.d",
+    "/etc/ssl/openssl.cnf",
+    "/etc/ssl/openssl.cnf.d",
+    "/etc/timezone",
     "/dev/random",
     "/dev/urandom",
     "/dev/zero",

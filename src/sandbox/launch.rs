@@ -15,6 +15,7 @@ use rustix::thread::{CapabilitySet, CapabilitySets};
 
 use super::containment::SCOPES_SIGNALS;
 use super::files::{self, Files};
+use super::opens::Opens;
 use super::tree::Tree;
 use super::{Containment, Request, Role, sys, syscalls};
 
@@ -34,7 +35,7 @@ pub struct Started {
 }
 
 impl Launch<'_> {
-    pub fn start(&self, streams: [PipeWriter; 2]) -> io::Result<(Tree, Started)> {
+    pub fn start(&self, streams: [PipeWriter; 2], opens: Opens) -> io::Result<(Tree, Started)> {
         let path = Path::new(self.request.input.as_deref().unwrap_or("/dev/null".as_ref()));
         let input = File::open(path)
             .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))?;
@@ -43,15 +44,17 @@ impl Launch<'_> {
         let ruleset = self.containment.sandbox.then(|| self.files.ruleset()).transpose()?;
         let Some(child) = sys::fork()? else {
             drop(go_ahead);
-            let prepared =
-                self.prepare(&input, &streams).and_then(|()| awaited.read_exact(&mut [0]));
+            let prepared = self
+                .prepare(&input, &streams)
+                .and_then(|()| awaited.read_exact(&mut [0]))
+                .and_then(|()| if opens.are_traced() { syscalls::report_opens() } else { Ok(()) });
             let Err(cause) =
                 prepared.and_then(|()| self.shed_rights(ruleset)).and_then(|()| exec(&argv, &env));
             let _ = write!(complaint, "cannot start {}: {cause}", argv[0].to_string_lossy());
             sys::exit_child();
         };
         // The child waits until it is traced and the ruleset, which the two share, is filled.
-        let tree = Tree::adopt(child, self.containment.ptrace)?;
+        let tree = Tree::adopt(child, self.containment.ptrace, opens)?;
         let own_folder = File::open(format!("/proc/{child}"))?;
         if let Some(ruleset) = ruleset {
             self.files.grant(ruleset, [input.as_fd(), own_folder.as_fd()], self.scratch)?;
@@ -77,6 +80,9 @@ impl Launch<'_> {
             ("PATH", "/usr/local/bin:/usr/bin:/bin".as_ref()),
             ("HOME", self.scratch.as_os_str()),
             ("TMPDIR", self.scratch.as_os_str()),
+            // Without these, `getpass.getuser()` and its like would need /etc/passwd.
+            ("USER", "contestant".as_ref()),
+            ("LOGNAME", "contestant".as_ref()),
             ("LANG", "C.UTF-8".as_ref()),
             // The leak checker needs ptrace for itself, and a leak is no wrong answer.
             ("ASAN_OPTIONS", "detect_leaks=0".as_ref()),

@@ -1,8 +1,10 @@
 //! What /proc says about a running process. One that has just ended reads as empty.
 
+use std::ffi::{CStr, OsStr};
 use std::fs::{self, Metadata};
-use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{FileExt, MetadataExt};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::sys::Pid;
@@ -88,23 +90,51 @@ pub struct Mapping {
     pub path: String,
 }
 
-pub fn nameless_mappings(pid: Pid) -> Vec<Mapping> {
-    // `START-END PERMISSIONS OFFSET DEVICE INODE   PATH`
-    let mapping = |line: &str| {
-        let fields: Vec<_> = line.strip_suffix(" (deleted)")?.splitn(6, ' ').collect();
+impl Mapping {
+    /// Reads `START-END PERMISSIONS OFFSET DEVICE INODE   PATH`, a line of `maps`.
+    fn parse(line: &str) -> Option<Self> {
+        if !line.ends_with([')', ']']) {
+            return None;
+        }
+        let fields: Vec<_> = line.splitn(6, ' ').collect();
         let [range, _, offset, _, inode, path] = fields[..] else { return None };
+        let path = match path.trim_start() {
+            // Anonymous shared memory that the program has named with `PR_SET_VMA`.
+            named if named.starts_with("[anon_shmem:") => "/dev/zero",
+            path => path.strip_suffix(" (deleted)")?,
+        };
         let hex = |digits| u64::from_str_radix(digits, 16).ok();
-        let ((start, end), path) = (range.split_once('-')?, path.trim_start());
-        let extent = hex(offset)?.saturating_add(hex(end)? - hex(start)?);
-        Some(Mapping {
+        let (start, end) = range.split_once('-')?;
+        Some(Self {
             inode: inode.parse().ok()?,
-            extent,
+            extent: hex(offset)?.saturating_add(hex(end)?.checked_sub(hex(start)?)?),
             is_anonymous: path == "/dev/zero",
             path: path.into(),
         })
-    };
-    let parse = |text: &str| (!text.is_empty()).then(|| text.lines().filter_map(mapping).collect());
+    }
+}
+
+pub fn nameless_mappings(pid: Pid) -> Vec<Mapping> {
+    let parse =
+        |text: &str| (!text.is_empty()).then(|| text.lines().filter_map(Mapping::parse).collect());
     of_any_thread(pid, "maps", parse).unwrap_or_default()
+}
+
+/// The processor that one of its threads is running on or waiting for, unless all are asleep.
+pub fn processor(pid: Pid) -> Option<usize> {
+    of_any_thread(pid, "stat", |text| {
+        // The state is the third field and the processor the 39th. The second may hold spaces.
+        let mut fields = text.rsplit_once(") ")?.1.split(' ');
+        fields.next().filter(|&state| state == "R").and(fields.nth(35)?.parse().ok())
+    })
+}
+
+/// The path at this address in the memory of a stopped tracee.
+pub fn path_at(thread: Pid, address: u64) -> Option<PathBuf> {
+    let mut bytes = [0; libc::PATH_MAX as usize];
+    let memory = fs::File::open(format!("/proc/{thread}/mem")).ok()?;
+    let length = memory.read_at(&mut bytes, address).ok()?;
+    Some(OsStr::from_bytes(CStr::from_bytes_until_nul(&bytes[..length]).ok()?.to_bytes()).into())
 }
 
 pub fn children(pid: Pid) -> Vec<Pid> {
@@ -128,4 +158,27 @@ pub fn nameless_files(pid: Pid) -> impl Iterator<Item = Metadata> {
     let open = folder.into_iter().flat_map(fs::read_dir).flatten().flatten();
     open.filter_map(|fd| fs::metadata(fd.path()).ok())
         .filter(|about| about.is_file() && about.nlink() == 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shared_memory_is_recognised_with_and_without_a_name() {
+        for (path, expected) in [
+            ("/dev/zero (deleted)", Some(true)),
+            ("[anon_shmem:my table]", Some(true)),
+            ("[anon_shmem:x (deleted)]", Some(true)),
+            ("/tmp/work/gone (deleted)", Some(false)),
+            ("/tmp/work/[anon_shmem:x]", None),
+            ("[anon:private]", None),
+            ("[heap]", None),
+            ("", None),
+        ] {
+            let line = format!("7f0000001000-7f0000003000 rw-s 00001000 00:01 42        {path}");
+            let found = Mapping::parse(&line).map(|one| (one.is_anonymous, one.inode, one.extent));
+            assert_eq!(found, expected.map(|is_anonymous| (is_anonymous, 42, 0x3000)), "{line}");
+        }
+    }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Containment;
+use super::{Containment, FailedOpen, Pace, Timing};
 use crate::units::{GIB, MIB};
 
 /// Something that can be started.
@@ -21,7 +21,14 @@ pub struct Program {
     pub env: Vec<(OsString, OsString)>,
     /// Files and folders that it may read and execute, beyond the system's own.
     pub readable: Vec<OsString>,
+    /// A folder that it can also reach as [`ALIAS`].
+    pub aliased: Option<OsString>,
+    /// Texts to look out for in all of its stderr, of which only the end is kept.
+    pub signs: Vec<String>,
 }
+
+/// A path from a fresh working folder that stands in for one with awkward characters.
+pub const ALIAS: &str = "../built";
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
 pub struct Limits {
@@ -61,6 +68,10 @@ pub struct Request {
     pub file_stem: Option<String>,
     /// An absolute folder to work in, which is kept. Otherwise a fresh one is made and removed.
     pub folder: Option<OsString>,
+    /// Given for a run whose time will be judged, to measure the machine's speed during it.
+    pub timing: Option<Timing>,
+    /// Whether to note the files that it fails to open, which slows every `open`.
+    pub trace_opens: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -126,6 +137,29 @@ pub struct Usage {
     pub cpu: Duration,
     pub wall: Duration,
     pub memory_bytes: u64,
+    /// How fast its processor was, if the run had a [`Timing`] and was long enough to tell.
+    pub pace: Option<Pace>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Outcome {
+    pub ending: Ending,
+    pub usage: Usage,
+    /// It travels apart from the rest, as [`Reply::Output`].
+    pub stdout: Vec<u8>,
+    /// Only the end for a contestant, only the start for a compiler.
+    pub stderr: Vec<u8>,
+    /// For each of the program's `signs` that was on stderr, the text from there on, cut short.
+    pub signs_seen: Vec<String>,
+    /// `None` unless the request has `trace_opens`, or the sandbox is off.
+    pub failed_opens: Option<Vec<FailedOpen>>,
+    /// Whether the disk of its folder had no room left when it ended.
+    pub disk_was_full: bool,
+    /// Whether the judge or the supervisor stood still during the run, as under a scheduler's
+    /// suspend. The program may have too, while the wall clock went on.
+    pub was_suspended: bool,
+    /// Whether this run takes the place of one that failed while it was suspended.
+    pub was_repeated: bool,
 }
 
 /// The judge's first frame. Every later one is a [`Request`].
@@ -143,7 +177,7 @@ pub(super) struct Setup {
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) enum Reply {
     Output(Vec<u8>),
-    Done { ending: Ending, usage: Usage, stderr: Vec<u8>, disk_was_full: bool },
+    Done(Box<Outcome>),
     Failed(String),
 }
 

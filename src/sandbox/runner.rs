@@ -14,9 +14,13 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::protocol::{self, Reply, Setup};
-use super::{Containment, Ending, Request, Role, Usage, supervisor, sys};
+use super::suspension::Heartbeat;
+use super::{Containment, Ending, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};
 use crate::interrupt;
+
+/// How often a run is tried before the judge gives up on a machine that keeps suspending it.
+const MAX_SUSPENDED_RUNS: usize = 4;
 
 /// How programs are contained.
 #[derive(Clone, Debug)]
@@ -35,17 +39,6 @@ pub struct Runner<'a> {
     supervisor: Option<Supervisor>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub ending: Ending,
-    pub usage: Usage,
-    pub stdout: Vec<u8>,
-    /// Only the end for a contestant, only the start for a compiler.
-    pub stderr: Vec<u8>,
-    /// Whether the disk of its folder had no room left when it ended.
-    pub disk_was_full: bool,
-}
-
 impl Sandbox {
     pub fn runner(&self, role: Role) -> Runner<'_> {
         Runner { sandbox: self, role, supervisor: None }
@@ -56,11 +49,30 @@ impl Runner<'_> {
     /// When this returns, none of the program's processes is left. An error is the judge's own
     /// failure, or an interrupt.
     pub fn run(&mut self, request: &Request) -> Result<Outcome> {
-        self.run_while(request, || true)?.ok_or(Error::Interrupted)
+        let timed_out = |outcome: &Outcome| matches!(outcome.ending, Ending::WallLimit { .. });
+        self.run_while(request, || true, timed_out)?.ok_or(Error::Interrupted)
     }
 
     /// Like [`Self::run`], but kills the program and returns `None` once it is not `wanted`.
+    /// A run that `has_failed` while it was suspended does not count, and is repeated.
     pub fn run_while(
+        &mut self,
+        request: &Request,
+        wanted: impl Fn() -> bool,
+        has_failed: impl Fn(&Outcome) -> bool,
+    ) -> Result<Option<Outcome>> {
+        for repeats in 0..MAX_SUSPENDED_RUNS {
+            let Some(outcome) = self.run_once(request, &wanted)? else { return Ok(None) };
+            if !(outcome.was_suspended && has_failed(&outcome)) {
+                return Ok(Some(Outcome { was_repeated: repeats > 0, ..outcome }));
+            }
+        }
+        Err(Error::Internal(format!(
+            "the judge was suspended during each of {MAX_SUSPENDED_RUNS} runs of the program"
+        )))
+    }
+
+    fn run_once(
         &mut self,
         request: &Request,
         wanted: impl Fn() -> bool,
@@ -115,9 +127,11 @@ impl Supervisor {
     }
 
     fn run(&mut self, request: &Request, wanted: impl Fn() -> bool) -> io::Result<Option<Outcome>> {
+        let mut heartbeat = Heartbeat::start();
         protocol::send(self.link.get_ref(), request)?;
         let mut stdout = Vec::new();
         while wanted() {
+            heartbeat.beat();
             if self.link.buffer().is_empty()
                 && !sys::readable(self.link.get_ref(), Duration::from_millis(25))?
             {
@@ -128,8 +142,9 @@ impl Supervisor {
             })?;
             match reply {
                 Reply::Output(piece) => stdout.extend(piece),
-                Reply::Done { ending, usage, stderr, disk_was_full } => {
-                    return Ok(Some(Outcome { ending, usage, stdout, stderr, disk_was_full }));
+                Reply::Done(outcome) => {
+                    let was_suspended = outcome.was_suspended || heartbeat.was_suspended();
+                    return Ok(Some(Outcome { stdout, was_suspended, ..*outcome }));
                 }
                 Reply::Failed(cause) => return Err(io::Error::other(cause)),
             }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::sys::Pid;
-use super::{Request, Role, procfs};
+use super::{ALIAS, Request, Role, procfs};
 
 /// Deeper folders count as overfull, which keeps every path in reach for measuring and removal.
 const DEEPEST: usize = 14;
@@ -17,8 +17,27 @@ const DEEPEST: usize = 14;
 pub struct Scratch {
     path: PathBuf,
     role: Role,
+    input_file: Option<InputFile>,
     output_file: Option<PathBuf>,
     keep: bool,
+}
+
+/// `STEM.in`: a link to the test, which costs nothing, until the program needs a copy of its own.
+#[derive(Clone)]
+pub struct InputFile {
+    pub path: PathBuf,
+    test: PathBuf,
+    /// Where the copy is made, out of the program's reach.
+    draft: PathBuf,
+}
+
+impl InputFile {
+    /// Renaming follows no link, so whatever the program has put in that place is only replaced.
+    pub fn make_private(&self) -> io::Result<()> {
+        let _ = fs::remove_file(&self.draft);
+        io::copy(&mut File::open(&self.test)?, &mut File::create_new(&self.draft)?)?;
+        fs::rename(&self.draft, &self.path)
+    }
 }
 
 impl Scratch {
@@ -28,12 +47,23 @@ impl Scratch {
         if !keep {
             fs::create_dir(&path)?;
         }
-        let mut scratch = Self { path, role, output_file: None, keep };
+        let mut scratch = Self { path, role, input_file: None, output_file: None, keep };
         if let (Some(stem), Some(input)) = (&request.file_stem, &request.input) {
-            symlink(input, scratch.path.join(format!("{stem}.in")))?;
+            let path = scratch.path.join(format!("{stem}.in"));
+            symlink(input, &path)?;
+            let draft = home.join("input");
+            scratch.input_file = Some(InputFile { path, test: input.into(), draft });
             scratch.output_file = Some(scratch.path.join(format!("{stem}.out")));
         }
+        if let Some(folder) = request.program.aliased.as_ref().filter(|_| !keep) {
+            let _ = fs::remove_file(scratch.path.join(ALIAS));
+            symlink(folder, scratch.path.join(ALIAS))?;
+        }
         Ok(scratch)
+    }
+
+    pub fn input_file(&self) -> Option<&InputFile> {
+        self.input_file.as_ref()
     }
 
     pub fn path(&self) -> &Path {
@@ -70,8 +100,12 @@ impl Scratch {
             if index >= most_files || entry.depth() > DEEPEST {
                 return true;
             }
-            bytes += fs::symlink_metadata(entry.path())
+            let size = fs::symlink_metadata(entry.path())
                 .map_or(0, |about| once(about.ino(), about.len()));
+            // Its copy of the input is not of its own making.
+            let given = self.input_file.as_ref().filter(|input| input.path == entry.path());
+            let given = given.and_then(|input| input.test.metadata().ok());
+            bytes += size.saturating_sub(given.map_or(0, |about| about.len()));
         }
         bytes >= most_bytes
     }

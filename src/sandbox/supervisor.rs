@@ -12,10 +12,13 @@ use rustix::process::{self, Resource};
 use super::capture::Capture;
 use super::files::Files;
 use super::launch::Launch;
+use super::opens::Opens;
+use super::pace::Pacer;
 use super::protocol::{self, Reply, Setup};
 use super::scratch::Scratch;
+use super::suspension::Heartbeat;
 use super::watch::Watch;
-use super::{Ending, Request, procfs, sys, syscalls};
+use super::{Ending, Outcome, Request, procfs, sys, syscalls};
 
 /// The `argv[0]` that makes the binary a supervisor.
 pub(super) const NAME: &str = "robojudge-supervisor";
@@ -79,15 +82,19 @@ impl<'a> Supervisor<'a> {
         let home = Path::new(&self.setup.home);
         let scratch = Scratch::prepare(home, request, role)?;
         self.files.open(&request.program.readable);
-        let (mut capture, streams) = Capture::new(home, request.limits.output_bytes, role)?;
+        let (mut capture, streams) = Capture::new(home, request, role)?;
         let launch =
             Launch { request, containment, role, scratch: scratch.path(), files: &self.files };
-        let (mut tree, started) = launch.start(streams)?;
-        let watch = Watch {
+        let opens = Opens::prepare(request, containment, &scratch)?;
+        let heartbeat = Heartbeat::start();
+        let (mut tree, started) = launch.start(streams, opens)?;
+        let mut watch = Watch {
             limits: request.limits,
             judge: self.judge,
             alarm: &self.alarm,
             scratch: &scratch,
+            pacer: request.timing.map(Pacer::new),
+            heartbeat,
         };
         let (mut ending, usage) = watch.until_the_end(&mut tree, &mut capture)?;
         started.check()?;
@@ -103,8 +110,17 @@ impl<'a> Supervisor<'a> {
                 ending = Ending::DiskLimit;
             }
         }
-        let disk_was_full = scratch.disk_is_full();
-        let stderr = capture.deliver(self.judge)?;
-        protocol::send(self.judge, &Reply::Done { ending, usage, stderr, disk_was_full })
+        let outcome = Outcome {
+            ending,
+            usage,
+            failed_opens: tree.opens.finish()?,
+            disk_was_full: scratch.disk_is_full(),
+            was_suspended: watch.heartbeat.was_suspended(),
+            was_repeated: false,
+            signs_seen: capture.signs_seen(),
+            stdout: Vec::new(),
+            stderr: capture.deliver(self.judge)?,
+        };
+        protocol::send(self.judge, &Reply::Done(outcome.into()))
     }
 }

@@ -12,6 +12,11 @@ use rustix::event::{PollFd, PollFlags};
 
 pub type Pid = libc::pid_t;
 
+/// From `linux/ptrace.h`. The `libc` crate has it for glibc only.
+pub const PTRACE_GET_SYSCALL_INFO: c_int = 0x420e;
+/// The stop signal of a tracee that is leaving a system call, under `PTRACE_O_TRACESYSGOOD`.
+pub const CALL_RETURNED: c_int = libc::SIGTRAP | 0x80;
+
 fn checked<T: Copy + Into<i64>>(result: T) -> io::Result<T> {
     if result.into() < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
 }
@@ -133,16 +138,18 @@ pub fn trace(pid: Pid) -> io::Result<()> {
         | libc::PTRACE_O_TRACEVFORK
         | libc::PTRACE_O_TRACEVFORKDONE
         | libc::PTRACE_O_TRACECLONE;
-    ptrace(
-        libc::PTRACE_SEIZE.into(),
-        pid,
-        births | libc::PTRACE_O_TRACESECCOMP | libc::PTRACE_O_EXITKILL,
-    )
+    let calls = libc::PTRACE_O_TRACESECCOMP | libc::PTRACE_O_TRACESYSGOOD;
+    ptrace(libc::PTRACE_SEIZE.into(), pid, births | calls | libc::PTRACE_O_EXITKILL)
 }
 
 /// Lets a stopped tracee go on, delivering `signal` unless it is 0. It may have been killed since.
 pub fn resume(pid: Pid, signal: c_int) {
     let _ = ptrace(libc::PTRACE_CONT.into(), pid, signal);
+}
+
+/// Lets a tracee make the call that seccomp stopped it at, and stops it again when that returns.
+pub fn resume_until_return(pid: Pid) {
+    let _ = ptrace(libc::PTRACE_SYSCALL.into(), pid, 0);
 }
 
 /// Leaves a tracee stopped by job control, as it would be untraced.
@@ -160,15 +167,49 @@ pub fn new_child(pid: Pid) -> Option<Pid> {
     (result == 0).then_some(child as Pid)
 }
 
-/// The number and arguments of the call that a tracee stopped by seccomp is about to make.
-pub fn pending_call(pid: Pid) -> Option<(c_long, [u64; 6])> {
-    // `struct ptrace_syscall_info`: three words of header, the number, six arguments, one more word.
+/// `struct ptrace_syscall_info` without its three words of header.
+fn call_info(pid: Pid) -> Option<[u64; 8]> {
     let mut info = [0_u64; 11];
+    let (request, pid) = (c_long::from(PTRACE_GET_SYSCALL_INFO), c_long::from(pid));
     // SAFETY: the kernel writes at most the given number of bytes to the data pointer.
     let result = unsafe {
-        libc::ptrace(libc::PTRACE_GET_SYSCALL_INFO, pid, size_of_val(&info), info.as_mut_ptr())
+        libc::syscall(libc::SYS_ptrace, request, pid, size_of_val(&info), info.as_mut_ptr())
     };
-    (result > 0).then(|| (info[3] as c_long, std::array::from_fn(|index| info[4 + index])))
+    info.last_chunk().copied().filter(|_| result > 0)
+}
+
+/// The number and arguments of the call that a tracee stopped by seccomp is about to make.
+pub fn pending_call(pid: Pid) -> Option<(c_long, [u64; 6])> {
+    call_info(pid).map(|[number, arguments @ .., _]| (number as c_long, arguments))
+}
+
+/// The error of the call that a tracee is returning from, if it failed.
+pub fn call_error(pid: Pid) -> Option<io::Error> {
+    let result = call_info(pid)?[0] as i64;
+    (-4095..0).contains(&result).then(|| io::Error::from_raw_os_error(-result as c_int))
+}
+
+/// Adds a seccomp filter to the calling process.
+///
+/// `seccompiler` cannot pass `SPEC_ALLOW`. Without that flag, Linux before 5.16 turns on defences
+/// against speculative execution for every filtered process, which slow it down.
+pub fn load_filter(filter: &[seccompiler::sock_filter]) -> io::Result<()> {
+    rustix::thread::set_no_new_privs(true)?;
+    let length = filter.len().try_into().map_err(io::Error::other)?;
+    set_filter(Some(&libc::sock_fprog { len: length, filter: filter.as_ptr().cast_mut().cast() }))
+}
+
+/// Whether [`load_filter`] can work: a kernel that takes the flags goes on to miss the filter.
+pub fn has_seccomp() -> bool {
+    set_filter(None).is_err_and(|cause| cause.raw_os_error() == Some(libc::EFAULT))
+}
+
+fn set_filter(program: Option<&libc::sock_fprog>) -> io::Result<()> {
+    let (mode, flags) = (libc::SECCOMP_SET_MODE_FILTER, libc::SECCOMP_FILTER_FLAG_SPEC_ALLOW);
+    let program = program.map_or(null(), std::ptr::from_ref);
+    // SAFETY: the kernel only reads through the pointers, and checks them. Both crates' types
+    // for an instruction are the kernel's `struct sock_filter`.
+    checked(unsafe { libc::syscall(libc::SYS_seccomp, mode, flags, program) }).map(drop)
 }
 
 /// The kernel's Landlock version, or 0. The `landlock` crate tells it only after confining.

@@ -14,7 +14,7 @@ use seccompiler::{
     SeccompRule,
 };
 
-use super::Role;
+use super::{Role, sys};
 
 /// Calls that touch only the caller, its children, or files that Landlock has let it open.
 #[rustfmt::skip]
@@ -25,7 +25,7 @@ const HARMLESS: &[c_long] = &[
     SYS_fstat, SYS_newfstatat, SYS_statx, SYS_statfs, SYS_fstatfs, SYS_faccessat, SYS_faccessat2,
     SYS_readlinkat, SYS_getdents64, SYS_getcwd, SYS_chdir, SYS_fchdir, SYS_ftruncate, SYS_fsync,
     SYS_fdatasync, SYS_flock, SYS_unlinkat, SYS_renameat2, SYS_linkat, SYS_symlinkat, SYS_mknodat,
-    SYS_copy_file_range, SYS_splice, SYS_tee,
+    SYS_copy_file_range, SYS_splice, SYS_tee, SYS_sendfile, SYS_fadvise64, SYS_readahead,
     // Memory
     SYS_brk, SYS_mmap, SYS_munmap, SYS_mremap, SYS_mprotect, SYS_madvise, SYS_msync, SYS_mincore,
     SYS_membarrier, SYS_get_mempolicy,
@@ -61,8 +61,8 @@ const HARMLESS: &[c_long] = &[
 #[rustfmt::skip]
 const HARMLESS_HERE: &[c_long] = &[
     SYS_creat, SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_dup2, SYS_pipe,
-    SYS_unlink, SYS_rmdir, SYS_rename, SYS_renameat, SYS_link, SYS_symlink, SYS_sendfile,
-    SYS_fadvise64, SYS_fork, SYS_vfork, SYS_arch_prctl, SYS_getpgrp, SYS_getrlimit, SYS_setrlimit,
+    SYS_unlink, SYS_rmdir, SYS_rename, SYS_renameat, SYS_link, SYS_symlink,
+    SYS_fork, SYS_vfork, SYS_arch_prctl, SYS_getpgrp, SYS_getrlimit, SYS_setrlimit,
     SYS_time, SYS_alarm, SYS_pause, SYS_poll, SYS_select, SYS_epoll_create, SYS_epoll_wait,
     SYS_eventfd,
 ];
@@ -91,6 +91,42 @@ const REFUSED: &[c_long] = &[SYS_socket, SYS_connect, SYS_bind, SYS_truncate, SY
 
 /// These do nothing and report success. Mono aborts if it cannot set a thread's priority.
 const PRETENDED: &[c_long] = &[SYS_sched_setscheduler];
+
+/// What `prctl` may do: ask about the caller, or change something that only the caller notices.
+/// The numbers are from `linux/prctl.h`, for those that `libc` does not name everywhere.
+const PRCTL: &[c_int] = &[
+    PR_SET_NAME,
+    PR_GET_NAME,
+    PR_SET_PDEATHSIG,
+    PR_GET_PDEATHSIG,
+    PR_SET_NO_NEW_PRIVS,
+    PR_GET_NO_NEW_PRIVS,
+    PR_GET_DUMPABLE,
+    PR_GET_KEEPCAPS,
+    PR_GET_SECCOMP,
+    PR_GET_SECUREBITS,
+    PR_GET_CHILD_SUBREAPER,
+    PR_CAPBSET_READ,
+    PR_SET_VMA,
+    PR_SET_TIMERSLACK,
+    PR_GET_TIMERSLACK,
+    PR_SET_THP_DISABLE,
+    PR_GET_THP_DISABLE,
+    0x4155_5856, // PR_GET_AUXV, since a child cannot read /proc/self/auxv
+    51,          // PR_SVE_GET_VL, which the JVM asks on arm64
+    52,          // PR_GET_SPECULATION_CTRL
+    56,          // PR_GET_TAGGED_ADDR_CTRL
+    61,          // PR_PAC_GET_ENABLED_KEYS
+    64,          // PR_SME_GET_VL
+];
+
+/// The calls that open a file, each with the place of its flags among the arguments. The path
+/// comes just before the flags.
+pub const OPENING: &[(c_long, u8)] = &[
+    (SYS_openat, 2),
+    #[cfg(target_arch = "x86_64")]
+    (SYS_open, 1),
+];
 
 /// `argument & mask == value`, on the low 32 bits.
 type Test = (u8, c_int, c_int);
@@ -144,25 +180,14 @@ fn allowed() -> Calls {
     ];
     let ioctl = [TCGETS, TCGETS2, TIOCGWINSZ, TIOCGPGRP, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX]
         .map(|request| request as c_int);
-    let prctl = [
-        PR_SET_NAME,
-        PR_GET_NAME,
-        PR_SET_PDEATHSIG,
-        PR_SET_NO_NEW_PRIVS,
-        PR_GET_DUMPABLE,
-        PR_SET_VMA,
-        PR_SET_TIMERSLACK,
-    ];
-    let ptrace =
-        [PTRACE_SEIZE, PTRACE_CONT, PTRACE_LISTEN, PTRACE_GETEVENTMSG, PTRACE_GET_SYSCALL_INFO]
-            .map(|request| request as c_int);
+    let ptrace = [PTRACE_SEIZE, PTRACE_CONT, PTRACE_SYSCALL, PTRACE_LISTEN, PTRACE_GETEVENTMSG]
+        .map(|request| request as c_int);
+    let ptrace = [&ptrace[..], &[sys::PTRACE_GET_SYSCALL_INFO]].concat();
 
     let mut calls = always(&[HARMLESS, HARMLESS_HERE, SIGNALLING]);
+    calls.extend(OPENING.iter().map(|&(call, flags)| (call, open(flags))));
     calls.extend([
-        (SYS_openat, open(2)),
         (SYS_mkdirat, mkdir(2)),
-        #[cfg(target_arch = "x86_64")]
-        (SYS_open, open(1)),
         #[cfg(target_arch = "x86_64")]
         (SYS_mkdir, mkdir(1)),
         (SYS_umask, vec![vec![(0, 0o700, 0)]]),
@@ -170,12 +195,12 @@ fn allowed() -> Calls {
         (SYS_socketpair, pair.into()),
         (SYS_fcntl, one_of(1, &fcntl)),
         (SYS_ioctl, one_of(1, &ioctl)),
-        (SYS_prctl, one_of(0, &prctl)),
+        (SYS_prctl, one_of(0, PRCTL)),
         (SYS_ptrace, one_of(0, &ptrace)),
         (SYS_prlimit64, one_of(0, &[0])),
         (SYS_sched_setaffinity, one_of(0, &[0])),
         // More filters can only take away, unless one has a listener that lets calls through.
-        (SYS_seccomp, one_of(1, &[0])),
+        (SYS_seccomp, one_of(1, &[0, SECCOMP_FILTER_FLAG_SPEC_ALLOW as c_int])),
     ]);
     calls
 }
@@ -193,8 +218,14 @@ pub fn restrict(role: Role) -> io::Result<()> {
     load(always(&[PRETENDED, metadata]), error(0), SeccompAction::Allow)?;
     // These make memory that is held without being resident, so the supervisor notes each.
     let shared = MAP_SHARED | MAP_ANONYMOUS;
-    let noted =
+    let mut noted =
         Calls::from([(SYS_mmap, vec![vec![(3, shared, shared)]]), (SYS_socketpair, Vec::new())]);
+    if role == Role::Contestant {
+        // It may be about to open its input for reading and writing, and need a copy. The
+        // supervisor has no tracer to stop for; it writes only to new and to nameless files.
+        let both_ways = |flags| vec![vec![(flags, 3 | O_EXCL | O_DIRECTORY, O_RDWR)]];
+        noted.extend(OPENING.iter().map(|&(call, flags)| (call, both_ways(flags))));
+    }
     load(noted, SeccompAction::Trace(0), SeccompAction::Allow)
 }
 
@@ -203,7 +234,27 @@ pub fn report_signals() -> io::Result<()> {
     load(always(&[SIGNALLING]), SeccompAction::Trace(0), SeccompAction::Allow)
 }
 
+/// Has the supervisor see every file that is opened.
+pub fn report_opens() -> io::Result<()> {
+    let calls = OPENING.iter().map(|&(call, _)| (call, Vec::new())).collect();
+    let mut filter = compile(calls, SeccompAction::Trace(0), SeccompAction::Allow)?;
+    // `seccompiler` kills code of another architecture, but this filter is to forbid nothing.
+    let kill = ((BPF_RET | BPF_K) as u16, SECCOMP_RET_KILL_PROCESS);
+    for instruction in filter.iter_mut().filter(|each| (each.code, each.k) == kill) {
+        instruction.k = SECCOMP_RET_ALLOW;
+    }
+    sys::load_filter(&filter)
+}
+
 fn load(calls: Calls, listed: SeccompAction, otherwise: SeccompAction) -> io::Result<()> {
+    sys::load_filter(&compile(calls, listed, otherwise)?)
+}
+
+fn compile(
+    calls: Calls,
+    listed: SeccompAction,
+    otherwise: SeccompAction,
+) -> io::Result<BpfProgram> {
     let condition = |(argument, mask, value): Test| {
         let bits = |number| u64::from(number as u32);
         SeccompCondition::new(
@@ -228,5 +279,5 @@ fn load(calls: Calls, listed: SeccompAction, otherwise: SeccompAction) -> io::Re
             std::env::consts::ARCH.try_into()?,
         )?)
     };
-    seccompiler::apply_filter(&compile().map_err(io::Error::other)?).map_err(io::Error::other)
+    compile().map_err(io::Error::other)
 }

@@ -10,10 +10,10 @@ use std::collections::{HashMap, HashSet};
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::Ending;
 use super::memory::Memory;
-use super::procfs;
+use super::opens::Opens;
 use super::sys::{self, Pid};
+use super::{Ending, procfs};
 
 const MOST_PROCESSES: usize = 64;
 const MOST_THREADS: usize = 1024;
@@ -43,6 +43,7 @@ pub struct Tree {
     waited_cpu: Duration,
     memory: Memory,
     socket_pairs: usize,
+    pub opens: Opens,
     /// Parents that are kept waiting until all other reports are handled.
     held: Vec<Pid>,
     ending: Option<Ending>,
@@ -51,7 +52,7 @@ pub struct Tree {
 
 impl Tree {
     /// Takes charge of a child that has not yet become the program.
-    pub fn adopt(root: Pid, traced: bool) -> io::Result<Self> {
+    pub fn adopt(root: Pid, traced: bool, opens: Opens) -> io::Result<Self> {
         let mut tree = Self {
             root,
             traced,
@@ -64,6 +65,7 @@ impl Tree {
             waited_cpu: Duration::ZERO,
             memory: Memory::default(),
             socket_pairs: 0,
+            opens,
             held: Vec::new(),
             ending: None,
             empty: false,
@@ -143,11 +145,13 @@ impl Tree {
             }
             libc::PTRACE_EVENT_VFORK_DONE => drop(self.borrowers.remove(&pid)),
             libc::PTRACE_EVENT_SECCOMP => self.vet_call(pid),
+            0 if signal == sys::CALL_RETURNED => self.opens.returned(pid),
             _ => {}
         }
         match event {
             _ if self.ending.is_some() => sys::kill(pid),
-            0 => sys::resume(pid, signal),
+            0 if signal != sys::CALL_RETURNED => sys::resume(pid, signal),
+            libc::PTRACE_EVENT_SECCOMP if self.opens.awaits(pid) => sys::resume_until_return(pid),
             // The kernel reports the oldest task first, so a parent that keeps starting threads
             // would keep them from ever running and ending.
             libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_CLONE => self.held.push(pid),
@@ -182,6 +186,9 @@ impl Tree {
             Some((libc::SYS_socketpair, _)) => {
                 self.socket_pairs += 1;
                 self.bound(self.socket_pairs, MOST_SOCKET_PAIRS, "socket pairs");
+            }
+            Some((call, arguments)) if Opens::concern(call) => {
+                self.opens.called(pid, call, arguments);
             }
             // A signal. A negative id names a group, which bears the id of its founder.
             Some((_, [target, ..])) => {

@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags};
 
 use super::capture::Capture;
+use super::pace::Pacer;
 use super::scratch::Scratch;
+use super::suspension::Heartbeat;
 use super::tree::Tree;
 use super::{Ending, Limits, Usage, procfs, sys};
 
@@ -21,12 +23,14 @@ pub struct Watch<'a> {
     pub judge: &'a UnixStream,
     pub alarm: &'a UnixStream,
     pub scratch: &'a Scratch,
+    pub pacer: Option<Pacer>,
+    pub heartbeat: Heartbeat,
 }
 
 impl Watch<'_> {
     /// Returns when the first process has ended or a limit is hit, and the whole tree is dead.
     pub fn until_the_end(
-        mut self,
+        &mut self,
         tree: &mut Tree,
         capture: &mut Capture,
     ) -> io::Result<(Ending, Usage)> {
@@ -37,6 +41,7 @@ impl Watch<'_> {
             let patience =
                 if busy { Duration::ZERO } else { next_check.saturating_sub(start.elapsed()) };
             self.wait(capture, patience)?;
+            self.heartbeat.beat();
             // Emptied before the reports are read, so that a later one rings again.
             let _ = self.alarm.read(&mut [0; 256]);
             busy = tree.attend();
@@ -57,7 +62,8 @@ impl Watch<'_> {
         let wall = start.elapsed();
         let ending = tree.end(ending);
         while capture.read_some()? {}
-        Ok((ending, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes() }))
+        let pace = self.pacer.as_mut().and_then(Pacer::pace);
+        Ok((ending, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes(), pace }))
     }
 
     fn wait(&self, capture: &Capture, patience: Duration) -> io::Result<()> {
@@ -74,11 +80,16 @@ impl Watch<'_> {
         Ok(())
     }
 
-    fn broken_limit(&self, tree: &mut Tree, wall: Duration) -> Option<Ending> {
+    fn broken_limit(&mut self, tree: &mut Tree, wall: Duration) -> Option<Ending> {
         tree.measure();
+        if let Some(pacer) = &mut self.pacer {
+            pacer.tick(tree.cpu(), &tree.pids());
+        }
         if tree.peak_bytes() > self.limits.memory_bytes {
             Some(Ending::MemoryLimit)
-        } else if tree.cpu() > self.limits.cpu {
+        } else if tree.cpu() > self.limits.cpu
+            && !self.pacer.as_mut().is_some_and(|pacer| pacer.excuses(tree.cpu()))
+        {
             Some(Ending::CpuLimit)
         } else if self.scratch.is_overfull(&tree.pids()) {
             Some(Ending::DiskLimit)

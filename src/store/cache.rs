@@ -195,6 +195,11 @@ impl Entry {
         self.folder.join("data")
     }
 
+    /// A file that lives as long as the entry but is no part of it, and so may change.
+    pub fn note(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
+    }
+
     /// `None` while another run fills or removes the entry.
     fn lock_shared(folder: &Path) -> io::Result<Option<Self>> {
         let lock = match fs::create_dir_all(folder).and_then(|()| File::open(folder)) {

@@ -3,11 +3,13 @@
 mod atomic;
 mod cache;
 mod hash;
+mod json;
 mod same;
 mod staging;
 
 pub use atomic::write_atomically;
 pub use cache::{Cache, Entry};
 pub use hash::{Key, hash_bytes, hash_file};
+pub use json::{read_json, write_json};
 pub use same::is_same_file;
 pub use staging::Staging;

@@ -6,14 +6,13 @@ mod stream;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
-use std::sync::RwLock;
 use std::time::{Duration, Instant};
 
 pub use hunt::Hunt;
 
 use crate::config::{Limits, Subtask};
 use crate::error::{Error, Result};
-use crate::judge::{Trial, Tried};
+use crate::judge::{Machine, Trial, Tried};
 use crate::language::Runnable;
 use crate::results::Verdict;
 use crate::robots::{self, Instance, Proved};
@@ -28,7 +27,7 @@ pub struct Subject<'a> {
     pub cache: &'a Cache,
     /// Every input must meet this.
     pub subtask: Option<&'a Subtask>,
-    pub machine: RwLock<()>,
+    pub machine: &'a Machine,
 }
 
 pub struct Counterexample {
@@ -75,6 +74,22 @@ impl<'a> Tester<'a> {
 
     /// The run, if it failed.
     pub fn failure(&mut self, instance: &Instance) -> Result<Option<Tried>> {
+        let tried = self.with_trial(instance, |trial, runner| trial.run(runner, || true))?;
+        Ok(tried.filter(|tried| tried.verdict.is_failure()))
+    }
+
+    /// Finds out if there is a file that the program could not open. The counterexample
+    /// stands without that, so an interrupt here is no error.
+    pub fn name_failed_open(&mut self, Counterexample { instance, tried }: &mut Counterexample) {
+        let _ = self
+            .with_trial(instance, |trial, runner| trial.name_failed_open(runner, tried, || true));
+    }
+
+    fn with_trial<T>(
+        &mut self,
+        instance: &Instance,
+        act: impl FnOnce(Trial, &mut Runner) -> Result<T>,
+    ) -> Result<T> {
         let (Subject { runnable, limits, machine, .. }, (input, file)) =
             (self.subject, &self.input);
         // Overwritten in place: ext4 flushes a file to the disk when it was emptied and refilled.
@@ -83,9 +98,8 @@ impl<'a> Tester<'a> {
             .and_then(|()| file.set_len(bytes.len() as u64))
             .map_err(|cause| Error::storage(input, cause))?;
         let answer = &Proved::new(instance)?.answer().to_string();
-        let trial =
-            Trial { runnable, limits, input, answer, file_stem: robots::FILE_STEM, machine };
-        Ok(trial.run(&mut self.runner, || true)?.filter(|tried| tried.verdict.is_failure()))
+        let file_stem = robots::FILE_STEM;
+        act(Trial { runnable, limits, input, answer, file_stem, machine }, &mut self.runner)
     }
 
     /// Makes the counterexample as small as `time` allows. Whatever ends the search, it is left

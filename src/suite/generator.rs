@@ -47,7 +47,7 @@ impl Generator {
             .chain(words.iter().map(Into::into))
             .collect();
         let request = Request {
-            program: Program { argv, env: std::env::vars_os().collect(), readable: Vec::new() },
+            program: Program { argv, env: std::env::vars_os().collect(), ..Program::default() },
             limits: self.limits,
             folder: Some(
                 std::path::absolute(&self.folder)

@@ -2,10 +2,13 @@
 
 mod compiling;
 mod every;
+mod files;
 mod forms;
 mod function;
+mod honest;
 mod programs;
 mod table;
+mod toolchains;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;

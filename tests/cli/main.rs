@@ -11,3 +11,4 @@ mod sandbox;
 mod solve;
 mod stress;
 mod support;
+mod timing;

@@ -12,7 +12,7 @@ use super::session::Session;
 use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::judge::{Event, Judge, Roster, Share};
+use crate::judge::{Event, Roster, Share};
 use crate::names::{name_of, shell_path, shell_word, shown};
 use crate::results::{self, Results, Shard, Submission, SuiteRecord, Verdict};
 use crate::store::is_same_file;
@@ -92,15 +92,7 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
         [args.suite.words(), args.run.words(), args.build.words(), config.into_iter().collect()]
             .concat();
     let patience = if args.all { usize::MAX } else { 1 };
-    let judge = Judge {
-        suite: &suite,
-        workshop: &workshop,
-        sandbox: &session.sandbox,
-        limits: &session.config.limits,
-        choice: &choice,
-        patience,
-        jobs: session.jobs,
-    };
+    let judge = session.judge(&suite, &workshop, &choice, patience);
     let bar = terminal::progress(
         "judging",
         if paths.len() == 1 { suite.tests.len() } else { paths.len() },
@@ -162,6 +154,7 @@ fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) 
             memory_kib: limits.memory.kib(),
             output_kib: limits.output.kib(),
         },
+        relative_limit: session.relative_limit.clone(),
         suite: SuiteRecord {
             hash: suite.hash(),
             tests: suite.tests.len(),
@@ -187,6 +180,11 @@ fn annotate(
     suite: &Suite,
     options: &[String],
 ) -> Result<()> {
+    // On a single test that it fails, a source would not be taken for its fallback language.
+    let build = &submission.build;
+    let other = build.fallback.iter().filter(|fallback| fallback.to == build.language);
+    let other = other.map(|fallback| format!("--language {}", shell_word(&fallback.to)));
+    let options = &[options, &other.collect::<Vec<_>>()].concat();
     for (result, test) in submission.tests.iter_mut().zip(&suite.tests) {
         let Some(evidence) = &mut result.evidence else { continue };
         let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));

@@ -24,6 +24,7 @@ pub struct Findings {
     pub has_main: bool,
     /// Whether it has a `main()` with no return type, which C++ tolerates under no other name.
     pub has_untyped_main: bool,
+    pub has_void_main: bool,
     pub has_open_brace: bool,
 }
 
@@ -51,6 +52,7 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
                 let head = without_attributes(head);
                 findings.has_main |= head.windows(2).any(|pair| pair == ["main", "("]);
                 findings.has_untyped_main |= head.starts_with(&["main", "("]);
+                findings.has_void_main |= head.starts_with(&["void", "main", "("]);
                 if is_putaway(&head, &aliases) {
                     findings.defines_putaway = true;
                     findings.is_qualified = head.iter().any(|word| QUALIFIERS.contains(word))

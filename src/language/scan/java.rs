@@ -1,24 +1,40 @@
 //! What a Java source must be called, and which of its classes to start.
 
+use std::collections::HashSet;
+
 use super::tokens::{self, LINE_BREAK, is_word};
 
 /// These keep the work linear on a source that is made to be slow.
 const DEEPEST: usize = 8;
 const MOST_STARTERS: usize = 64;
 
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Findings {
+#[derive(Debug, Default)]
+pub struct Findings<'a> {
     /// The public top-level type, whose name the file must bear.
-    pub public: Option<String>,
-    /// As the JVM spells it: `package.Outer$Inner`.
-    pub main: Option<String>,
+    pub public: Option<&'a str>,
+    /// Whether `main` stands outside any class. Java 25 wraps such a file in a class of its name.
+    pub is_compact: bool,
+    /// Like `a.b.`, or empty.
+    package: String,
+    public_extends: bool,
+    starters: Vec<Starter<'a>>,
+    /// The words that are used inside a top-level type of another name.
+    mentioned: HashSet<&'a str>,
 }
 
-pub fn scan(source: &str) -> Findings {
+/// A class with a `main` method.
+#[derive(Debug)]
+struct Starter<'a> {
+    /// From the top-level type inwards.
+    names: Vec<&'a str>,
+    /// Static and with `String[]`, which is the only form before Java 25.
+    is_classic: bool,
+}
+
+pub fn scan(source: &str) -> Findings<'_> {
     let mut tokens = tokens::split(source, true);
     tokens.retain(|&token| token != LINE_BREAK);
-    let mut package = String::new();
-    let (mut public, mut public_extends, mut starters) = (None, false, Vec::new());
+    let mut found = Findings::default();
     // For each open brace, the type that it begins.
     let mut open: Vec<Option<&str>> = Vec::new();
     let (mut start, mut brackets) = (0, 0_usize);
@@ -26,6 +42,9 @@ pub fn scan(source: &str) -> Findings {
         match token {
             "(" => brackets += 1,
             ")" => brackets = brackets.saturating_sub(1),
+            _ if open.first().is_some_and(|&outer| outer != Some(token)) => {
+                found.mentioned.insert(token);
+            }
             _ => {}
         }
         // Braces inside brackets are an annotation's values or a lambda's body.
@@ -38,25 +57,53 @@ pub fn scan(source: &str) -> Findings {
             ("{", _) => {
                 let name = declared_type(head);
                 if open.is_empty() && name.is_some() && head.contains(&"public") {
-                    (public, public_extends) = (name, head.contains(&"extends"));
+                    (found.public, found.public_extends) = (name, head.contains(&"extends"));
                 }
-                if open.len() <= DEEPEST && starters.len() < MOST_STARTERS && is_main(head) {
-                    let names: Option<Vec<_>> = open.iter().copied().collect();
-                    starters.extend(
-                        names.filter(|names| !names.is_empty()).map(|names| names.join("$")),
-                    );
+                let has_room = open.len() <= DEEPEST && found.starters.len() < MOST_STARTERS;
+                if let Some(is_classic) = main_method(head).filter(|_| has_room) {
+                    found.is_compact |= open.is_empty();
+                    let names = open.iter().copied().collect::<Option<Vec<_>>>();
+                    let names = names.filter(|names| !names.is_empty());
+                    found.starters.extend(names.map(|names| Starter { names, is_classic }));
                 }
                 open.push(name);
             }
             ("}", _) => drop(open.pop()),
-            (_, ["package", name @ ..]) => package = name.concat() + ".",
+            (_, ["package", name @ ..]) => found.package = name.concat() + ".",
             _ => {}
         }
     }
-    let has_main = |name: &&str| starters.iter().any(|starter| starter == name);
-    let main = [public, Some("Main")].into_iter().flatten().find(has_main);
-    let main = main.or(starters.first().map(String::as_str)).or(public.filter(|_| public_extends));
-    Findings { public: public.map(Into::into), main: main.map(|main| package + main) }
+    found
+}
+
+impl Findings<'_> {
+    /// The class to start, as the JVM spells it: `package.Outer$Inner`. `stem` is the name of the
+    /// submitted file without its extension, and `any_form` says that the JVM is 25 or later.
+    pub fn main(&self, stem: &str, any_form: bool) -> Option<String> {
+        // A class that others use is more likely a helper with a self-test than the program.
+        let is_helper = |starter: &Starter| self.mentioned.contains(starter.names[0]);
+        let has_classic = self.starters.iter().any(|starter| starter.is_classic);
+        let usable = self.starters.iter().filter(|starter| {
+            starter.is_classic || any_form && !(has_classic && is_helper(starter))
+        });
+        // The first of those that come closest to the top of this list.
+        let best = usable.min_by_key(|starter| {
+            let name = starter.names.join("$");
+            let outer = starter.names[0];
+            [
+                self.public == Some(&name),
+                name == stem,
+                name.to_lowercase() == stem.to_lowercase(),
+                name == "Main",
+                self.public == Some(outer) || outer == stem,
+                !is_helper(starter),
+            ]
+            .map(|holds| !holds)
+        });
+        let inherits_main = self.public.filter(|_| self.public_extends).map(String::from);
+        let class = best.map(|starter| starter.names.join("$")).or(inherits_main)?;
+        Some(format!("{}{class}", self.package))
+    }
 }
 
 fn declared_type<'a>(head: &[&'a str]) -> Option<&'a str> {
@@ -66,19 +113,25 @@ fn declared_type<'a>(head: &[&'a str]) -> Option<&'a str> {
     })
 }
 
-fn is_main(head: &[&str]) -> bool {
-    let Some(at) = head.windows(3).position(|words| words == ["void", "main", "("]) else {
-        return false;
-    };
-    let parameters = &head[at + 3..];
-    head[..at].contains(&"static")
-        && parameters.contains(&"String")
+/// If this is the head of a `main` that some JVM can start, whether it has the classic form.
+fn main_method(head: &[&str]) -> Option<bool> {
+    let at = head.windows(3).position(|words| words == ["void", "main", "("])?;
+    let (modifiers, rest) = (&head[..at], &head[at + 3..]);
+    let parameters = &rest[..rest.iter().rposition(|&token| token == ")")?];
+    let takes_strings = parameters.contains(&"String")
         && (parameters.contains(&"[") || parameters.contains(&"."))
+        && !parameters.contains(&",");
+    ((takes_strings || parameters.is_empty()) && !modifiers.contains(&"private"))
+        .then(|| takes_strings && modifiers.contains(&"static"))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn expanded(source: &str) -> String {
+        source.replace("@ ", "public static void main(String[] a) {} ")
+    }
 
     #[test]
     fn the_file_name_and_the_main_class_are_found() {
@@ -86,7 +139,11 @@ mod tests {
             ("class A { @ }", None, Some("A")),
             ("package a.b;\nclass H { @ } public final class R { @ }", Some("R"), Some("a.b.R")),
             ("class H { @ } class Main { @ }", None, Some("Main")),
+            ("class H { @ } class Main { @ } class Robots { @ }", None, Some("Robots")),
+            ("class Robots { @ } class robots { @ }", None, Some("robots")),
+            ("class Reader { @ } class Mine { Reader in; Mine next; @ }", None, Some("Mine")),
             ("public class R { public static class In { @ } }", Some("R"), Some("R$In")),
+            ("class H { @ } public class R { static class In { @ } }", Some("R"), Some("R$In")),
             ("// public class X {\npublic class R {} class S { @ }", Some("R"), Some("S")),
             (
                 "class A { String s = \"\"\"\n } public class B {\"\"\"; char c = '}'; @ }",
@@ -99,14 +156,32 @@ mod tests {
                 None,
                 Some("B"),
             ),
+            ("class Robots { void main() {} } class B { Robots r; @ }", None, Some("B")),
             ("public class R { /* @ */ }", Some("R"), None),
         ] {
-            let found = scan(&source.replace("@ ", "public static void main(String[] a) {} "));
-            assert_eq!(
-                (found.public.as_deref(), found.main.as_deref()),
-                (public, main),
-                "{source}"
-            );
+            let text = expanded(source);
+            let found = scan(&text);
+            for any_form in [false, true] {
+                let chosen = found.main("robots", any_form);
+                assert_eq!((found.public, chosen.as_deref()), (public, main), "{source}");
+            }
+            assert!(!found.is_compact, "{source}");
         }
+    }
+
+    #[test]
+    fn the_forms_of_java_25_count_only_there() {
+        for (source, before, since) in [
+            ("class A { void main() throws Exception {} }", None, Some("A")),
+            ("class A { static void main() {} }", None, Some("A")),
+            ("class A { protected void main(String[] a) {} }", None, Some("A")),
+            ("class A { private void main() {} }", None, None),
+            ("class H { @ } class Robots { void main() {} }", Some("H"), Some("Robots")),
+        ] {
+            let text = expanded(source);
+            let chosen = [false, true].map(|any_form| scan(&text).main("Robots", any_form));
+            assert_eq!(chosen.each_ref().map(Option::as_deref), [before, since], "{source}");
+        }
+        assert!(scan("int[] a = {1}; public class P {} void main() {}").is_compact);
     }
 }

@@ -26,7 +26,7 @@ mod tests {
         fn no_source_makes_a_scanner_fail(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..60)) {
             let source = pieces.concat();
             super::c::scan(&source, &[]);
-            super::java::scan(&source);
+            super::java::scan(&source).main("A", true);
             if let Some(at) = super::pascal::scan(&source, &[]).main_block {
                 prop_assert!(source[at..].starts_with("begin"));
             }

@@ -34,6 +34,7 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
             doubtful => submission.has_judge_error(),
             cells => Value::from_iter(cells),
             time => tally.time_ms.map_or("–".into(), wording::time),
+            close => wording::closest_call(submission, &results.limits),
             memory => tally.memory_kib.map_or("–".into(), wording::memory),
         }
     });
@@ -47,7 +48,7 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
     context! {
         title,
         suite => wording::suite(results),
-        limits => wording::limits(&results.limits),
+        limits => wording::limits(results),
         containment => wording::containment(results),
         notices,
         count => ranking.len(),

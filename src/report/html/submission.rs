@@ -8,7 +8,7 @@ use super::{badge, plot};
 use crate::report::diff::{Contrast, contrast};
 use crate::report::summary::{self, Failure, Tally};
 use crate::report::wording::{self, first_lines, last_lines};
-use crate::results::{Evidence, Results, Submission, TestResult};
+use crate::results::{Evidence, Limits, Results, Submission, TestResult};
 use crate::text::{clip, printable_line};
 
 pub fn values(
@@ -49,13 +49,17 @@ pub fn values(
         message => first_lines(&message, 200).join("\n"),
         notices => wording::submission_notices(submission, &results.limits),
         subtasks => Value::from_iter(subtasks),
-        tests => Value::from_iter(submission.tests.iter().map(test)),
+        tests => Value::from_iter(submission.tests.iter().map(|one| test(one, submission, &results.limits))),
         plots => plot::values(submission, &results.limits),
         failures => Value::from_iter(failures),
     }
 }
 
-fn test(test: &TestResult) -> Value {
+fn test(test: &TestResult, submission: &Submission, limits: &Limits) -> Value {
+    let close = wording::close_call(test, submission, limits);
+    let mut detail =
+        Vec::from_iter((!test.detail.is_empty()).then(|| printable_line(&test.cause())));
+    detail.extend(close.as_ref().map(|needed| format!("close call: it {needed}")));
     let measured = summary::was_measured(test);
     context! {
         name => printable_line(&test.name),
@@ -63,7 +67,8 @@ fn test(test: &TestResult) -> Value {
         subtasks => wording::some_of(&test.subtasks, usize::MAX),
         time => if measured { wording::time(test.time_ms) } else { String::new() },
         memory => if measured { wording::memory(test.memory_kib) } else { String::new() },
-        detail => printable_line(&test.detail),
+        detail => detail.join("; "),
+        close => close.is_some(),
     }
 }
 
@@ -87,7 +92,7 @@ fn failure(results: &Results, failure: &Failure, pictures: &HashMap<&str, Value>
         name => printable_line(&test.name),
         verdict => badge(test.verdict),
         subtasks => wording::subtasks(&failure.subtasks),
-        detail => printable_line(&test.detail),
+        detail => printable_line(&test.cause()),
         words,
         diff,
         stderr => last_lines(&evidence.stderr, 20).join("\n"),

@@ -57,7 +57,7 @@ impl Page<'_> {
 
     /// The conditions of the run.
     fn conditions(&mut self, results: &Results) -> io::Result<()> {
-        let (suite, limits) = (wording::suite(results), wording::limits(&results.limits));
+        let (suite, limits) = (wording::suite(results), wording::limits(results));
         let mut parts = vec![suite, format!("limits {limits}")];
         parts.extend(wording::containment(results));
         self.line(self.paint(DIM, parts.join("; ")))

@@ -54,11 +54,17 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     }
     table.write(page)?;
 
-    for submission in &results.submissions {
-        if let Some(notice) = wording::unrun_main(submission) {
-            page.notices(&[format!("{}: {notice}", printable_line(&submission.name))])?;
-        }
-    }
+    let notices = results.submissions.iter().flat_map(|submission| {
+        let close = wording::closest_call(submission, &results.limits);
+        let notices = [
+            submission.build.fallback.as_ref().map(|other| format!("built with {}.", other.to)),
+            wording::unrun_main(submission).map(String::from),
+            close.map(|close| format!("close call: {close}.")),
+        ];
+        let named = |notice| printable_line(&format!("{}: {notice}", submission.name));
+        notices.into_iter().flatten().map(named)
+    });
+    page.notices(&notices.collect::<Vec<_>>())?;
 
     for submission in results.submissions.iter().filter(|one| one.has_judge_error()) {
         page.line("")?;

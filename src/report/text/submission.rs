@@ -92,6 +92,7 @@ fn explain(page: &mut Page, results: &Results, failure: &Failure) -> io::Result<
         wording::subtasks(&failure.subtasks),
         printable_line(if test.detail.is_empty() { test.verdict.meaning() } else { &test.detail }),
     ))?;
+    page.field("file", &Vec::from_iter(test.failed_open.as_deref().map(printable_line)))?;
     let Some(evidence) = &test.evidence else { return Ok(()) };
     match contrast(test.verdict, evidence) {
         Some(Contrast::Words { expected, got }) => {

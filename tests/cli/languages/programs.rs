@@ -159,3 +159,19 @@ fn in_a_folder_programs_are_told_from_notes() {
         "class/a.RS class/b.exe class/c"
     );
 }
+
+#[test]
+fn a_huge_file_is_told_the_limit_for_its_kind() {
+    let desk = desk();
+    for (name, start, options, message) in [
+        ("a.cpp", &b"int main() {}"[..], "", "a source file may not exceed 4M"),
+        ("a.py", b"#!/usr/bin/env python3\n", "", "a source file may not exceed 4M"),
+        ("a", b"int main() {}", "--language c", "a source file may not exceed 4M"),
+        ("binary.cpp", b"\x7fELF", "", "a program may not exceed 512M"),
+        ("script", b"#!/bin/sh\n", "", "a program may not exceed 512M"),
+    ] {
+        executable(&desk, name, start);
+        fs::File::options().write(true).open(desk.path(name)).unwrap().set_len(1 << 40).unwrap();
+        desk.refuses(&format!("judge {name} --tests tests {options}"), message);
+    }
+}

@@ -39,6 +39,8 @@ fn a_mistake_in_a_language_is_named_with_its_line() {
         ("[languages.c]\ntime_multiplier = nan", "line 3: a time multiplier lies between"),
         ("[languages.c]\nfile = \"../a.c\"", "line 3: `../a.c` is not a plain file name"),
         ("[languages.c]\nextensions = [\"*.c\"]", "line 3: `*.c` is not an extension"),
+        ("[languages.c]\nstandards = []", "line 2: the language c has {standard} in a command"),
+        ("[languages.c]\nfallback = \"b\"", "line 2: the language c falls back on `b`"),
         ("[languages.c]\nsyntax = \"lisp\"", "line 3: unknown variant `lisp`"),
         ("[languages.d]\nextensions = [\"d\"]", "line 2: the language d needs `compile` or `run`"),
         ("[languages.d]\nlike = \"e\"", "line 2: the language d is like `e`, which is no language"),

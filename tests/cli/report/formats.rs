@@ -169,3 +169,23 @@ fn junit_is_well_formed_and_counts_its_cases() {
     assert_eq!(failure.attribute("type"), Some("WA"));
     assert!(failure.text().unwrap().contains(&format!("got:\n  {HOSTILE_SHOWN}4\n")));
 }
+
+#[test]
+fn junit_gives_each_failure_its_own_cause_and_each_submission_its_own_class() {
+    let desk = Desk::with_samples();
+    for (name, body) in [("high.sh", "echo 4"), ("low.sh", "echo 2"), ("crash.sh", "exit 7")] {
+        desk.script(&format!("class/ada.l/{name}"), body);
+    }
+    let xml = desk.run("judge ./class --tests tests --test sample1 --format junit").stdout;
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let body = |class: &str| {
+        let mut cases = document.descendants();
+        let case = cases.find(|node| node.attribute("classname") == Some(class)).expect(&xml);
+        case.first_element_child().unwrap().text().unwrap()
+    };
+    let [high, low, crash] =
+        ["high", "low", "crash"].map(|name| body(&format!("class.ada_l.{name}_sh")));
+    assert!(high.contains("expected 3, got 4\n") && high.contains("can be done in 3"), "{high}");
+    assert!(low.contains("clears at most") && !high.contains("clears at most"), "{low}{high}");
+    assert!(crash.contains("exited with status 7") && !crash.contains("why:"), "{crash}");
+}

@@ -1,4 +1,4 @@
-//! Measuring and killing, and the second chance for a close call.
+//! Measuring and killing.
 
 use super::*;
 use crate::support::has;
@@ -54,25 +54,6 @@ fn the_time_of_a_wrapped_program_counts_and_it_is_killed_too() {
         let test = judge(&desk, "s", &format!("--time-limit 200ms {options}"));
         assert!(test["verdict"] == "TLE" && test["time_ms"].as_f64() > Some(200.0), "{test}");
     }
-}
-
-#[test]
-fn a_program_that_ends_just_past_the_limit_is_repeated_alone_before_it_is_too_slow() {
-    if !has("gcc") {
-        return;
-    }
-    let desk = Desk::with_samples();
-    let burner = |millis: &str| {
-        format!(
-            "#include <stdio.h>\n#include <time.h>\nint main() {{ long ms = {millis}; while (clock() < ms * 1000); puts(\"3\"); }}"
-        )
-    };
-    desk.write("close.c", burner("1100"));
-    desk.write("unlucky.c", burner(&format!("fopen({:?}, \"wx\") ? 1100 : 0", desk.path("mark"))));
-    let close = judge(&desk, "close.c", "--time-limit 1s");
-    assert!(close["verdict"] == "TLE" && close["repeated"] == true, "{close}");
-    desk.run("judge unlucky.c --tests tests --test sample1 --time-limit 1s --no-sandbox")
-        .shows(0, &["alone"]);
 }
 
 #[test]
