@@ -81,6 +81,7 @@ pub fn builds(bytes: &[u8]) {
     }
     let map = format!("Cross Reference Table\n{text}");
     assert!(language::displaced_name(&map).is_none_or(|name| text.contains(&format!("{name}  "))));
+    assert!(language::branches(bytes).len() <= bytes.len() / 2);
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@ mod export;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod harden;
 mod interrupt;
 mod judge;
 mod language;

@@ -183,7 +183,10 @@ fn cached(bench: &Bench) {
                 .iter()
                 .map(|test| test["time_ms"].as_f64().unwrap())
         };
-        let (own, worst) = (times().sum::<f64>(), times().fold(0.0, f64::max));
+        let second =
+            |field: &str| result["submissions"][0]["second_round"][field].as_f64().unwrap();
+        let own = times().sum::<f64>() + second("total_ms");
+        let worst = times().fold(second("time_ms"), f64::max);
         let figures = format!(
             "{:.2} s; its own CPU time {:.2} s (+{:.1}%)",
             ours / 1e3,
@@ -198,13 +201,16 @@ fn cached(bench: &Bench) {
                 "half the limit",
                 worst <= 2000.0,
             );
+            let quick = bench.cost(&format!("robojudge judge {source} --jobs 1 --quick"), None).ms;
+            let figures = format!("{:.2} times the first alone", ours / quick);
+            row("both rounds", figures, "1.5x", ours <= 1.5 * quick);
         }
     }
 }
 
 fn class(bench: &Bench) {
-    heading("judge a class, on as many tiny tests as the default suite has");
-    generate_from(bench, &tiny_tests(150), "tests");
+    heading("judge a class, on as many tiny tests as the first round has");
+    generate_from(bench, &tiny_tests(200), "tests");
     let [hundred, thousand] = [100, 1000].map(|count| {
         let program = fs::read(bench.path("trivial")).unwrap();
         for student in 0..count {

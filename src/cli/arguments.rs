@@ -12,16 +12,16 @@ use crate::language::{self, Choice, Interface};
 use crate::names::{name_of, shell_path, shell_word};
 use crate::report::wording;
 use crate::store::Cache;
-use crate::suite::{Plan, Recipes, Suite, find_tests};
+use crate::suite::{Plan, Recipes, Round, Suite, find_tests};
 use crate::units::{Size, TimeLimit};
 
 /// Which tests the recipes make.
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct RecipeArgs {
     /// Generate the tests from this seed [default: from judge.toml]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Add an optional recipe of generators/, such as `punishing`
+    /// Add a recipe of generators/ to the first round, such as `punishing` or `second-round`
     #[arg(long, value_name = "RECIPE")]
     pub with: Vec<String>,
 }
@@ -32,6 +32,19 @@ impl RecipeArgs {
         config.with.extend(self.with.iter().cloned());
         config.with.sort();
         config.with.dedup();
+    }
+}
+
+#[derive(Args, Debug)]
+pub struct RoundArg {
+    /// Leave out the second round of tests
+    #[arg(long)]
+    quick: bool,
+}
+
+impl RoundArg {
+    pub fn last(&self) -> Round {
+        if self.quick { Round::First } else { Round::Second }
     }
 }
 
@@ -46,7 +59,7 @@ pub struct SuiteArgs {
 }
 
 impl SuiteArgs {
-    /// `config` must have been through [`RecipeArgs::apply`].
+    /// The tests of the first round. `config` must have been through [`RecipeArgs::apply`].
     pub fn load(&self, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
         match &self.tests {
             Some(folder) => {
@@ -61,15 +74,22 @@ impl SuiteArgs {
                 let progress = &terminal::counter("reading tests");
                 Suite::from_folder(&found.tests, config, cache, jobs, progress)
             }
-            None => {
-                let (recipes, progress) =
-                    (&Recipes::load(config)?, &terminal::counter("generating tests"));
-                Suite::generated(
-                    &Plan { config, recipes, only_subtasks: &[], jobs, progress },
-                    cache,
-                )
-            }
+            None => generated(Round::First, config, cache, jobs),
         }
+    }
+
+    /// Adds the second round to a suite that [`Self::load`] gave.
+    pub fn add_second_round(
+        &self,
+        suite: &mut Suite,
+        config: &Config,
+        cache: &Cache,
+        jobs: usize,
+    ) -> Result<()> {
+        if self.tests.is_none() {
+            suite.append(generated(Round::Second, config, cache, jobs)?);
+        }
+        Ok(())
     }
 
     /// These options as words of a shell command.
@@ -79,6 +99,11 @@ impl SuiteArgs {
         let with = self.recipes.with.iter().map(|name| format!("--with {}", shell_word(name)));
         tests.chain(seed).chain(with).collect()
     }
+}
+
+fn generated(round: Round, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
+    let (recipes, progress) = (&Recipes::load(config)?, &terminal::counter("generating tests"));
+    Suite::generated(&Plan { config, recipes, round, only_subtasks: &[], jobs, progress }, cache)
 }
 
 #[derive(Args, Debug)]

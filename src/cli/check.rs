@@ -1,27 +1,26 @@
 //! `robojudge check`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use console::{measure_text_width, pad_str, style};
 
-use super::arguments::{RunArgs, SuiteArgs};
+use super::arguments::{RoundArg, RunArgs, SuiteArgs};
 use super::session::Session;
+use super::solutions::{FOLDER, Solutions};
 use super::{Status, terminal};
 use crate::check::{self, Checked, Expectation};
-use crate::config::{Config, shipped};
+use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::judge::{Event, Roster};
 use crate::language::Choice;
-use crate::names::name_of;
 use crate::report::wording;
 use crate::results::Verdict;
-use crate::suite::Suite;
-use crate::text::{printable, printable_line};
+use crate::suite::{Gaps, Suite};
+use crate::text::printable;
 use crate::units::counted;
 
-const FOLDER: &str = "solutions";
+const MAX_PAIRS_SHOWN: usize = 12;
 
 /// Hold solutions against their expected verdicts, and report the suite's weak spots
 #[derive(Args)]
@@ -37,6 +36,8 @@ pub struct CheckArgs {
     solutions: Vec<PathBuf>,
     #[command(flatten)]
     suite: SuiteArgs,
+    #[command(flatten)]
+    round: RoundArg,
     /// Check only this subtask; may be repeated
     #[arg(long, value_name = "N", value_delimiter = ',')]
     subtask: Vec<u32>,
@@ -47,57 +48,29 @@ pub struct CheckArgs {
 pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
     let wanted = config.select(&args.subtask)?;
     let session = Session::start(config, &args.suite, &args.run, &args.solutions)?;
-    let (config, unpacked) = (&session.config, session.cache.temporary()?);
-    let mut folder = config.root().join(FOLDER);
-    if args.solutions.is_empty() && !folder.is_dir() {
-        if config.subtasks.len() != Config::shipped()?.subtasks.len() {
-            return Err(Error::Unusable(format!(
-                "the built-in solutions expect the built-in subtasks; name your own, or edit \
-                 those that `robojudge init` writes to {FOLDER}/"
-            )));
-        }
-        shipped::unpack(FOLDER, &unpacked.path())?;
-        folder = unpacked.path().join(FOLDER);
+    let config = &session.config;
+    let solutions = Solutions::gather(&args.solutions, &session)?;
+    if solutions.built_in.is_some() && config.subtasks.len() != Config::shipped()?.subtasks.len() {
+        return Err(Error::Unusable(format!(
+            "the built-in solutions expect the built-in subtasks; name your own, or edit \
+             those that `robojudge init` writes to {FOLDER}/"
+        )));
     }
-    let Roster { paths, problems, .. } = Roster::gather(
-        if args.solutions.is_empty() { std::slice::from_ref(&folder) } else { &args.solutions },
-        config,
-    );
-    if let Some(problem) =
-        problems.into_iter().chain(paths.is_empty().then(|| "no solution was found".into())).next()
-    {
-        return Err(Error::Unusable(problem));
-    }
-    let expectations = paths
-        .iter()
-        .map(|path| Expectation::read(path, &config.subtasks))
-        .collect::<Result<Vec<_>>>()?;
-    let suite = session.suite(&args.suite, &wanted, &[])?;
+    let expectations = solutions.paths.iter().map(|path| Expectation::read(path, &config.subtasks));
+    let expectations = expectations.collect::<Result<Vec<_>>>()?;
+    let suite = session.suite(&args.suite, args.round.last(), &wanted, &[])?;
 
     // Going on to a second failure shows which faults hang on a single test.
     let (workshop, choice) = (&session.workshop(), &Choice::default());
-    let judge = session.judge(&suite, workshop, choice, 2);
-    let (bar, mut results) = (terminal::progress("checking", paths.len()), Vec::new());
-    judge.run(&paths, |event| {
-        if let Event::Finished(index, mut result) = event {
-            result.name = printable_line(&short_name(&paths[index], &folder));
-            results.push((index, *result));
-            bar.inc(1);
-        }
-        Ok(())
-    })?;
-    drop(bar);
-    results.sort_by_key(|(index, _)| *index);
-    let checked: Vec<_> = expectations
-        .into_iter()
-        .zip(results)
-        .map(|(expectation, (_, result))| Checked { expectation, result })
-        .collect();
+    let results = solutions.judge(&session.judge(&suite, workshop, choice, 2), "checking")?;
+    let checked = expectations.into_iter().zip(results);
+    let checked: Vec<_> =
+        checked.map(|(expectation, result)| Checked { expectation, result }).collect();
 
-    let unreached = suite.unreached_bounds()?;
+    let gaps = suite.gaps(session.jobs, &terminal::counter("measuring tests"))?;
     terminal::print_with(|out| {
         write_matrix(out, &checked, &suite)?;
-        write_weak_spots(out, &checked, &suite, &unreached)?;
+        write_weak_spots(out, &checked, &suite, &gaps)?;
         write_separation(out, &checked)?;
         write_surprises(out, &checked)
     })?;
@@ -106,10 +79,6 @@ pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
     } else {
         Status::fine_if(checked.iter().all(|solution| solution.surprises().next().is_none()))
     })
-}
-
-fn short_name(path: &Path, folder: &Path) -> String {
-    name_of(path.strip_prefix(folder).unwrap_or(path))
 }
 
 fn write_matrix(out: &mut dyn Write, checked: &[Checked], suite: &Suite) -> io::Result<()> {
@@ -147,11 +116,23 @@ fn write_weak_spots(
     out: &mut dyn Write,
     checked: &[Checked],
     suite: &Suite,
-    unreached: &[(u32, Vec<String>)],
+    gaps: &[Gaps],
 ) -> io::Result<()> {
-    let bounds =
-        unreached.iter().map(|(id, bounds)| format!("subtask {id}: {}", bounds.join("; ")));
+    let bounds = gaps.iter().filter(|gaps| !gaps.bounds.is_empty());
+    let bounds = bounds.map(|gaps| format!("subtask {}: {}", gaps.subtask, gaps.bounds.join("; ")));
     write_list(out, "Bounds that no test reaches", bounds.collect())?;
+    let lacking = gaps.iter().filter(|gaps| !gaps.pairs.is_empty()).flat_map(|gaps| {
+        let Gaps { subtask, pairs, possible_pairs, .. } = gaps;
+        let shown = pairs.iter().take(MAX_PAIRS_SHOWN);
+        let shown = shown.map(|[first, second]| format!("  {first}, with {second}"));
+        let more = pairs
+            .len()
+            .checked_sub(MAX_PAIRS_SHOWN + 1)
+            .map(|more| format!("  and {} more", more + 1));
+        let count = format!("subtask {subtask}: {} of {possible_pairs}", pairs.len());
+        [count].into_iter().chain(shown).chain(more)
+    });
+    write_list(out, "Combinations of features that no test has", lacking.collect())?;
     write_list(
         out,
         "Duplicate tests",

@@ -10,7 +10,7 @@ use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::names::shown;
-use crate::suite::{self, Manifest, Plan, Published, Recipes};
+use crate::suite::{self, Manifest, Plan, Published, Recipes, Round};
 use crate::text::printable;
 use crate::units::counted;
 
@@ -54,6 +54,7 @@ pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
     let plan = Plan {
         config: &config,
         recipes: &recipes,
+        round: Round::First,
         only_subtasks,
         jobs: args.jobs.get(),
         progress: &progress,

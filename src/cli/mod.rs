@@ -8,11 +8,13 @@ mod doctor;
 mod export;
 mod generate;
 mod guard;
+mod harden;
 mod init;
 mod judge;
 mod output;
 mod report;
 mod session;
+mod solutions;
 mod solve;
 mod stress;
 mod terminal;
@@ -52,6 +54,7 @@ enum Command {
     Validate(validate::ValidateArgs),
     Solve(solve::SolveArgs),
     Stress(stress::StressArgs),
+    Harden(harden::HardenArgs),
     Check(check::CheckArgs),
     Report(report::ReportArgs),
     Export(export::ExportArgs),
@@ -108,6 +111,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Validate(args) => validate::run(&args, &config()?),
         Command::Solve(args) => solve::run(&args),
         Command::Stress(args) => stress::run(&args, config()?),
+        Command::Harden(args) => harden::run(&args, config()?),
         Command::Check(args) => check::run(&args, config()?),
         Command::Export(args) => export::run(&args, config()?),
         Command::Init(args) => init::run(&args),

@@ -13,7 +13,7 @@ use crate::language::{Choice, Workshop};
 use crate::results::RelativeLimit;
 use crate::sandbox::{self, Containment, Sandbox};
 use crate::store::Cache;
-use crate::suite::Suite;
+use crate::suite::{Round, Suite};
 use crate::units::{Factor, TimeLimit};
 
 pub struct Session {
@@ -25,7 +25,7 @@ pub struct Session {
     pub jobs: usize,
     /// Where the time limit in `config` came from, if it was measured.
     pub relative_limit: Option<RelativeLimit>,
-    /// The whole suite, if that measurement has already loaded it.
+    /// The first round, if that measurement has already loaded it.
     loaded: Cell<Option<Suite>>,
 }
 
@@ -77,7 +77,7 @@ impl Session {
         Ok(session)
     }
 
-    /// On the whole suite, so that choosing some tests does not change their limit.
+    /// On the whole first round, so that choosing some tests does not change their limit.
     fn measure_time_limit(&mut self, factor: Factor, args: &SuiteArgs) -> Result<()> {
         let suite = args.load(&self.config, &self.cache, self.jobs)?;
         let progress = terminal::counter("timing the intended solution");
@@ -107,10 +107,21 @@ impl Session {
         Workshop::new(&self.config, &self.cache, &self.sandbox)
     }
 
-    /// The tests of the `wanted` subtasks; of those, only the ones in `names` if there are any.
-    pub fn suite(&self, args: &SuiteArgs, wanted: &[Subtask], names: &[String]) -> Result<Suite> {
+    /// The tests of the `wanted` subtasks up to the `last` round; of those, only the ones in
+    /// `names` if there are any.
+    pub fn suite(
+        &self,
+        args: &SuiteArgs,
+        last: Round,
+        wanted: &[Subtask],
+        names: &[String],
+    ) -> Result<Suite> {
         let load = || args.load(&self.config, &self.cache, self.jobs);
         let mut suite = self.loaded.take().map_or_else(load, Ok)?;
+        let is_known = |name: &String| suite.test(name).is_some();
+        if last == Round::Second && (names.is_empty() || !names.iter().all(is_known)) {
+            args.add_second_round(&mut suite, &self.config, &self.cache, self.jobs)?;
+        }
         for id in suite.narrow(wanted, names)?.into_iter().filter(|_| names.is_empty()) {
             terminal::warn(format_args!(
                 "no test meets the constraints of subtask {id}, so it is not judged"

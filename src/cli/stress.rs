@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::Args;
 
@@ -11,12 +12,12 @@ use super::{Status, guard, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::language::Build;
+use crate::language::{Build, Runnable};
 use crate::names::shown;
 use crate::robots::{Instance, Layout, Proved};
 use crate::store::{hash_bytes, is_same_file, write_atomically};
-use crate::stress::{Counterexample, Hunt, Shrunk, Subject, Tester};
-use crate::suite::{Recipes, read_instance};
+use crate::stress::{Counterexample, Search, Searched, Shrunk, Subject, Tester};
+use crate::suite::{Round, read_instance};
 use crate::text::{clip, printable, printable_line};
 use crate::units::{Time, counted};
 
@@ -80,29 +81,42 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     let session =
         Session::start(config, &args.suite, &args.run, std::slice::from_ref(&args.submission))?;
     let workshop = session.workshop();
-    let runnable = match workshop.build(&workshop.inspect(&args.submission, &choice)?)? {
+    let source = workshop.inspect(&args.submission, &choice)?;
+    let runnable = match workshop.build(&source)? {
         Build::Ready(runnable) => runnable,
         Build::Failed(message) => {
             return terminal::print(printable(&format!("CE: it does not compile\n{message}")))
                 .map(|()| Status::FellShort);
         }
     };
-    let subtask = wanted.first().filter(|_| args.subtask.is_some());
+    let subtasks = if args.subtask.is_some() { &wanted[..] } else { &[] };
     let (limits, sandbox, cache) = (&session.config.limits, &session.sandbox, &session.cache);
-    let subject =
-        Subject { runnable: &runnable, limits, sandbox, cache, subtask, machine: &session.machine };
+    let subject = Subject {
+        runnable: &runnable,
+        limits,
+        sandbox,
+        cache,
+        subtasks,
+        machine: &session.machine,
+    };
     let mut tester = Tester::new(&subject)?;
 
     let given = match (&args.test, &args.input) {
         (Some(name), _) => Some(
-            session.suite(&args.suite, &wanted, std::slice::from_ref(name))?.tests[0].instance()?,
+            session.suite(&args.suite, Round::Second, &wanted, std::slice::from_ref(name))?.tests
+                [0]
+            .instance()?,
         ),
         (None, Some(file)) => Some(read_within(file, &subject)?),
         (None, None) => None,
     };
     let found = match given {
         Some(instance) => try_given(&mut tester, instance)?,
-        None => search(args, &session, &subject)?,
+        None => {
+            let guide = OnceLock::new();
+            let instrument = || guide.get_or_init(|| workshop.instrumented(&source)).as_deref();
+            search(args, &session, &subject, &instrument)?
+        }
     };
     let Some(mut found) = found else { return interrupt::check().map(|()| Status::Fine) };
 
@@ -122,7 +136,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
 
 fn read_within(file: &Path, subject: &Subject) -> Result<Instance> {
     let instance = read_instance(file, Layout::Any)?;
-    match subject.subtask.filter(|subtask| !subtask.admits(instance.sizes())) {
+    match subject.subtasks.iter().find(|subtask| !subtask.admits(instance.sizes())) {
         Some(subtask) => Err(Error::in_file(file, subtask.objection(instance.sizes()))),
         None => Ok(instance),
     }
@@ -138,10 +152,11 @@ fn try_given(tester: &mut Tester, instance: Instance) -> Result<Option<Counterex
     terminal::print("It passes this input, five times out of five.").map(|()| None)
 }
 
-fn search(
+fn search<'a>(
     args: &StressArgs,
     session: &Session,
     subject: &Subject,
+    instrument: &(dyn Fn() -> Option<&'a Runnable> + Sync),
 ) -> Result<Option<Counterexample>> {
     let (bar, start) = (terminal::progress("searching", 100), std::time::Instant::now());
     let time = args.search_for.duration();
@@ -149,8 +164,9 @@ fn search(
         bar.set_position((100.0 * start.elapsed().div_duration_f64(time)) as u64);
         bar.set_message(counted(cases, "case"));
     };
-    let Hunt { cases, most_toys, elapsed, found } =
-        subject.hunt(session.config.seed, time, session.jobs, &progress)?;
+    let (seed, jobs) = (session.config.seed, session.jobs);
+    let search = Search { seed, time, jobs, instrument: &|| instrument(), progress: &progress };
+    let Searched { cases, most_toys, elapsed, found } = subject.search(&search)?;
     drop(bar);
     terminal::print(format_args!(
         "Tried {} of up to {} in {:.1} s, from seed {}{}",
@@ -211,8 +227,6 @@ fn save(instance: &Instance, out: Option<&Path>, config: &Config) -> Result<()> 
         );
     };
     write_atomically(file, |out| out.write_all(&bytes))?;
-    let own_recipes = Recipes::folder(config);
-    let first = if own_recipes.is_some() { "" } else { "run `robojudge init`, then " };
     let (root, absolute) = (
         std::path::absolute(config.root().join(".")).unwrap_or_default(),
         std::path::absolute(file).unwrap_or_default(),
@@ -221,7 +235,8 @@ fn save(instance: &Instance, out: Option<&Path>, config: &Config) -> Result<()> 
         .strip_prefix(&root)
         .map_or(absolute.clone(), |inside| Path::new("..").join(inside));
     terminal::print(format_args!(
-        "\nSaved to {}. To add it to the suite, {first}put this line under [tests] in a recipe such as generators/subtask5.toml:\n    {name}.file = {}",
+        "\nSaved to {}. To add it to the suite, put this line under [tests] in a recipe of generators/.\n\
+         Begin a new recipe with `extra = true`, so that the built-in ones stay.\n    {name}.file = {}",
         shown(file),
         printable_line(&toml::Value::from(&*from_recipes.to_string_lossy()).to_string()),
     ))

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::robots::Sizes;
+use crate::robots::{Mixed, Sizes};
 use crate::units::grouped;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -29,6 +29,18 @@ impl Subtask {
             let alone = constraint.terms.len() == 1;
             (least.max(if alone { constraint.least } else { 0 }), most.min(constraint.most))
         })
+    }
+
+    /// The `mixed` family within the bounds that the constraints put on A, B, T and A + B. Its
+    /// instances may still break a constraint on another sum.
+    pub fn family(&self) -> Mixed {
+        let mut family = Mixed::default();
+        [family.weak, family.small, family.toys] = Sizes::NAMES.map(|name| self.range(name));
+        let of_robots = |rule: &&Constraint| rule.terms == ["A", "B"] || rule.terms == ["B", "A"];
+        for rule in self.constraints.iter().filter(of_robots) {
+            family.robots = (family.robots.0.max(rule.least), family.robots.1.min(rule.most));
+        }
+        family
     }
 
     /// What `sizes` breaks, as `subtask 3 needs A + B <= 50, but A + B = 100`.

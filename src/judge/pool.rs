@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 
-use super::scorecard::Scorecard;
+use super::scorecard::{Scorecard, Scores};
 use super::{Machine, Trial};
 use crate::config::Limits;
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::language::{Build, Choice, Runnable, Workshop};
 use crate::names::name_of;
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner, Sandbox};
-use crate::suite::{Suite, Test};
+use crate::suite::{Round, Suite, Test};
 
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
@@ -115,7 +115,7 @@ impl Judge<'_> {
 
     fn scorecard(&self) -> Scorecard<'_> {
         let tests = self.suite.tests.iter().map(|test| (test.name.as_str(), &test.subtasks[..]));
-        Scorecard::new(&self.suite.subtasks, tests, self.patience)
+        Scorecard::new(&self.suite.subtasks, tests, self.suite.count(Round::First), self.patience)
     }
 }
 
@@ -126,7 +126,7 @@ fn submission(
     unrun: Option<(Verdict, String)>,
 ) -> Box<Submission> {
     let (instead, detail) = unrun.unzip();
-    let (subtasks, tests) = card.finish(instead);
+    let Scores { subtasks, tests, second_round } = card.finish(instead);
     let failure = || {
         tests
             .iter()
@@ -141,6 +141,7 @@ fn submission(
         build,
         subtasks,
         tests,
+        second_round,
     })
 }
 
@@ -264,7 +265,8 @@ impl<'a> Pool<'a> {
         let (path, runnable) = (&self.paths[entrant.index], &entrant.runnable);
         let judged = submission(path, runnable.record.clone(), card, None);
         let has = |verdict| judged.tests.iter().any(|test| test.verdict == verdict);
-        if has(Verdict::Accepted) || has(Verdict::JudgeError) {
+        let passed_later = judged.second_round.is_some_and(|unlisted| unlisted.passed > 0);
+        if has(Verdict::Accepted) || passed_later || has(Verdict::JudgeError) {
             return judged;
         }
         let unrun = |record, why| submission(path, record, self.judge.scorecard(), Some(why));

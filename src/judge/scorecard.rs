@@ -6,15 +6,24 @@
 use std::collections::HashMap;
 
 use crate::config::Subtask;
-use crate::results::{SubtaskResult, TestResult, Verdict};
+use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
 
 pub struct Scorecard<'a> {
     subtasks: &'a [Subtask],
     /// After this many failures, a subtask has no use for more tests.
     patience: usize,
     tests: Vec<TestResult>,
+    /// How many of them are in the first round.
+    first_round: usize,
     /// The tests known to fail each subtask.
     failures: HashMap<u32, Vec<usize>>,
+}
+
+/// What a scorecard adds up to.
+pub struct Scores {
+    pub subtasks: Vec<SubtaskResult>,
+    pub tests: Vec<TestResult>,
+    pub second_round: Option<Unlisted>,
 }
 
 impl<'a> Scorecard<'a> {
@@ -22,6 +31,7 @@ impl<'a> Scorecard<'a> {
     pub fn new<'t>(
         subtasks: &'a [Subtask],
         tests: impl Iterator<Item = (&'t str, &'t [u32])>,
+        first_round: usize,
         patience: usize,
     ) -> Self {
         let blank = |(name, subtasks): (&str, &[u32])| TestResult {
@@ -29,7 +39,13 @@ impl<'a> Scorecard<'a> {
             subtasks: subtasks.into(),
             ..TestResult::default()
         };
-        Self { subtasks, patience, tests: tests.map(blank).collect(), failures: HashMap::new() }
+        Self {
+            subtasks,
+            patience,
+            first_round,
+            tests: tests.map(blank).collect(),
+            failures: HashMap::new(),
+        }
     }
 
     fn judged_subtasks(&self, test: usize) -> impl Iterator<Item = u32> {
@@ -48,7 +64,10 @@ impl<'a> Scorecard<'a> {
     }
 
     pub fn wants(&self, test: usize) -> bool {
-        self.failures_before(test) < self.patience
+        // Running every test means those of the first round: the second is for what survives it.
+        let runs_all = self.patience == usize::MAX;
+        self.failures_before(test)
+            < if runs_all && test >= self.first_round { 1 } else { self.patience }
     }
 
     pub fn record(&mut self, test: usize, result: TestResult) {
@@ -66,7 +85,7 @@ impl<'a> Scorecard<'a> {
     }
 
     /// `instead` is the verdict of every subtask for a submission that could not be run.
-    pub fn finish(mut self, instead: Option<Verdict>) -> (Vec<SubtaskResult>, Vec<TestResult>) {
+    pub fn finish(mut self, instead: Option<Verdict>) -> Scores {
         for test in 0..self.tests.len() {
             if !self.wants(test) {
                 self.record(test, TestResult::default());
@@ -74,8 +93,13 @@ impl<'a> Scorecard<'a> {
                 self.tests[test].evidence = None;
             }
         }
+        let second = self.tests.split_off(self.first_round);
+        let (listed, unlisted): (Vec<_>, Vec<_>) =
+            second.into_iter().partition(|test| test.verdict.is_failure() || test.close);
+        self.tests.extend(listed);
         let score = |subtask: &Subtask| {
-            let held = self.tests.iter().filter(|test| test.subtasks.contains(&subtask.id));
+            let is_held = |test: &&TestResult| test.subtasks.contains(&subtask.id);
+            let held = self.tests.iter().chain(&unlisted).filter(is_held);
             let failure =
                 held.map(|test| test.verdict).find(|&verdict| verdict != Verdict::Accepted);
             let verdict = instead.or(failure).unwrap_or(Verdict::Accepted);
@@ -85,9 +109,11 @@ impl<'a> Scorecard<'a> {
                 score: if verdict == Verdict::Accepted { max_score } else { 0 },
                 max_score,
                 verdict,
+                second_round: Unlisted::of(unlisted.iter().filter(is_held)),
             }
         };
-        (self.subtasks.iter().map(score).collect(), self.tests)
+        let subtasks = self.subtasks.iter().map(score).collect();
+        Scores { subtasks, tests: self.tests, second_round: Unlisted::of(&unlisted) }
     }
 }
 
@@ -106,13 +132,14 @@ mod tests {
 
     fn play(order: &[usize], patience: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
         let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, constraints: Vec::new() });
-        let mut card = Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), patience);
+        let mut card =
+            Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), 5, patience);
         for &test in order {
             if card.wants(test) {
                 card.record(test, TestResult { verdict: TESTS[test].1, ..TestResult::default() });
             }
         }
-        let (subtasks, tests) = card.finish(None);
+        let Scores { subtasks, tests, .. } = card.finish(None);
         (
             subtasks.iter().map(|subtask| (subtask.score, subtask.verdict)).collect(),
             tests.iter().map(|test| test.verdict).collect(),

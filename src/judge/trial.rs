@@ -35,7 +35,7 @@ pub struct Tried {
     pub failed_open: Option<String>,
     time: Duration,
     slowdown: Option<f64>,
-    close: bool,
+    pub close: bool,
     repeated: bool,
 }
 

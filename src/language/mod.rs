@@ -5,6 +5,7 @@
 //! the sandbox, once, into the cache. What differs between languages is data in `judge.toml`.
 
 mod compile;
+mod coverage;
 mod elf;
 mod encoding;
 mod identify;
@@ -18,6 +19,7 @@ mod script;
 mod toolchain;
 mod workshop;
 
+pub use coverage::branches;
 pub use identify::{chosen, is_submission};
 pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;

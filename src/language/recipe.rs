@@ -34,6 +34,7 @@ pub struct Variant {
     pub dynamic: bool,
 }
 
+#[derive(Clone)]
 pub struct Recipe {
     pub name: String,
     pub language: Language,

@@ -185,6 +185,17 @@ impl<'a> Workshop<'a> {
         }
     }
 
+    /// The program with coverage instrumentation, if its language and its compiler have that.
+    pub fn instrumented(&self, source: &Source) -> Option<Box<Runnable>> {
+        let recipe = source.recipe.instrumented()?;
+        let (file_name, hash, key) =
+            (source.file_name.clone(), source.hash.clone(), self.key(&recipe));
+        match self.build_cached(&Source { file_name, hash, key, recipe, fallback: None }) {
+            Ok(Build::Ready(runnable)) => Some(runnable),
+            _ => None,
+        }
+    }
+
     /// Compiles and runs a language's trivial program, and returns the toolchain's version.
     pub fn examine(&self, name: &str) -> Result<String> {
         let recipe = self.recipe(name)?;

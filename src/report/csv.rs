@@ -30,7 +30,7 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     write(titles)?;
 
     for (rank, submission) in summary::ranking(results) {
-        let tally = Tally::of(&submission.tests);
+        let tally = Tally::of(submission);
         let own = || subtasks.keys().map(|&id| summary::subtask(submission, id));
         let mut row = vec![
             rank.to_string(),

@@ -36,15 +36,15 @@ struct Case {
     time_ms: f64,
     message: String,
     body: String,
-    /// For a close call, the time that it needed.
-    close: Option<String>,
+    /// What there is to say even if it passed, such as the time that a close call needed.
+    note: Option<String>,
 }
 
 impl Case {
     fn without_run(name: &str, verdict: Verdict, message: &str, body: &str) -> Self {
         let body = if body.is_empty() { message } else { body };
         let (name, message, body) = (name.into(), message.into(), body.into());
-        Self { name, verdict, time_ms: 0.0, message, body, close: None }
+        Self { name, verdict, time_ms: 0.0, message, body, note: None }
     }
 }
 
@@ -95,8 +95,14 @@ fn cases(results: &Results, submission: &Submission) -> Vec<Case> {
         time_ms: test.time_ms,
         message: if test.detail.is_empty() { test.verdict.meaning() } else { &test.detail }.into(),
         body: explanation(results, submission, test),
-        close: close_call(results, submission, test),
+        note: close_call(results, submission, test),
     }));
+    if let Some(unlisted) = submission.second_round {
+        let verdict = if unlisted.passed > 0 { Verdict::Accepted } else { Verdict::Skipped };
+        let case = Case::without_run("second round", verdict, "", "");
+        let note = wording::second_round(submission);
+        cases.push(Case { time_ms: unlisted.total_ms, note, ..case });
+    }
     cases
 }
 
@@ -173,9 +179,9 @@ fn write_suite(
         write!(out, r#"    <testcase classname="{class}" name="{name}" time="{seconds:.3}""#)?;
         let tag = match case.verdict {
             Verdict::Accepted => {
-                match &case.close {
-                    Some(close) => {
-                        writeln!(out, "><system-out>{}</system-out></testcase>", escape(close))?;
+                match &case.note {
+                    Some(note) => {
+                        writeln!(out, "><system-out>{}</system-out></testcase>", escape(note))?;
                     }
                     None => writeln!(out, "/>")?,
                 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::results::{
-    CLOSE_SHARE, Limits, Results, Submission, SubtaskResult, TestResult, Verdict,
+    CLOSE_SHARE, Limits, Results, Submission, SubtaskResult, TestResult, Unlisted, Verdict,
 };
 
 /// The submissions from the highest score down. Equal scores share a rank: 1, 2, 2, 4.
@@ -83,8 +83,28 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn of<'a>(tests: impl IntoIterator<Item = &'a TestResult>) -> Self {
-        let mut tally = Self::default();
+    pub fn of(submission: &Submission) -> Self {
+        Self::sum(&submission.tests, submission.second_round)
+    }
+
+    pub fn of_subtask(submission: &Submission, subtask: &SubtaskResult) -> Self {
+        Self::sum(submission.tests_of(subtask.id), subtask.second_round)
+    }
+
+    fn sum<'a>(
+        tests: impl IntoIterator<Item = &'a TestResult>,
+        unlisted: Option<Unlisted>,
+    ) -> Self {
+        let Unlisted { tests: total, passed, time_ms, memory_kib, .. } =
+            unlisted.unwrap_or_default();
+        let (total, passed) = (total as usize, passed as usize);
+        let mut tally = Self {
+            total,
+            passed,
+            skipped: total.saturating_sub(passed),
+            time_ms: (passed > 0).then_some(time_ms),
+            memory_kib: (passed > 0).then_some(memory_kib),
+        };
         for test in tests {
             tally.total += 1;
             tally.passed += usize::from(test.verdict == Verdict::Accepted);

@@ -50,10 +50,13 @@ pub fn containment(results: &Results) -> Option<String> {
     recorded.then(|| results.containment.to_string())
 }
 
-/// Like `120 tests, seed 2013`.
+/// Like `120 tests, seed 2013`, or with a second round `120 + 900 tests, seed 2013`.
 pub fn suite(results: &Results) -> String {
     let listed = results.submissions.first().map_or(0, |submission| submission.tests.len());
-    let tests = counted(results.suite.tests.max(listed), "test");
+    let tests = match results.suite.second_round {
+        0 => counted(results.suite.tests.max(listed), "test"),
+        more => format!("{} + {}", grouped(results.suite.tests), counted(more, "test")),
+    };
     match (&results.suite.folder, &results.suite.recipes) {
         (Some(folder), _) => format!("{tests} from {}", printable_line(folder)),
         (_, Some(own)) => format!("{tests} from {}/, seed {}", printable_line(own), results.seed),
@@ -116,7 +119,7 @@ pub fn run_notices(results: &Results) -> Vec<String> {
 /// What the table of subtasks does not tell of one submission.
 pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<String> {
     let mut notices = Vec::new();
-    if let [test] = &submission.tests[..] {
+    if let ([test], None) = (&submission.tests[..], submission.second_round) {
         let name = printable_line(&test.name);
         notices.push(format!("Only one test was judged, {name}: the points count it alone."));
     }
@@ -181,6 +184,17 @@ fn close_call_on(test: &TestResult, submission: &Submission, limits: &Limits) ->
 pub fn closest_call(submission: &Submission, limits: &Limits) -> Option<String> {
     let closest = summary::close_calls(submission, limits).into_iter().next()?;
     Some(close_call_on(closest, submission, limits))
+}
+
+/// What became of the tests that a result only sums up.
+pub fn second_round(submission: &Submission) -> Option<String> {
+    let unlisted = submission.second_round?;
+    let skipped = unlisted.tests.saturating_sub(unlisted.passed);
+    Some(format!(
+        "second round: {} more passed, {} skipped",
+        grouped(unlisted.passed),
+        grouped(skipped)
+    ))
 }
 
 /// For a source that was not built in the first way that was tried.

@@ -85,7 +85,7 @@ pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
             hash => {
                 format!(
                     "{source}, {}, hash {}",
-                    counted(results.suite.tests, "test"),
+                    counted(results.suite.tests.saturating_add(results.suite.second_round), "test"),
                     clip(hash, 12)
                 )
             }

@@ -83,7 +83,10 @@ pub struct RelativeLimit {
 pub struct SuiteRecord {
     /// Covers the judged subtasks' points and each test's name, content, answer and subtasks.
     pub hash: String,
+    /// How many tests the first round has, and how many the second.
     pub tests: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub second_round: usize,
     /// `--tests DIR`, as given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub folder: Option<String>,
@@ -114,8 +117,28 @@ pub struct Submission {
     #[serde(flatten)]
     pub build: BuildRecord,
     pub subtasks: Vec<SubtaskResult>,
-    /// Every test in suite order. After CE, or JE before the first run, all are SKIPPED.
+    /// In suite order: every test of the first round, and the failures and close calls of the
+    /// second. After CE, or JE before the first run, all are SKIPPED.
     pub tests: Vec<TestResult>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub second_round: Option<Unlisted>,
+}
+
+/// The tests of the second round that are not listed one by one. Each passed or was skipped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Unlisted {
+    pub tests: u32,
+    pub passed: u32,
+    /// The worst of those that passed.
+    pub time_ms: f64,
+    pub memory_kib: u64,
+    /// The CPU time of them all.
+    pub total_ms: f64,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// How a submission was turned into a program.
@@ -154,12 +177,14 @@ pub struct Fallback {
     pub cause: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct SubtaskResult {
     pub id: u32,
     pub score: u32,
     pub max_score: u32,
     pub verdict: Verdict,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub second_round: Option<Unlisted>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
@@ -268,6 +293,21 @@ impl Results {
         let used: HashSet<_> =
             tests.filter(|test| test.evidence.is_some()).map(|test| &test.name).collect();
         self.exhibits.retain(|name, _| used.contains(name));
+    }
+}
+
+impl Unlisted {
+    /// `None` for no tests.
+    pub fn of<'a>(tests: impl IntoIterator<Item = &'a TestResult>) -> Option<Self> {
+        let mut sum = Self::default();
+        for test in tests {
+            sum.tests += 1;
+            sum.passed += u32::from(test.verdict == Verdict::Accepted);
+            sum.time_ms = sum.time_ms.max(test.time_ms);
+            sum.memory_kib = sum.memory_kib.max(test.memory_kib);
+            sum.total_ms += test.time_ms;
+        }
+        (sum.tests > 0).then_some(Self { total_ms: sum.total_ms.round(), ..sum })
     }
 }
 

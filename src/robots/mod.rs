@@ -4,7 +4,9 @@
 mod certificate;
 mod explain;
 mod families;
+mod features;
 mod instance;
+mod mutate;
 mod pair;
 mod read;
 mod shrink;
@@ -12,7 +14,8 @@ mod solve;
 mod write;
 
 pub use certificate::{Certificate, Proved};
-pub use families::{Dice, Family, Pattern, Planted, Random};
+pub use families::{Dice, Family, Mixed, Point};
+pub use features::SIZE_CLASSES;
 pub use instance::{Instance, MAX_VALUE, Sizes, Toy};
 pub use read::{InvalidInstance, Layout};
 pub use shrink::shrink;

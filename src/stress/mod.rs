@@ -1,14 +1,15 @@
-//! Hunting for an input that a submission fails on, and shrinking it.
+//! Searching for an input that a submission fails on, and shrinking it.
 
-mod hunt;
-mod stream;
+mod pool;
+mod search;
+mod stage;
 
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-pub use hunt::Hunt;
+pub use search::{Search, Searched};
 
 use crate::config::{Limits, Subtask};
 use crate::error::{Error, Result};
@@ -25,8 +26,8 @@ pub struct Subject<'a> {
     pub limits: &'a Limits,
     pub sandbox: &'a Sandbox,
     pub cache: &'a Cache,
-    /// Every input must meet this.
-    pub subtask: Option<&'a Subtask>,
+    /// Every input must belong to one of these, if there are any, and stays in those as it shrinks.
+    pub subtasks: &'a [Subtask],
     pub machine: &'a Machine,
 }
 
@@ -74,24 +75,31 @@ impl<'a> Tester<'a> {
 
     /// The run, if it failed.
     pub fn failure(&mut self, instance: &Instance) -> Result<Option<Tried>> {
-        let tried = self.with_trial(instance, |trial, runner| trial.run(runner, || true))?;
-        Ok(tried.filter(|tried| tried.verdict.is_failure()))
+        let tried = self.run(self.subject.runnable, instance)?;
+        Ok(tried.verdict.is_failure().then_some(tried))
+    }
+
+    fn run(&mut self, runnable: &Runnable, instance: &Instance) -> Result<Tried> {
+        let tried =
+            self.with_trial(runnable, instance, |trial, runner| trial.run(runner, || true))?;
+        tried.ok_or(Error::Interrupted)
     }
 
     /// Finds out if there is a file that the program could not open. The counterexample
     /// stands without that, so an interrupt here is no error.
     pub fn name_failed_open(&mut self, Counterexample { instance, tried }: &mut Counterexample) {
-        let _ = self
-            .with_trial(instance, |trial, runner| trial.name_failed_open(runner, tried, || true));
+        let _ = self.with_trial(self.subject.runnable, instance, |trial, runner| {
+            trial.name_failed_open(runner, tried, || true)
+        });
     }
 
     fn with_trial<T>(
         &mut self,
+        runnable: &Runnable,
         instance: &Instance,
         act: impl FnOnce(Trial, &mut Runner) -> Result<T>,
     ) -> Result<T> {
-        let (Subject { runnable, limits, machine, .. }, (input, file)) =
-            (self.subject, &self.input);
+        let (Subject { limits, machine, .. }, (input, file)) = (self.subject, &self.input);
         // Overwritten in place: ext4 flushes a file to the disk when it was emptied and refilled.
         let bytes = instance.to_bytes();
         file.write_all_at(&bytes, 0)
@@ -123,11 +131,14 @@ impl<'a> Tester<'a> {
             return Ok(intermittent);
         }
         let Counterexample { instance, tried } = found;
+        let holding =
+            self.subject.subtasks.iter().filter(|subtask| subtask.admits(instance.sizes()));
+        let holding: Vec<_> = holding.collect();
         let search = robots::shrink(instance, |candidate| {
             if Instant::now() >= deadline {
                 return Err(None);
             }
-            if self.subject.subtask.is_some_and(|subtask| !subtask.admits(candidate.sizes())) {
+            if holding.iter().any(|subtask| !subtask.admits(candidate.sizes())) {
                 return Ok(false);
             }
             let failure = self.failure(candidate).map_err(Some)?.filter(|new| is_alike(new, tried));

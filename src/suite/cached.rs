@@ -11,7 +11,7 @@ use crate::store::Cache;
 
 impl Suite {
     pub fn generated(plan: &Plan, cache: &Cache) -> Result<Self> {
-        let mut key = plan.recipes.key();
+        let mut key = plan.recipes.key(plan.round);
         // The shipped manifest stands for the code of the families and the solver.
         key.add(env!("CARGO_PKG_VERSION")).add(shipped::MANIFEST);
         key.add(format!(
@@ -27,6 +27,7 @@ impl Suite {
             .ok_or_else(|| Error::storage(&folder, "the manifest is gone"))?;
         let test = |listing: Listing| Test {
             name: listing.name,
+            round: plan.round,
             input: folder.join(&listing.hash),
             answer: listing.answer.to_string(),
             subtasks: listing.subtasks,

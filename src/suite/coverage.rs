@@ -1,42 +1,62 @@
 //! What a suite leaves untested, and what it tests twice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use super::{Suite, Test};
+use super::make::in_parallel;
+use super::{Progress, Suite, Test};
 use crate::config::Subtask;
 use crate::error::Result;
-use crate::robots::{MAX_VALUE, Sizes};
+use crate::robots::{Dice, MAX_VALUE, Point, Proved, SIZE_CLASSES, Sizes};
 use crate::units::grouped;
 
+/// Which pairs of features a subtask allows is found by making so many inputs of at most so
+/// many toys in it. A pair counts once it has come up a few times.
+const SAMPLES: usize = 3000;
+const SAMPLE_TOYS: u32 = 400;
+const TIMES_SEEN: usize = 5;
+
+type Pair = [&'static str; 2];
+
+/// What the tests of one subtask lack.
+pub struct Gaps {
+    pub subtask: u32,
+    /// The bounds that no test reaches, like `T = 50`.
+    pub bounds: Vec<String>,
+    /// The pairs of features that an input of this subtask can have and no test has, the most
+    /// ordinary first.
+    pub pairs: Vec<Pair>,
+    pub possible_pairs: usize,
+}
+
 impl Suite {
-    /// For each subtask that has some, the bounds that none of its tests reaches, like `T = 50`.
-    pub fn unreached_bounds(&self) -> Result<Vec<(u32, Vec<String>)>> {
-        let ends = |test: &Test| {
+    pub fn gaps(&self, jobs: usize, progress: Progress) -> Result<Vec<Gaps>> {
+        let measured = in_parallel(&self.tests, jobs, progress, |test: &Test| {
             let instance = test.instance()?;
-            Ok([instance.values().min(), instance.values().max()])
-        };
-        let ends = self.tests.iter().map(ends).collect::<Result<Vec<_>>>()?;
-        let mut all = Vec::new();
-        for subtask in &self.subtasks {
-            let held = || {
-                self.tests.iter().zip(&ends).filter(|(test, _)| test.subtasks.contains(&subtask.id))
-            };
-            let mut missing = Vec::new();
+            let ends = [instance.values().min(), instance.values().max()];
+            Ok((ends, Proved::new(&instance)?.feature_pairs()))
+        })?;
+        in_parallel(&self.subtasks, jobs, &|_| {}, |subtask| {
+            let held = self.tests.iter().zip(&measured);
+            let held: Vec<_> =
+                held.filter(|(test, _)| test.subtasks.contains(&subtask.id)).collect();
+            let mut bounds = Vec::new();
             for (terms, bound) in size_bounds(subtask) {
-                if held().all(|(test, _)| {
-                    terms.iter().map(|term| test.sizes.get(term)).sum::<u32>() != bound
-                }) {
-                    missing.push(format!("{} = {}", terms.join(" + "), grouped(bound)));
+                let sum = |test: &Test| terms.iter().map(|term| test.sizes.get(term)).sum::<u32>();
+                if held.iter().all(|(test, _)| sum(test) != bound) {
+                    bounds.push(format!("{} = {}", terms.join(" + "), grouped(bound)));
                 }
             }
             for value in [1, MAX_VALUE] {
-                if held().all(|(_, ends)| !ends.contains(&Some(value))) {
-                    missing.push(format!("a value of {}", grouped(value)));
+                if held.iter().all(|(_, (ends, _))| !ends.contains(&Some(value))) {
+                    bounds.push(format!("a value of {}", grouped(value)));
                 }
             }
-            all.extend((!missing.is_empty()).then_some((subtask.id, missing)));
-        }
-        Ok(all)
+            let present: HashSet<_> = held.iter().flat_map(|(_, (_, pairs))| pairs).collect();
+            let mut pairs = possible_pairs(subtask)?;
+            let possible_pairs = pairs.len();
+            pairs.retain(|pair| !present.contains(pair));
+            Ok(Gaps { subtask: subtask.id, bounds, pairs, possible_pairs })
+        })
     }
 
     /// Groups of tests with the same input.
@@ -47,6 +67,34 @@ impl Suite {
         }
         by_hash.into_values().filter(|names| names.len() > 1).collect()
     }
+}
+
+fn possible_pairs(subtask: &Subtask) -> Result<Vec<Pair>> {
+    let mut family = subtask.family();
+    let allows_large = family.toys.1 > SIZE_CLASSES[1].1;
+    family.toys.1 = family.toys.1.min(family.toys.0.max(SAMPLE_TOYS));
+    let needed = family.robots.0.max(family.weak.0 + family.small.0);
+    family.robots.1 = family.robots.1.min(needed + SAMPLE_TOYS);
+    // A subtask of large inputs alone gets as much time, and so fewer samples.
+    let samples =
+        SAMPLES * SAMPLE_TOYS as usize / family.toys.1.max(needed).max(SAMPLE_TOYS) as usize;
+    let (mut dice, mut seen) = (Dice::new(0, "possible pairs"), BTreeMap::<Pair, usize>::new());
+    for _ in 0..samples {
+        let Ok((_, instance)) = family.generate(Point::random(&mut dice), &mut dice) else { break };
+        if !subtask.admits(instance.sizes()) {
+            continue;
+        }
+        for pair in Proved::new(&instance)?.feature_pairs() {
+            *seen.entry(pair).or_default() += 1;
+            // What an input of middling size can have, a larger one can.
+            if allows_large && pair[0] == SIZE_CLASSES[1].0 {
+                *seen.entry([SIZE_CLASSES[2].0, pair[1]]).or_default() += 1;
+            }
+        }
+    }
+    let mut pairs: Vec<_> = seen.into_iter().filter(|&(_, times)| times >= TIMES_SEEN).collect();
+    pairs.sort_by_key(|&(_, times)| std::cmp::Reverse(times));
+    Ok(pairs.into_iter().map(|(pair, _)| pair).collect())
 }
 
 /// The least and the greatest value of each size, and the greatest of each constrained sum.

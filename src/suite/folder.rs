@@ -180,6 +180,7 @@ fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
     let sizes = instance.sizes();
     Ok(Test {
         name: found.name.clone(),
+        round: super::Round::First,
         input,
         answer,
         subtasks: config.subtasks_of(sizes),

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::manifest::Listing;
 use super::recipe::Recipe;
-use super::{Manifest, Recipes};
+use super::{Manifest, Recipes, Round};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
@@ -21,6 +21,7 @@ pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
 pub struct Plan<'a> {
     pub config: &'a Config,
     pub recipes: &'a Recipes,
+    pub round: Round,
     /// If not empty, only the tests of these subtasks are kept.
     pub only_subtasks: &'a [u32],
     pub jobs: usize,
@@ -30,7 +31,9 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// Makes every test and hands it to `keep`.
     pub fn make(&self, keep: impl Fn(&Listing, &[u8]) -> Result<()> + Sync) -> Result<Manifest> {
-        let made = in_parallel(&self.recipes.all, self.jobs, self.progress, |recipe| {
+        let recipes: Vec<_> =
+            self.recipes.all.iter().filter(|recipe| recipe.round == self.round).collect();
+        let made = in_parallel(&recipes, self.jobs, self.progress, |recipe| {
             let Some((listing, bytes)) = self.make_one(recipe)? else { return Ok(None) };
             keep(&listing, &bytes).map(|()| Some(listing))
         })?;
@@ -63,8 +66,8 @@ impl Plan<'_> {
         })?;
         let listing = Listing {
             name: recipe.name.clone(),
-            recipe: recipe.file_name.clone(),
-            family: recipe.kind.into(),
+            recipe: recipe.file_name().into(),
+            family: recipe.kind().into(),
             subtasks,
             sizes,
             answer: Proved::new(&written)?.answer(),

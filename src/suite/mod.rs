@@ -8,10 +8,12 @@ mod make;
 mod manifest;
 mod publish;
 mod recipe;
+mod recipe_file;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+pub use coverage::Gaps;
 pub use folder::find_tests;
 pub use make::{Plan, Progress};
 pub use manifest::Manifest;
@@ -27,9 +29,31 @@ use crate::store::{Entry, Key};
 /// Up to this bulk, which is all of subtask 3, a test is shown in reports.
 const LARGEST_EXHIBIT: u32 = 150;
 
+/// A subtask that survives the first round goes on to the second, which has many more tests.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
+#[serde(try_from = "u32")]
+pub enum Round {
+    #[default]
+    First,
+    Second,
+}
+
+impl TryFrom<u32> for Round {
+    type Error = &'static str;
+
+    fn try_from(number: u32) -> Result<Self, Self::Error> {
+        match number {
+            1 => Ok(Self::First),
+            2 => Ok(Self::Second),
+            _ => Err("the round is 1 or 2"),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Test {
     pub name: String,
+    pub round: Round,
     /// A file of the judge's own in the exact layout, named after its hash: a program can see
     /// this path, so it must say nothing, and no answer may lie beside it.
     pub input: PathBuf,
@@ -39,7 +63,7 @@ pub struct Test {
     pub hash: String,
 }
 
-/// Tests, small ones first, and the subtasks that they are judged for.
+/// Tests, by round and then small ones first, and the subtasks that they are judged for.
 #[derive(Debug)]
 pub struct Suite {
     pub tests: Vec<Test>,
@@ -47,13 +71,32 @@ pub struct Suite {
     /// Programs may use the files `STEM.in` and `STEM.out`.
     pub file_stem: &'static str,
     /// Keeps the input files in place.
-    _storage: Entry,
+    storage: Vec<Entry>,
 }
 
 impl Suite {
     fn new(mut tests: Vec<Test>, subtasks: &[Subtask], storage: Entry) -> Self {
         tests.sort_by(|a, b| (a.sizes.bulk(), &a.name).cmp(&(b.sizes.bulk(), &b.name)));
-        Self { tests, subtasks: subtasks.to_vec(), file_stem: robots::FILE_STEM, _storage: storage }
+        Self {
+            tests,
+            subtasks: subtasks.to_vec(),
+            file_stem: robots::FILE_STEM,
+            storage: vec![storage],
+        }
+    }
+
+    /// Puts the tests of a later round behind these.
+    pub fn append(&mut self, later: Self) {
+        self.tests.extend(later.tests);
+        self.storage.extend(later.storage);
+    }
+
+    pub fn count(&self, round: Round) -> usize {
+        self.tests.iter().filter(|test| test.round == round).count()
+    }
+
+    pub fn test(&self, name: &str) -> Option<&Test> {
+        self.tests.iter().find(|test| test.name == name)
     }
 
     /// Keeps the `wanted` subtasks and their tests; of those, only the ones in `names` if there
@@ -72,6 +115,11 @@ impl Suite {
             )));
         }
         self.tests.retain(|test| names.is_empty() || names.contains(&test.name));
+        // A test that is asked for by name is run and listed whatever its round.
+        self.tests
+            .iter_mut()
+            .filter(|_| !names.is_empty())
+            .for_each(|test| test.round = Round::First);
         if self.tests.is_empty() {
             return Err(Error::Unusable(
                 "no test meets the constraints of the chosen subtasks".into(),
@@ -93,6 +141,9 @@ impl Suite {
         for test in &self.tests {
             let subtasks: Vec<_> = test.subtasks.iter().map(u32::to_string).collect();
             key.add(&test.name).add(&test.hash).add(&test.answer).add(subtasks.join(" "));
+            if test.round == Round::Second {
+                key.add("second round");
+            }
         }
         key.hex()
     }

@@ -1,42 +1,22 @@
 //! Recipes: the TOML files in `generators/` that say which tests there are.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use serde::Deserialize;
-use toml::Spanned;
 use walkdir::WalkDir;
 
 use super::generator::Generator;
-use super::read_instance;
+use super::recipe_file::{RecipeFile, Written};
+use super::{Round, read_instance};
 use crate::config::{Config, Subtask, shipped};
 use crate::error::{Error, Result};
-use crate::robots::{Dice, Family, Instance, Layout, Pattern, Planted, Random};
-use crate::store::Key;
+use crate::robots::{Dice, Family, Instance, Layout};
+use crate::store::{Key, is_same_file};
 use crate::text;
 use crate::text_file;
 
 const FOLDER: &str = "generators";
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct RecipeFile {
-    subtask: Option<Spanned<u32>>,
-    #[serde(default)]
-    optional: bool,
-    #[serde(default)]
-    tests: BTreeMap<Spanned<String>, Written>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Written {
-    Pattern(Pattern),
-    Planted(Planted),
-    Random(Random),
-    File(PathBuf),
-    Program(Vec<String>),
-}
 
 enum Source {
     Family(Family),
@@ -45,24 +25,50 @@ enum Source {
     Program(Generator),
 }
 
-/// How one test is made.
-pub struct Recipe {
-    pub name: String,
-    /// The name of the recipe's file, and the kind of source, for the manifest.
-    pub file_name: String,
-    pub kind: &'static str,
-    /// The subtask whose constraints the test must meet.
+/// What the tests under one name of a recipe file share.
+struct Line {
+    name: String,
+    file_name: String,
+    /// The subtask whose constraints its tests must meet.
     subtask: Option<Subtask>,
     /// The file and line, for errors.
     place: String,
     source: Source,
 }
 
+/// How one test is made.
+pub struct Recipe {
+    pub name: String,
+    pub round: Round,
+    line: Arc<Line>,
+    /// Its place among the tests of a line that has a `count`.
+    index: u32,
+}
+
 pub struct Recipes {
     pub all: Vec<Recipe>,
-    /// The user's folder; without one, the shipped recipes are used.
+    /// The user's folder, if there is one.
     folder: Option<PathBuf>,
-    texts: Key,
+    /// A hash of the recipe files of each round.
+    texts: [Key; 2],
+}
+
+/// A recipe file that has been read.
+struct Parsed {
+    path: PathBuf,
+    text: String,
+    is_shipped: bool,
+    file: RecipeFile,
+}
+
+impl Parsed {
+    fn new(path: PathBuf, text: String, is_shipped: bool) -> Result<Self> {
+        Ok(Self { file: text_file::parse_toml(&text, &path)?, path, text, is_shipped })
+    }
+
+    fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
 }
 
 impl Recipes {
@@ -71,80 +77,83 @@ impl Recipes {
         Some(config.root().join(FOLDER)).filter(|folder| folder.is_dir())
     }
 
-    /// Reads the recipes in force, with the optional ones that `config.with` names.
+    /// Whether a recipe at this path is read.
+    pub fn is_in_folder(path: &Path, config: &Config) -> bool {
+        Self::folder(config).is_some_and(|folder| is_same_file(&folder, &path.with_file_name(".")))
+    }
+
+    /// Reads the recipes in force, with the optional ones that `config.with` names. The user's
+    /// replace the shipped ones, unless all of them are `extra`.
     pub fn load(config: &Config) -> Result<Self> {
         let folder = Self::folder(config);
-        let files = match &folder {
-            Some(folder) => read_folder(folder)?,
-            None => shipped::files(FOLDER)
-                .into_iter()
-                .map(|(path, bytes)| (path, text::decode(bytes).into_owned()))
-                .collect(),
-        };
-        let stem =
-            |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        if let Some(name) =
-            config.with.iter().find(|name| files.iter().all(|(path, _)| stem(path) != **name))
-        {
+        let mut files = folder.as_deref().map(read_folder).transpose()?.unwrap_or_default();
+        if folder.is_none() || !files.is_empty() && files.iter().all(|parsed| parsed.file.extra) {
+            for (path, bytes) in shipped::files(FOLDER) {
+                files.push(Parsed::new(path, text::decode(bytes).into_owned(), true)?);
+            }
+        }
+        let is_unknown = |name: &&String| files.iter().all(|parsed| parsed.stem() != **name);
+        if let Some(name) = config.with.iter().find(is_unknown) {
             return Err(Error::Unusable(format!(
                 "there is no recipe {FOLDER}/{name}.toml to add to the suite"
             )));
         }
-        let mut recipes = Self { all: Vec::new(), folder, texts: Key::default() };
-        for (path, source) in &files {
-            let file: RecipeFile = text_file::parse_toml(source, path)?;
-            if !file.optional || config.with.contains(&stem(path)) {
-                recipes.texts.add(stem(path)).add(source);
-                recipes.add(file, path, source, config)?;
+        let mut recipes = Self { all: Vec::new(), folder, texts: Default::default() };
+        for parsed in files {
+            if config.with.contains(&parsed.stem()) {
+                recipes.add(parsed, Round::First, config)?;
+            } else if !parsed.file.optional {
+                let round = parsed.file.round;
+                recipes.add(parsed, round, config)?;
             }
         }
         recipes.check_names()?;
         Ok(recipes)
     }
 
-    fn add(&mut self, file: RecipeFile, path: &Path, source: &str, config: &Config) -> Result<()> {
+    fn add(&mut self, parsed: Parsed, round: Round, config: &Config) -> Result<()> {
+        self.texts[round as usize].add(parsed.stem()).add(&parsed.text);
+        let Parsed { path, text, is_shipped, file } = parsed;
         let place =
-            |offset| format!("{}: line {}", path.display(), text_file::line_at(source, offset));
+            |offset| format!("{}: line {}", path.display(), text_file::line_at(&text, offset));
         // The shipped tests serve any other division into subtasks as well.
-        let subtask =
-            match file.subtask.filter(|_| self.folder.is_some() || !config.has_own_subtasks) {
-                Some(id) => {
-                    let unknown =
-                        |cause| Error::Unusable(format!("{}: {cause}", place(id.span().start)));
-                    config.select(&[*id.get_ref()]).map_err(unknown)?.pop()
-                }
-                None => None,
-            };
+        let subtask = match file.subtask.filter(|_| !is_shipped || !config.has_own_subtasks) {
+            Some(id) => {
+                let unknown =
+                    |cause| Error::Unusable(format!("{}: {cause}", place(id.span().start)));
+                config.select(&[*id.get_ref()]).map_err(unknown)?.pop()
+            }
+            None => None,
+        };
         let here = path.parent().unwrap_or(Path::new(""));
         for (name, written) in file.tests {
-            let (kind, source) = match written {
-                Written::Pattern(family) => ("pattern", Source::Family(Family::Pattern(family))),
-                Written::Planted(family) => ("planted", Source::Family(Family::Planted(family))),
-                Written::Random(family) => ("random", Source::Family(Family::Random(family))),
-                Written::Program(command) => {
-                    ("program", Source::Program(Generator::new(command, here, config)))
+            let source = match written.source {
+                Written::Family(family) => Source::Family(family),
+                Written::Program(command) => Source::Program(Generator::new(command, here, config)),
+                Written::File(file) => {
+                    let from_root = file.strip_prefix("..").ok().filter(|_| is_shipped);
+                    match from_root.and_then(|from_root| shipped::files(from_root).pop()) {
+                        Some((_, bytes)) => Source::Shipped(bytes),
+                        None => Source::File(here.join(file)),
+                    }
                 }
-                Written::File(file) => ("file", self.file_source(here, &file)),
             };
-            self.all.push(Recipe {
+            let line = Arc::new(Line {
                 place: place(name.span().start),
                 name: name.into_inner(),
                 file_name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-                kind,
                 subtask: subtask.clone(),
                 source,
             });
+            self.all.extend((0..written.count.unwrap_or(1)).map(|index| {
+                let name = match written.count {
+                    Some(_) => format!("{}-{}", line.name, index + 1),
+                    None => line.name.clone(),
+                };
+                Recipe { name, round, line: line.clone(), index }
+            }));
         }
         Ok(())
-    }
-
-    fn file_source(&self, here: &Path, file: &Path) -> Source {
-        let shipped =
-            file.strip_prefix("..").ok().and_then(|from_root| shipped::files(from_root).pop());
-        match shipped {
-            Some((_, bytes)) if self.folder.is_none() => Source::Shipped(bytes),
-            _ => Source::File(here.join(file)),
-        }
     }
 
     /// Names become file names, also on file systems that ignore case.
@@ -156,7 +165,7 @@ impl Recipes {
             if !plain || name.len() > 100 || !name.starts_with(char::is_alphanumeric) {
                 return Err(recipe.error("a name is up to 100 ASCII letters, digits, - and _, and starts with a letter or digit"));
             }
-            if let Some(first) = seen.insert(name.to_ascii_lowercase(), &recipe.place) {
+            if let Some(first) = seen.insert(name.to_ascii_lowercase(), &recipe.line.place) {
                 return Err(recipe.error(format!("this name is already used at {first}")));
             }
         }
@@ -174,13 +183,13 @@ impl Recipes {
     pub fn ingredients(&self) -> Vec<PathBuf> {
         let mut files = Vec::new();
         for recipe in &self.all {
-            match &recipe.source {
+            match &recipe.line.source {
                 Source::File(path) => files.push(path.clone()),
                 Source::Program(generator) => files.extend(generator.named_files()),
                 Source::Family(_) | Source::Shipped(_) => {}
             }
         }
-        if self.all.iter().any(|recipe| matches!(recipe.source, Source::Program(_))) {
+        if self.all.iter().any(|recipe| matches!(recipe.line.source, Source::Program(_))) {
             let walk = self
                 .folder
                 .iter()
@@ -193,10 +202,10 @@ impl Recipes {
         files
     }
 
-    /// A hash of the recipes and their ingredients. One that cannot be read is reported when
-    /// its test is made.
-    pub fn key(&self) -> Key {
-        let mut key = self.texts.clone();
+    /// A hash of one round's recipes and of all ingredients. One that cannot be read is reported
+    /// when its test is made.
+    pub fn key(&self, round: Round) -> Key {
+        let mut key = self.texts[round as usize].clone();
         for path in self.ingredients() {
             key.add(
                 path.is_file().then(|| std::fs::read(&path).ok()).flatten().unwrap_or_default(),
@@ -206,7 +215,7 @@ impl Recipes {
     }
 }
 
-fn read_folder(folder: &Path) -> Result<Vec<(PathBuf, String)>> {
+fn read_folder(folder: &Path) -> Result<Vec<Parsed>> {
     let listing = std::fs::read_dir(folder).map_err(|cause| Error::in_file(folder, cause))?;
     let visible =
         listing.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
@@ -215,19 +224,36 @@ fn read_folder(folder: &Path) -> Result<Vec<(PathBuf, String)>> {
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     });
     paths.sort();
-    paths.into_iter().map(|path| text_file::read(&path).map(|source| (path, source))).collect()
+    let parse =
+        |path: PathBuf| text_file::read(&path).and_then(|text| Parsed::new(path, text, false));
+    paths.into_iter().map(parse).collect()
 }
 
 impl Recipe {
+    pub fn file_name(&self) -> &str {
+        &self.line.file_name
+    }
+
+    /// The key that its source stands under.
+    pub fn kind(&self) -> &'static str {
+        match &self.line.source {
+            Source::Family(family) => family.name(),
+            Source::Shipped(_) | Source::File(_) => "file",
+            Source::Program(_) => "program",
+        }
+    }
+
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::Unusable(format!("{}: test {}: {cause}", self.place, self.name))
+        Error::Unusable(format!("{}: test {}: {cause}", self.line.place, self.name))
     }
 
     /// The test's instance, which meets the recipe's subtask.
     pub fn instance(&self, seed: u64) -> Result<Instance> {
         let mut dice = Dice::new(seed, &self.name);
-        let made = match &self.source {
-            Source::Family(family) => family.generate(&mut dice).map_err(Error::Unusable),
+        let made = match &self.line.source {
+            Source::Family(family) => family
+                .generate_in_line(seed, &self.line.name, self.index, &mut dice)
+                .map_err(Error::Unusable),
             Source::Shipped(bytes) => {
                 Instance::read(*bytes).map_err(|cause| Error::Unusable(cause.to_string()))
             }
@@ -239,7 +265,7 @@ impl Recipe {
             Error::Unusable(cause) => self.error(cause),
             other => other,
         })?;
-        match self.subtask.as_ref().filter(|subtask| !subtask.admits(instance.sizes())) {
+        match self.line.subtask.as_ref().filter(|subtask| !subtask.admits(instance.sizes())) {
             Some(subtask) => Err(self.error(subtask.objection(instance.sizes()))),
             None => Ok(instance),
         }

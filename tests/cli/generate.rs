@@ -33,12 +33,20 @@ fn the_default_suite_regenerates_as_committed_within_its_budget() {
         serde_json::from_slice(&fs::read(shipped("testdata/manifest.json")).unwrap()).unwrap();
     let tests = manifest["tests"].as_array().unwrap();
     assert!(
-        tests.len() <= 150
+        tests.len() <= 200
             && tests.iter().map(|test| test["bytes"].as_u64().unwrap()).sum::<u64>() <= 400_000_000
     );
     assert!(
         [-1, 1, 1_000_000].iter().all(|answer| tests.iter().any(|test| test["answer"] == *answer))
     );
+}
+
+/// No manifest of it is committed, so one hash stands for every name, input and answer.
+#[test]
+fn the_second_round_keeps_its_bytes() {
+    let desk = Desk::new();
+    let suite = &desk.json("judge /bin/false")["suite"];
+    assert_eq!(suite["hash"], "098139803e0b43fcfde358b7b4b20dccbf0c410169476c78b9756f93e62e238b");
 }
 
 /// The fixture stands for what users keep, so it is never regenerated.

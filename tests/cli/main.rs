@@ -7,6 +7,7 @@ mod generate;
 mod judge;
 mod languages;
 mod report;
+mod rounds;
 mod sandbox;
 mod solve;
 mod stress;

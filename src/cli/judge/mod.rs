@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
+use super::arguments::{BuildArgs, RoundArg, RunArgs, SuiteArgs};
 use super::output::OutputArgs;
 use super::session::Session;
 use super::{Status, terminal};
@@ -16,7 +16,7 @@ use crate::judge::{Event, Roster, Share};
 use crate::names::{name_of, shell_path, shell_word, shown};
 use crate::results::{self, Results, Shard, Submission, SuiteRecord, Verdict};
 use crate::store::is_same_file;
-use crate::suite::{Recipes, Suite};
+use crate::suite::{Recipes, Round, Suite};
 use crate::text::printable_line;
 use ledger::Ledger;
 
@@ -33,13 +33,15 @@ pub struct JudgeArgs {
     submissions: Vec<PathBuf>,
     #[command(flatten)]
     suite: SuiteArgs,
+    #[command(flatten)]
+    round: RoundArg,
     /// Judge only this subtask; may be repeated
     #[arg(long, value_name = "N", value_delimiter = ',')]
     subtask: Vec<u32>,
     /// Run only the test with this name; may be repeated
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     test: Vec<String>,
-    /// Run every test, even after its subtasks have failed
+    /// Run every test of the first round, even after its subtasks have failed
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -68,7 +70,7 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
     {
         return Err(error);
     }
-    let suite = session.suite(&args.suite, &wanted, &args.test)?;
+    let suite = session.suite(&args.suite, args.round.last(), &wanted, &args.test)?;
 
     let mine = roster
         .paths
@@ -157,7 +159,8 @@ fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) 
         relative_limit: session.relative_limit.clone(),
         suite: SuiteRecord {
             hash: suite.hash(),
-            tests: suite.tests.len(),
+            tests: suite.count(Round::First),
+            second_round: suite.count(Round::Second),
             folder: args.suite.tests.as_ref().map(name),
             recipes: recipes.as_ref().map(name),
         },
@@ -185,8 +188,9 @@ fn annotate(
     let other = build.fallback.iter().filter(|fallback| fallback.to == build.language);
     let other = other.map(|fallback| format!("--language {}", shell_word(&fallback.to)));
     let options = &[options, &other.collect::<Vec<_>>()].concat();
-    for (result, test) in submission.tests.iter_mut().zip(&suite.tests) {
+    for result in &mut submission.tests {
         let Some(evidence) = &mut result.evidence else { continue };
+        let Some(test) = suite.test(&result.name) else { continue };
         let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));
         let words = [&[start][..], options].concat().join(" ");
         evidence.repeat = format!("robojudge judge {words}");

@@ -25,7 +25,7 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
             let subtask = summary::subtask(submission, id)?;
             Some(context! { verdict => badge(subtask.verdict), score => subtask.score })
         });
-        let tally = Tally::of(&submission.tests);
+        let tally = Tally::of(submission);
         context! {
             rank,
             name => printable_line(&submission.name),

@@ -18,7 +18,7 @@ const FEWEST_SLOTS: usize = 24;
 /// The plots of time and of memory, or none if no test ran.
 pub fn values(submission: &Submission, limits: &Limits) -> Vec<Value> {
     let tests = &submission.tests;
-    let Tally { time_ms: Some(time), memory_kib: Some(memory), .. } = Tally::of(tests) else {
+    let Tally { time_ms: Some(time), memory_kib: Some(memory), .. } = Tally::of(submission) else {
         return Vec::new();
     };
     let time_limit = submission.time_limit_ms(limits);

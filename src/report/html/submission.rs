@@ -19,7 +19,7 @@ pub fn values(
     pictures: &HashMap<&str, Value>,
 ) -> Value {
     let subtasks = submission.subtasks.iter().map(|subtask| {
-        let tally = Tally::of(submission.tests_of(subtask.id));
+        let tally = Tally::of_subtask(submission, subtask);
         context! {
             id => subtask.id,
             score => subtask.score,
@@ -50,6 +50,7 @@ pub fn values(
         notices => wording::submission_notices(submission, &results.limits),
         subtasks => Value::from_iter(subtasks),
         tests => Value::from_iter(submission.tests.iter().map(|one| test(one, submission, &results.limits))),
+        second_round => wording::second_round(submission),
         plots => plot::values(submission, &results.limits),
         failures => Value::from_iter(failures),
     }

@@ -44,7 +44,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
             }
             _ => "-".into(),
         }));
-        let tally = Tally::of(&submission.tests);
+        let tally = Tally::of(submission);
         row.push(tally.time_ms.map_or("-".into(), wording::time));
         row.push(tally.memory_kib.map_or("-".into(), wording::memory));
         table.row(row);

@@ -75,11 +75,11 @@ fn subtasks(page: &Page, submission: &Submission) -> Table {
             format!("{}/{}", subtask.score, subtask.max_score),
             page.paint(style, subtask.verdict),
         ];
-        table.row(cells.into_iter().chain(figures(Tally::of(submission.tests_of(subtask.id)))));
+        table.row(cells.into_iter().chain(figures(Tally::of_subtask(submission, subtask))));
     }
     let score = format!("{}/{}", submission.score, submission.max_score);
     let cells = [page.paint(BOLD, "Total"), page.paint(BOLD, score), String::new()];
-    table.row(cells.into_iter().chain(figures(Tally::of(&submission.tests))));
+    table.row(cells.into_iter().chain(figures(Tally::of(submission))));
     table
 }
 

@@ -28,6 +28,12 @@ impl Dice {
         least + self.below(most - least + 1)
     }
 
+    /// The same, but each number of binary digits is as likely as any other. `least` is above 0.
+    pub fn any_magnitude(&mut self, least: u32, most: u32) -> u32 {
+        let power = 1 << self.between(least.ilog2(), most.ilog2());
+        self.between(least.max(power), most.min(power - 1 + power))
+    }
+
     pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
         self.below(out_of) < times
     }

@@ -4,34 +4,60 @@
 //! parameter whose default draws nothing more from the dice.
 
 mod dice;
+mod mixed;
 mod pattern;
 mod planted;
 mod random;
-mod sample;
 mod scale;
 mod style;
 
 use serde::Deserialize;
 
 pub use dice::Dice;
-pub use pattern::Pattern;
-pub use planted::Planted;
-pub use random::Random;
+pub use mixed::{Mixed, Point};
+use pattern::Pattern;
+use planted::Planted;
+use random::Random;
 
 use super::Instance;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Family {
+    Mixed(Mixed),
     Pattern(Pattern),
     Planted(Planted),
     Random(Random),
 }
 
 impl Family {
+    /// The key that names it in a recipe.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Mixed(_) => "mixed",
+            Self::Pattern(_) => "pattern",
+            Self::Planted(_) => "planted",
+            Self::Random(_) => "random",
+        }
+    }
+
+    /// Makes the test with this `index` among those that one `line` of a recipe makes from `seed`.
+    /// Those of `mixed` share out the combinations between them.
+    pub fn generate_in_line(
+        &self,
+        seed: u64,
+        line: &str,
+        index: u32,
+        dice: &mut Dice,
+    ) -> Result<Instance, String> {
+        let Self::Mixed(family) = self else { return self.generate(dice) };
+        Ok(family.generate(Point::in_design(seed, line, index, dice), dice)?.1)
+    }
+
     /// Makes an instance, or says why the parameters allow none.
     pub fn generate(&self, dice: &mut Dice) -> Result<Instance, String> {
         let (instance, mirror) = match self {
+            Self::Mixed(family) => (family.generate(Point::random(dice), dice)?.1, false),
             Self::Pattern(family) => (family.generate(dice)?, family.mirror),
             Self::Planted(family) => (family.generate(dice)?, family.mirror),
             Self::Random(family) => (family.generate(dice)?, false),

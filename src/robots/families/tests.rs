@@ -1,4 +1,5 @@
 use super::planted::Tight;
+use super::scale::Values;
 use super::*;
 use crate::robots::{Layout, MAX_VALUE, Sizes, solve};
 
@@ -6,33 +7,71 @@ fn generate(recipe: &str, seed: u64) -> Result<Instance, String> {
     toml::from_str::<Family>(recipe).unwrap().generate(&mut Dice::new(seed, "test"))
 }
 
-/// Seeded families of every kind, with their instances.
-fn samples(count: u32) -> impl Iterator<Item = (Family, Sizes, Instance)> {
+/// Seeded planted families, with their instances.
+fn samples(count: usize) -> impl Iterator<Item = (Planted, Instance)> {
     let mut dice = Dice::new(7, "samples");
-    (0..count).map(move |_| {
+    let sample = move || {
         let weak = dice.below(9);
         let sizes =
             Sizes { weak, small: dice.between(u32::from(weak == 0), 8), toys: dice.between(1, 60) };
-        let (family, sizes) = Family::sample(sizes, &mut dice);
-        let instance = family.generate(&mut dice).unwrap();
-        (family, sizes, instance)
-    })
+        let tight = dice.pick(&[Tight::Full, Tight::Over, Tight::Hollow]);
+        let values =
+            dice.pick(&[Values::Wide, Values::Extreme, Values::Low, Values::High, Values::Top]);
+        let order = dice.pick(&[Order::Shuffled, Order::Ascending, Order::Descending]);
+        let impossible = dice.chance(1, 12);
+        let family =
+            Planted { values, order, impossible, ..mixed::sample_planted(sizes, tight, &mut dice) };
+        family.generate(&mut dice).ok().map(|instance| (family, instance))
+    };
+    std::iter::repeat_with(sample).flatten().take(count)
 }
 
 #[test]
-fn every_family_gives_a_valid_instance_of_the_promised_size_and_answer() {
-    for (family, sizes, instance) in samples(20_000) {
-        assert_eq!(instance.sizes(), sizes, "{family:?}");
+fn a_planted_instance_is_valid_and_has_the_promised_size_and_answer() {
+    for (family, instance) in samples(15_000) {
+        let toys = family.plan().unwrap().toys;
+        assert_eq!(instance.sizes(), Sizes { weak: family.weak, small: family.small, toys });
         assert_eq!(
             Instance::read_as(&instance.to_bytes()[..], Layout::Exact).as_ref(),
             Ok(&instance)
         );
-        if let Family::Planted(planted) = &family {
-            assert_eq!(
-                solve(&instance),
-                (!planted.impossible).then_some(planted.answer),
-                "{family:?}"
-            );
+        assert_eq!(solve(&instance), (!family.impossible).then_some(family.answer), "{family:?}");
+    }
+}
+
+#[test]
+fn a_mixed_instance_is_valid_within_its_bounds_and_as_tight_as_asked() {
+    let mut dice = Dice::new(7, "mixed");
+    for (bounds, count) in [
+        ("toys = [2, 2], robots = [2, 2]", 2000),
+        ("toys = [1, 50], robots = [1, 50]", 6000),
+        ("toys = [30, 50], robots = [1, 50], small = [0, 0]", 2000),
+        ("toys = [1, 3000], robots = [1, 1000]", 600),
+        ("toys = [9, 900], weak = [1, 1], small = [300, 400], levels = 5", 300),
+        ("toys = [1, 9], weak = [50000, 50000]", 40),
+    ] {
+        for tight in ["full", "over", "impossible"].into_iter().cycle().take(count) {
+            let recipe = format!("mixed = {{ {bounds}, tight = \"{tight}\" }}");
+            let Family::Mixed(family) = toml::from_str(&recipe).unwrap() else { unreachable!() };
+            let (_, instance) = family.generate(Point::random(&mut dice), &mut dice).unwrap();
+            assert_eq!(Instance::read(&instance.to_bytes()[..]).as_ref(), Ok(&instance));
+            let Sizes { weak, small, toys } = instance.sizes();
+            let counts = [
+                (toys, family.toys),
+                (weak, family.weak),
+                (small, family.small),
+                (weak + small, family.robots),
+            ];
+            assert!(counts.iter().all(|&(count, (least, most))| (least..=most).contains(&count)));
+            assert_eq!(solve(&instance).is_none(), tight == "impossible", "{recipe}: {instance:?}");
+            let without = |index| {
+                let mut fewer = instance.clone();
+                fewer.toys.remove(index);
+                solve(&fewer) < solve(&instance)
+            };
+            if tight == "over" && toys <= 50 && weak <= 50 {
+                assert!((0..toys as usize).any(without), "{recipe}: {instance:?}");
+            }
         }
     }
 }
@@ -40,10 +79,8 @@ fn every_family_gives_a_valid_instance_of_the_promised_size_and_answer() {
 #[test]
 fn a_planted_corner_is_tight_to_the_last_toy_and_robot() {
     let mut checked = 0;
-    for (family, _, instance) in samples(3000) {
-        let Family::Planted(
-            planted @ Planted { impossible: false, corner: Some((weak, small)), .. },
-        ) = &family
+    for (family, instance) in samples(2500) {
+        let planted @ Planted { impossible: false, corner: Some((weak, small)), .. } = &family
         else {
             continue;
         };
@@ -112,6 +149,9 @@ fn parameters_that_allow_no_instance_are_explained() {
         ("planted = { weak = 50000, answer = 1000000 }", "50000000000 toys"),
         ("random = { weak = 1, small = 1, toys = 1, range = [5, 4] }", "a range must be"),
         ("random = { weak = 4000000000, small = 4000000000, toys = 1 }", "A is 4,000,000,000"),
+        ("mixed = { toys = [0, 5] }", "toys must be [least, greatest], within 1 and"),
+        ("mixed = { weak = [9, 9], robots = [1, 8] }", "cannot add up"),
+        ("mixed = { toys = [1, 1], robots = [1, 2], tight = \"over\" }", "no instance was found"),
         ("pattern = { weak = [0], toys = [[1, 1]] }", "a value is 0"),
     ] {
         let message = generate(recipe, 1).unwrap_err();

@@ -88,13 +88,8 @@ impl<'a> Ledger<'a> {
     /// Returns the names of the exhibits that the submission uses.
     fn insert(&mut self, submission: Submission) -> Result<Vec<String>> {
         let mut shown = Vec::new();
-        for (test, _) in self
-            .suite
-            .tests
-            .iter()
-            .zip(&submission.tests)
-            .filter(|(_, result)| result.evidence.is_some())
-        {
+        let with_evidence = submission.tests.iter().filter(|result| result.evidence.is_some());
+        for test in with_evidence.filter_map(|result| self.suite.test(&result.name)) {
             if let Some(exhibit) = test.exhibit()? {
                 self.results.exhibits.insert(test.name.clone(), exhibit);
                 shown.push(test.name.clone());

@@ -1,0 +1,136 @@
+//! `robojudge harden`.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{BuildArgs, RecipeArgs, RoundArg, RunArgs, SuiteArgs};
+use super::session::Session;
+use super::solutions::Solutions;
+use super::{Status, terminal};
+use crate::config::Config;
+use crate::error::Result;
+use crate::harden::{DEFAULT_FILE, Find, Hardener, RecipeFile, Survivor};
+use crate::interrupt;
+use crate::names::shown;
+use crate::report::wording;
+use crate::suite::Recipes;
+use crate::text::printable_line;
+use crate::units::{Time, counted};
+
+/// Search for inputs that break programs which the suite lets through, and add them to it
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  robojudge harden class/
+  robojudge harden robots.cpp --for 10s
+
+The next `judge` includes the new tests. The exit status is 1 if any was found.")]
+pub struct HardenArgs {
+    /// Programs or folders of them [default: solutions/, or else the built-in ones]
+    #[arg(value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+    /// Search each program for this long
+    #[arg(long = "for", value_name = "TIME", default_value = "60s")]
+    search_for: Time,
+    /// Add the tests to this recipe [default: generators/hardened.toml]
+    #[arg(long, value_name = "RECIPE.toml")]
+    out: Option<PathBuf>,
+    /// Harden only this subtask; may be repeated
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    subtask: Vec<u32>,
+    #[command(flatten)]
+    recipes: RecipeArgs,
+    #[command(flatten)]
+    round: RoundArg,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    build: BuildArgs,
+}
+
+pub fn run(args: &HardenArgs, config: Config) -> Result<Status> {
+    let wanted = config.select(&args.subtask)?;
+    let choice = &args.build.choice(&config)?;
+    let out = args.out.clone().unwrap_or_else(|| config.root().join(DEFAULT_FILE));
+    let mut recipe = RecipeFile::open(&out)?;
+    let suite_args = SuiteArgs { tests: None, recipes: args.recipes.clone() };
+    let session = Session::start(config, &suite_args, &args.run, &args.submissions)?;
+    let solutions = Solutions::gather(&args.submissions, &session)?;
+    let suite = session.suite(&suite_args, args.round.last(), &wanted, &[])?;
+    let workshop = &session.workshop();
+    let results = solutions.judge(&session.judge(&suite, workshop, choice, 1), "judging")?;
+
+    let Session { config, sandbox, cache, machine, jobs, .. } = &session;
+    let hardener = Hardener {
+        workshop,
+        choice,
+        limits: &config.limits,
+        sandbox,
+        cache,
+        machine,
+        subtasks: &suite.subtasks,
+        seed: config.seed,
+        time: args.search_for.duration(),
+        jobs: *jobs,
+    };
+    let (mut survivors, mut status) = (Vec::new(), Status::Fine);
+    for (path, result) in solutions.paths.iter().zip(results) {
+        if result.has_judge_error() {
+            terminal::error(format_args!("{}: {}", result.name, result.detail));
+            status = Status::JudgeFailed;
+        } else {
+            survivors.extend(hardener.survivor(path, result)?);
+        }
+    }
+    let bar = terminal::progress("searching; Ctrl-C keeps what is found", survivors.len());
+    let finds = hardener.search(&survivors, |index| {
+        bar.set_position(index as u64);
+        bar.set_message(survivors[index].result.name.clone());
+    })?;
+    drop(bar);
+
+    if finds.is_empty() {
+        interrupt::check()?;
+        terminal::print(format_args!(
+            "Nothing was found for the {} that pass a subtask, in up to {} each.",
+            counted(survivors.len(), "program"),
+            args.search_for
+        ))?;
+        return Ok(status);
+    }
+    let mut text = falls(&finds, &survivors);
+    for find in &finds {
+        let indices: BTreeSet<_> = find.losses.iter().map(|&(index, _)| index).collect();
+        let names: Vec<_> = indices.iter().map(|&index| &survivors[index].result.name).collect();
+        let breaks = wording::some_of(&names, 5);
+        let name = recipe.add(&find.instance, &format!("Breaks {breaks}"))?;
+        let _ = writeln!(text, "{name} ({}) breaks {breaks}", find.instance.sizes());
+    }
+    recipe.save()?;
+    let next = match Recipes::is_in_folder(recipe.path(), config) {
+        true => "The next `robojudge judge` includes them.",
+        false => "To have them judged, move it into generators/, with any found-*.in beside it.",
+    };
+    let added = counted(finds.len(), "test");
+    terminal::print(format_args!("{text}\nAdded {added} to {}. {next}", shown(recipe.path())))?;
+    interrupt::check().map(|()| status.max(Status::FellShort))
+}
+
+/// A line for each program whose score falls.
+fn falls(finds: &[Find], survivors: &[Survivor]) -> String {
+    let mut text = String::new();
+    for (index, Survivor { result, .. }) in survivors.iter().enumerate() {
+        let is_lost = |id| finds.iter().any(|find| find.losses.contains(&(index, id)));
+        let lost: Vec<_> = result.subtasks.iter().filter(|subtask| is_lost(subtask.id)).collect();
+        if !lost.is_empty() {
+            let left = result.score - lost.iter().map(|subtask| subtask.score).sum::<u32>();
+            let ids = wording::subtasks(&lost.iter().map(|subtask| subtask.id).collect::<Vec<_>>());
+            let name = printable_line(&result.name);
+            let _ = writeln!(text, "{name} falls from {} to {left}: it loses {ids}", result.score);
+        }
+    }
+    text + "\n"
+}

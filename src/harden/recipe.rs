@@ -1,0 +1,79 @@
+//! The recipe that `harden` writes. It only ever grows: tests found earlier stay.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use toml::{Table, Value};
+
+use crate::error::{Error, Result};
+use crate::robots::Instance;
+use crate::store::{hash_bytes, write_atomically};
+use crate::text::printable_line;
+use crate::text_file;
+
+pub const DEFAULT_FILE: &str = "generators/hardened.toml";
+/// Above this bulk, an input is kept in a file beside the recipe.
+const MAX_INLINE_BULK: u32 = 200;
+const HEADING: &str = "\
+# Inputs that `robojudge harden` found. Each breaks a program that passed the other tests.
+
+# These are added to the suite, and do not take the place of the built-in recipes.
+extra = true
+";
+
+pub struct RecipeFile {
+    path: PathBuf,
+    text: String,
+}
+
+impl RecipeFile {
+    /// Fails if `path` is a file that is not such a recipe.
+    pub fn open(path: &Path) -> Result<Self> {
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            return Err(Error::in_file(path, "the name of a recipe ends in .toml"));
+        }
+        if path.symlink_metadata().is_err() {
+            return Ok(Self { path: path.into(), text: HEADING.into() });
+        }
+        let text = text_file::read(path)?;
+        let settings: Table = text_file::parse_toml(&text, path)?;
+        let is_ours = settings.get("extra") == Some(&Value::Boolean(true))
+            && settings.keys().all(|key| key == "extra" || key == "tests");
+        if !is_ours {
+            let cause = "this is not a recipe that harden wrote, so it stays; choose another --out";
+            return Err(Error::in_file(path, cause));
+        }
+        Ok(Self { path: path.into(), text })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Adds a test under a `comment`, and returns its name.
+    pub fn add(&mut self, instance: &Instance, comment: &str) -> Result<String> {
+        let bytes = instance.to_bytes();
+        let name = format!("found-{}", &hash_bytes(&bytes)[..8]);
+        let source = if instance.sizes().bulk() <= MAX_INLINE_BULK {
+            let toys: Vec<_> = instance.toys.iter().map(|toy| vec![toy.weight, toy.size]).collect();
+            let [weak, small] =
+                [&instance.weak, &instance.small].map(|limits| Value::from(limits.clone()));
+            let toys = Value::from(toys);
+            format!("pattern = {{ weak = {weak}, small = {small}, toys = {toys} }}")
+        } else {
+            let file = format!("{name}.in");
+            write_atomically(&self.path.with_file_name(&file), |out| out.write_all(&bytes))?;
+            format!("file = \"{file}\"")
+        };
+        if !self.text.contains(&name) {
+            let _ =
+                write!(self.text, "\n# {}\n[tests.{name}]\n{source}\n", printable_line(comment));
+        }
+        Ok(name)
+    }
+
+    pub fn save(&self) -> Result<()> {
+        text_file::parse_toml::<Table>(&self.text, &self.path)?;
+        write_atomically(&self.path, |out| out.write_all(self.text.as_bytes()))
+    }
+}

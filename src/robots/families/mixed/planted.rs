@@ -1,0 +1,73 @@
+//! The `planted` family with random parameters, as a layout.
+
+use super::fleet::Teams;
+use super::{Layout, Tight};
+use crate::robots::families::planted::{self, Planted};
+use crate::robots::families::style::{Decoy, Fit, Mix};
+use crate::robots::{Dice, Sizes};
+
+/// It has teams of its own, which replace `teams`.
+pub fn lay_out(
+    teams: &mut Teams,
+    sizes: Sizes,
+    levels: Option<u32>,
+    tight: Tight,
+    dice: &mut Dice,
+) -> Option<Layout> {
+    let over = [planted::Tight::Over, planted::Tight::Over, planted::Tight::Hollow];
+    let how = if tight == Tight::Over { dice.pick(&over) } else { planted::Tight::Full };
+    let family = sample(sizes, how, dice);
+    let family =
+        Planted { levels: levels.or(family.levels), place: planted::Place::Last, ..family };
+    family.plan().ok().filter(|plan| plan.toys <= sizes.toys)?;
+    let instance = family.generate(dice).ok()?;
+
+    let limits = [instance.weak, instance.small].map(|mut limits| {
+        limits.sort_unstable();
+        limits
+    });
+    let groups = limits.each_ref().map(|limits| Vec::from_iter(limits.chunk_by(|a, b| a == b)));
+    *teams = groups.each_ref().map(|groups| groups.iter().map(|team| team.len() as u32).collect());
+    let rank = |kind: usize, value| groups[kind].partition_point(|team| team[0] <= value) as u32;
+    let mut toys: Vec<_> =
+        instance.toys.iter().map(|toy| [rank(0, toy.weight), rank(1, toy.size)]).collect();
+    let extra = toys.pop_if(|_| tight == Tight::Over);
+    Some(Layout { toys, minutes: family.answer - u32::from(tight == Tight::Over), extra })
+}
+
+/// Parameters for these robots and about so many toys. They need not allow an instance.
+pub fn sample(
+    Sizes { weak, small, toys }: Sizes,
+    tight: planted::Tight,
+    dice: &mut Dice,
+) -> Planted {
+    let over = u32::from(tight != planted::Tight::Full);
+    let idle =
+        if dice.chance(1, 8) { (dice.below(weak + 1), dice.below(small + 1)) } else { (0, 0) };
+    let active = (weak - idle.0, small - idle.1);
+    let mut reach = |all: u32| {
+        let any = dice.below(all + 1);
+        dice.pick(&[0, all.min(1), any, any, all, all, all])
+    };
+    let corner = (reach(active.0), reach(active.1));
+    // Between what all robots can share and what the corner's robots need.
+    let load = |robots: u32| ((toys - over) / robots.max(1)).max(1);
+    let (least, most) = (load(active.0 + active.1), load(corner.0 + corner.1));
+    let minutes = if dice.chance(2, 3) { least } else { dice.between(least, most) };
+    Planted {
+        weak,
+        small,
+        answer: minutes + over,
+        tight,
+        corner: Some(corner),
+        toys: (minutes > least).then_some(toys),
+        idle,
+        levels: dice.chance(1, 3).then(|| dice.between(1, 8)),
+        block: dice.chance(1, 2).then(|| dice.between(1, 12)),
+        winding: dice.chance(1, 3),
+        fit: dice.pick(&Fit::EVERY),
+        decoy: dice.pick(&Decoy::EVERY),
+        mix: dice.pick(&[None, Some(Mix::Bait), Some(Mix::Medley)]),
+        ..Planted::default()
+    }
+}
