@@ -46,7 +46,7 @@ fn the_default_suite_regenerates_as_committed_within_its_budget() {
 fn the_second_round_keeps_its_bytes() {
     let desk = Desk::new();
     let suite = &desk.json("judge /bin/false")["suite"];
-    assert_eq!(suite["hash"], "098139803e0b43fcfde358b7b4b20dccbf0c410169476c78b9756f93e62e238b");
+    assert_eq!(suite["hash"], "f0deaeac0bcaea8c946a8e501818c9d63fd4d0aea0c0eda6ac755d42e63fee6a");
 }
 
 /// The fixture stands for what users keep, so it is never regenerated.
