@@ -40,6 +40,27 @@ fn a_planted_instance_is_valid_and_has_the_promised_size_and_answer() {
 }
 
 #[test]
+fn a_random_instance_is_valid_and_has_the_promised_size() {
+    let mut dice = Dice::new(7, "random");
+    for seed in 0..5000 {
+        let weak = dice.below(9);
+        let (small, toys) = (dice.between(u32::from(weak == 0), 8), dice.between(1, 60));
+        let near = dice.between(2, 3 + weak + small);
+        let range = dice.pick(&[[1, near], [MAX_VALUE - near, MAX_VALUE], [1, MAX_VALUE]]);
+        let shape = dice.pick(&["uniform", "correlated", "anti-correlated"]);
+        let order = dice.pick(&["shuffled", "ascending", "descending"]);
+        let recipe = format!(
+            "random = {{ weak = {weak}, small = {small}, toys = {toys}, range = {range:?}, \
+             shape = {shape:?}, order = {order:?}, allow_impossible = {} }}",
+            dice.chance(1, 4)
+        );
+        let instance = generate(&recipe, seed).unwrap();
+        assert_eq!(instance.sizes(), Sizes { weak, small, toys }, "{recipe}");
+        assert_eq!(Instance::read_as(&instance.to_bytes()[..], Layout::Exact), Ok(instance));
+    }
+}
+
+#[test]
 fn a_mixed_instance_is_valid_within_its_bounds_and_as_tight_as_asked() {
     let mut dice = Dice::new(7, "mixed");
     for (bounds, count) in [
