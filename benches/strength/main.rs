@@ -26,7 +26,9 @@ fn main() {
     let words: Vec<_> = std::env::args().skip(1).collect();
     let has = |wanted: &str| words.iter().any(|word| word == wanted);
     if !has("strength") {
-        return println!("\nstrength: skipped; `cargo bench -- strength` takes about half an hour");
+        return println!(
+            "\nstrength: skipped; `cargo bench -- strength` takes a quarter of an hour"
+        );
     }
     let seed = words.iter().find_map(|word| word.parse::<u64>().ok()).unwrap_or(2013).to_string();
     let mut sets = corpus::sets();
