@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use clap::Args;
 
@@ -12,11 +11,11 @@ use super::{Status, guard, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::language::{Build, Runnable};
+use crate::language::Build;
 use crate::names::shown;
 use crate::robots::{Instance, Layout, Proved};
 use crate::store::{hash_bytes, is_same_file, write_atomically};
-use crate::stress::{Counterexample, Search, Searched, Shrunk, Subject, Tester};
+use crate::stress::{Counterexample, Guide, Search, Searched, Shrunk, Subject, Tester};
 use crate::suite::{Round, read_instance};
 use crate::text::{clip, printable, printable_line};
 use crate::units::{Time, counted};
@@ -112,11 +111,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     };
     let found = match given {
         Some(instance) => try_given(&mut tester, instance)?,
-        None => {
-            let guide = OnceLock::new();
-            let instrument = || guide.get_or_init(|| workshop.instrumented(&source)).as_deref();
-            search(args, &session, &subject, &instrument)?
-        }
+        None => search(args, &session, &subject, &Guide::new(&workshop, &source))?,
     };
     let Some(mut found) = found else { return interrupt::check().map(|()| Status::Fine) };
 
@@ -152,11 +147,11 @@ fn try_given(tester: &mut Tester, instance: Instance) -> Result<Option<Counterex
     terminal::print("It passes this input, five times out of five.").map(|()| None)
 }
 
-fn search<'a>(
+fn search(
     args: &StressArgs,
     session: &Session,
     subject: &Subject,
-    instrument: &(dyn Fn() -> Option<&'a Runnable> + Sync),
+    guide: &Guide,
 ) -> Result<Option<Counterexample>> {
     let (bar, start) = (terminal::progress("searching", 100), std::time::Instant::now());
     let time = args.search_for.duration();
@@ -165,7 +160,7 @@ fn search<'a>(
         bar.set_message(counted(cases, "case"));
     };
     let (seed, jobs) = (session.config.seed, session.jobs);
-    let search = Search { seed, time, jobs, instrument: &|| instrument(), progress: &progress };
+    let search = Search { seed, time, jobs, guide, progress: &progress };
     let Searched { cases, most_toys, elapsed, found } = subject.search(&search)?;
     drop(bar);
     terminal::print(format_args!(

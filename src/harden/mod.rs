@@ -7,7 +7,6 @@ mod recipe;
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 pub use recipe::{DEFAULT_FILE, RecipeFile};
@@ -20,7 +19,7 @@ use crate::results::{Submission, Verdict};
 use crate::robots::Instance;
 use crate::sandbox::Sandbox;
 use crate::store::Cache;
-use crate::stress::{Search, Shrunk, Subject, Tester};
+use crate::stress::{Guide, Search, Shrunk, Subject, Tester};
 
 /// How long each find is shrunk at most.
 const SHRINK_TIME: Duration = Duration::from_secs(10);
@@ -98,9 +97,7 @@ impl Hardener<'_> {
         finds: &mut Vec<Find>,
     ) -> Result<()> {
         let survivor = &survivors[index];
-        let guide = OnceLock::new();
-        let instrument =
-            || guide.get_or_init(|| self.workshop.instrumented(&survivor.source)).as_deref();
+        let guide = &Guide::new(self.workshop, &survivor.source);
         let (mut left, mut seed) = (self.time, self.seed);
         while !left.is_zero() {
             let is_lost = |id| finds.iter().any(|find: &Find| find.losses.contains(&(index, id)));
@@ -114,13 +111,7 @@ impl Hardener<'_> {
             }
             let subject = self.subject(&survivor.runnable, &open);
             let start = Instant::now();
-            let search = Search {
-                seed,
-                time: left,
-                jobs: self.jobs,
-                instrument: &instrument,
-                progress: &|_| {},
-            };
+            let search = Search { seed, time: left, jobs: self.jobs, guide, progress: &|_| {} };
             let found = subject.search(&search)?.found;
             (left, seed) = (left.saturating_sub(start.elapsed()), seed.wrapping_add(1));
             crate::interrupt::check()?;

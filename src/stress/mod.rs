@@ -9,7 +9,7 @@ use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-pub use search::{Search, Searched};
+pub use search::{Guide, Search, Searched};
 
 use crate::config::{Limits, Subtask};
 use crate::error::{Error, Result};

@@ -13,7 +13,7 @@ use super::stage::{MAX_MUTATED_BULK, Stage};
 use super::{Counterexample, Subject, Tester};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::language::{Runnable, branches};
+use crate::language::{Runnable, Source, Workshop, branches};
 use crate::robots::{Dice, Instance, Proved};
 
 /// The opening goes through the stages of up to this many toys, with so many cases each.
@@ -30,10 +30,26 @@ pub struct Search<'a> {
     pub seed: u64,
     pub time: Duration,
     pub jobs: usize,
-    /// Builds the program with coverage instrumentation, if it can be. Called after the opening.
-    pub instrument: &'a (dyn Fn() -> Option<&'a Runnable> + Sync),
+    pub guide: &'a Guide<'a>,
     /// Gets the number of cases so far.
     pub progress: &'a (dyn Fn(u64) + Sync),
+}
+
+/// The program with coverage instrumentation. It is built once, when a search is past its opening.
+pub struct Guide<'a> {
+    workshop: &'a Workshop<'a>,
+    source: &'a Source,
+    built: OnceLock<Option<Box<Runnable>>>,
+}
+
+impl<'a> Guide<'a> {
+    pub fn new(workshop: &'a Workshop<'a>, source: &'a Source) -> Self {
+        Self { workshop, source, built: OnceLock::new() }
+    }
+
+    fn build(&self) -> Option<&Runnable> {
+        self.built.get_or_init(|| self.workshop.instrumented(self.source)).as_deref()
+    }
 }
 
 pub struct Searched {
@@ -77,8 +93,6 @@ impl Subject<'_> {
             is_instrumenting: false,
             is_over: false,
         };
-        let instrument = || (search.instrument)();
-        let search = &Search { instrument: &instrument, ..*search };
         let workers = Workers {
             subject: self,
             search,
@@ -127,7 +141,7 @@ impl<'a> Workers<'a> {
             let opening = state.opening_stage().filter(|_| share < OPENING_SHARE);
             if opening.is_none() && !std::mem::replace(&mut state.is_instrumenting, true) {
                 drop(state);
-                (self.search.instrument)().map(|guide| self.guide.set(guide));
+                self.search.guide.build().map(|guide| self.guide.set(guide));
                 continue;
             }
             let number = state.next;

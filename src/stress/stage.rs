@@ -35,9 +35,7 @@ impl<'a> Stage<'a> {
             for (most, share) in STAGES {
                 let mut family = whole.clone();
                 family.toys = (least, most.min(whole.toys.1));
-                let needed = whole.robots.0.max(whole.weak.0 + whole.small.0);
-                family.robots.1 =
-                    whole.robots.1.min(needed + most.max(6) * if most > 50 { 4 } else { 1 });
+                family.limit_spare_robots(most.max(6) * if most > 50 { 4 } else { 1 });
                 if least <= family.toys.1 {
                     stages.push(Self {
                         subtask,
@@ -125,6 +123,8 @@ mod tests {
         for subtask in &Config::shipped().unwrap().subtasks {
             let stages = Stage::all(std::slice::from_ref(subtask));
             for stage in stages.iter().filter(|stage| stage.most_toys() <= 600) {
+                let seeded = || stage.maker().case(None, false, &mut Dice::new(1, "again"));
+                assert_eq!(seeded().unwrap().1, seeded().unwrap().1);
                 let mut parent = None;
                 for _ in 0..100 {
                     let (point, instance) =

@@ -73,8 +73,8 @@ fn possible_pairs(subtask: &Subtask) -> Result<Vec<Pair>> {
     let mut family = subtask.family();
     let allows_large = family.toys.1 > SIZE_CLASSES[1].1;
     family.toys.1 = family.toys.1.min(family.toys.0.max(SAMPLE_TOYS));
-    let needed = family.robots.0.max(family.weak.0 + family.small.0);
-    family.robots.1 = family.robots.1.min(needed + SAMPLE_TOYS);
+    family.limit_spare_robots(SAMPLE_TOYS);
+    let needed = family.fewest_robots();
     // A subtask of large inputs alone gets as much time, and so fewer samples.
     let samples =
         SAMPLES * SAMPLE_TOYS as usize / family.toys.1.max(needed).max(SAMPLE_TOYS) as usize;

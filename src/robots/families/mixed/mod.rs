@@ -120,6 +120,15 @@ impl Mixed {
         Self { toys: (1, toys), robots: (1, robots), ..Self::default() }
     }
 
+    /// Allows at most `spare` robots more than the bounds require.
+    pub fn limit_spare_robots(&mut self, spare: u32) {
+        self.robots.1 = self.robots.1.min(self.fewest_robots() + spare);
+    }
+
+    pub fn fewest_robots(&self) -> u32 {
+        self.robots.0.max(self.weak.0 + self.small.0)
+    }
+
     /// `first` is the point to try first. One that the bounds do not allow gives way to a neighbour.
     pub fn generate(&self, first: Point, dice: &mut Dice) -> Result<(Point, Instance), String> {
         self.check()?;
