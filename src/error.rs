@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use crate::names::name_of;
+use crate::text::file::FileError;
+use crate::text::names::name_of;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -15,8 +16,17 @@ pub enum Error {
     /// The judge itself failed.
     #[error("{0}")]
     Internal(String),
+    /// A language's compiler or runtime is missing or broken.
+    #[error("cannot judge {language}: {cause}")]
+    Toolchain { language: String, cause: String },
     #[error("interrupted")]
     Interrupted,
+}
+
+impl From<FileError> for Error {
+    fn from(error: FileError) -> Self {
+        Self::in_file(&error.path, error.cause)
+    }
 }
 
 impl Error {
@@ -56,7 +66,7 @@ impl Error {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Unusable(_) => 2,
-            Self::Internal(_) => 3,
+            Self::Internal(_) | Self::Toolchain { .. } => 3,
             Self::Interrupted => 130,
         }
     }

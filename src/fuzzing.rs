@@ -3,9 +3,9 @@
 use crate::config::Subtask;
 use crate::judge::compare;
 use crate::language;
-use crate::robots::{Instance, Layout, Proved};
+use crate::task::robots::{Instance, Layout, Proved};
 use crate::text::printable_line;
-use crate::units::{Size, TimeLimit};
+use crate::text::units::{Size, TimeLimit};
 
 /// The exact layout accepts just what the writer writes, the fast paths agree with the scanner,
 /// and whatever is read can be solved and proved.
@@ -86,11 +86,11 @@ pub fn builds(bytes: &[u8]) {
 
 #[cfg(test)]
 mod tests {
-    use crate::robots::Dice;
+    use crate::rng::Rng;
 
     #[test]
     fn the_parsers_hold_on_damaged_samples() {
-        let mut dice = Dice::new(1, "fuzzing");
+        let mut rng = Rng::new(1, "fuzzing");
         let samples = [
             include_str!("../testdata/samples/sample1.in"),
             "1 2\n3|\u{feff} 1\t2\r\n3\n\n",
@@ -101,8 +101,8 @@ mod tests {
         ];
         for sample in samples.iter().cycle().take(8000) {
             let mut bytes = sample.as_bytes().to_vec();
-            let at = dice.below(bytes.len() as u32) as usize;
-            bytes[at] = dice.pick(b"0129 \n\r\t.+-=<kmsT\0\x1b\xff");
+            let at = rng.below(bytes.len() as u32) as usize;
+            bytes[at] = rng.pick(b"0129 \n\r\t.+-=<kmsT\0\x1b\xff");
             [super::instance, super::comparison, super::quantities, super::builds]
                 .iter()
                 .for_each(|check| check(&bytes));

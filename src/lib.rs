@@ -12,6 +12,7 @@
 compile_error!("robojudge runs on Linux; on Windows, use WSL2");
 
 mod check;
+mod class;
 mod cli;
 mod config;
 mod error;
@@ -23,18 +24,16 @@ mod harden;
 mod interrupt;
 mod judge;
 mod language;
-mod names;
 mod report;
 mod results;
-mod robots;
+mod rng;
 mod sandbox;
 mod store;
 mod stress;
 mod suite;
+mod task;
 mod text;
-mod text_file;
-mod units;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use robots::{Instance, InvalidInstance, Toy, solve};
+pub use task::robots::{Instance, InvalidInstance, Toy, solve};

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::results::Verdict;
-use crate::text_file;
+use crate::text::file as text_file;
 
 const MARK: &str = "expect:";
 

@@ -3,17 +3,17 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::terminal;
 use crate::config::Config;
 use crate::error::Result;
 use crate::language::{self, Choice, Interface};
-use crate::names::{name_of, shell_path, shell_word};
 use crate::report::wording;
 use crate::store::Cache;
 use crate::suite::{Plan, Recipes, Round, Suite, find_tests};
-use crate::units::{Size, TimeLimit};
+use crate::text::names::{name_of, shell_path, shell_word};
+use crate::text::units::{Size, TimeLimit};
 
 /// Which tests the recipes make.
 #[derive(Args, Clone, Debug)]
@@ -179,7 +179,7 @@ impl BuildArgs {
 
     pub fn words(&self) -> Vec<String> {
         let language = self.language.iter().map(|name| format!("--language {}", shell_word(name)));
-        let interface = self.interface.and_then(|interface| interface.to_possible_value());
-        language.chain(interface.map(|value| format!("--interface {}", value.get_name()))).collect()
+        let interface = self.interface.map(|interface| format!("--interface {}", interface.name()));
+        language.chain(interface).collect()
     }
 }

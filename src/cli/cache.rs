@@ -5,9 +5,9 @@ use clap::{Args, ValueEnum};
 use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::Result;
-use crate::names::shown;
 use crate::store::Cache;
-use crate::units::{MIB, Size};
+use crate::text::names::shown;
+use crate::text::units::{MIB, Size};
 
 /// Show or clear the cache of generated suites and compiled programs
 #[derive(Args)]

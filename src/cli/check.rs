@@ -18,7 +18,7 @@ use crate::report::wording;
 use crate::results::Verdict;
 use crate::suite::{Gaps, Suite};
 use crate::text::printable;
-use crate::units::counted;
+use crate::text::units::counted;
 
 const MAX_PAIRS_SHOWN: usize = 12;
 
@@ -61,8 +61,8 @@ pub fn run(args: &CheckArgs, config: Config) -> Result<Status> {
     let suite = session.suite(&args.suite, args.round.last(), &wanted, &[])?;
 
     // Going on to a second failure shows which faults hang on a single test.
-    let (workshop, choice) = (&session.workshop(), &Choice::default());
-    let results = solutions.judge(&session.judge(&suite, workshop, choice, 2), "checking")?;
+    let (builder, choice) = (&session.builder(), &Choice::default());
+    let results = solutions.judge(&session.judge(&suite, builder, choice, 2), "checking")?;
     let checked = expectations.into_iter().zip(results);
     let checked: Vec<_> =
         checked.map(|(expectation, result)| Checked { expectation, result }).collect();

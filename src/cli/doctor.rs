@@ -10,11 +10,11 @@ use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::judge::{Machine, ORDINARY_SLOWDOWN};
-use crate::language::{TRIAL_LIMITS, Workshop};
-use crate::sandbox::{self, Containment, Ending, Program, Request, Role, Sandbox};
+use crate::language::{Builder, PROBE_LIMITS};
+use crate::sandbox::{self, Containment, ExecutionStatus, Program, Request, Role, Sandbox};
 use crate::store::Cache;
 use crate::text;
-use crate::units::Size;
+use crate::text::units::Size;
 
 pub const AFTER_HELP: &str = "\
 Each language's toolchain compiles and runs a trivial program, as it would a submission.
@@ -37,10 +37,10 @@ pub fn run(config: &Config) -> Result<Status> {
     show_sandbox(available, config.limits.memory)?;
     let cache = Cache::open()?;
     heading("Cache")?;
-    let (size, most) = (cache.size() as f64 / crate::units::MIB as f64, config.cache.size);
+    let (size, most) = (cache.size() as f64 / crate::text::units::MIB as f64, config.cache.size);
     row(true, "folder", cache.root().display())?;
     row(true, "size", format!("{size:.1} MiB of at most {most}"))?;
-    show_languages(config, &Workshop::new(config, &cache, &sandbox))?;
+    show_languages(config, &Builder::new(config, &cache, &sandbox))?;
     show_timing(&sandbox, &Machine::open(&cache)?, config)?;
     Ok(Status::fine_if(available.sandbox))
 }
@@ -57,13 +57,13 @@ fn row(is_fine: bool, name: &str, finding: impl Display) -> Result<()> {
 
 fn show_sandbox(available: Containment, memory: Size) -> Result<()> {
     heading("Sandbox")?;
-    let missing = available.missing();
-    for (layer, job) in [
+    let layers = [
         ("Landlock", format!("version {}: confines files", available.landlock_abi)),
         ("seccomp", "confines system calls".into()),
         ("ptrace", "follows every process".into()),
-    ] {
-        match missing.iter().find(|cause| cause.starts_with(layer)) {
+    ];
+    for ((layer, job), missing) in layers.into_iter().zip(available.missing()) {
+        match missing {
             Some(cause) => row(false, layer, cause)?,
             None => row(true, layer, job)?,
         }
@@ -84,18 +84,18 @@ fn show_sandbox(available: Containment, memory: Size) -> Result<()> {
     }
 }
 
-fn show_languages(config: &Config, workshop: &Workshop) -> Result<()> {
+fn show_languages(config: &Config, builder: &Builder) -> Result<()> {
     heading("Languages")?;
     let progress = terminal::progress("Trying toolchains", config.languages.len());
-    let examine = |(name, _)| (name, workshop.examine(String::as_str(name)));
+    let examine = |(name, _)| (name, builder.examine(String::as_str(name)));
     let findings: Vec<_> =
         config.languages.par_iter().map(examine).inspect(|_| progress.inc(1)).collect();
     drop(progress);
     for (name, finding) in findings {
         match finding {
             Ok(version) => row(true, name, version.lines().next().unwrap_or("installed"))?,
-            Err(Error::Internal(cause)) => {
-                row(false, name, cause.trim_start_matches(&format!("cannot judge {name}: ")))?;
+            Err(Error::Toolchain { cause, .. } | Error::Internal(cause)) => {
+                row(false, name, cause)?
             }
             Err(other) => return Err(other),
         }
@@ -110,17 +110,17 @@ fn show_timing(sandbox: &Sandbox, machine: &Machine, config: &Config) -> Result<
             argv: ["/bin/sh", "-c", WORKLOAD].map(Into::into).into(),
             ..Program::default()
         },
-        limits: TRIAL_LIMITS,
+        limits: PROBE_LIMITS,
         timing: Some(machine.timing(Duration::ZERO)),
         ..Request::default()
     };
     let mut runner = sandbox.runner(Role::Contestant);
     let mut time = |_| match runner.run(&request)? {
-        outcome if outcome.ending == Ending::Exited(0) => {
+        outcome if outcome.status == ExecutionStatus::Exited(0) => {
             machine.learn_from(&outcome);
             Ok(outcome.usage)
         }
-        outcome => Err(Error::Internal(format!("a loop in /bin/sh {}", outcome.ending))),
+        outcome => Err(Error::Internal(format!("a loop in /bin/sh {}", outcome.status))),
     };
     let usages = (0..RUNS).map(&mut time).collect::<Result<Vec<_>>>()?;
     let mut times: Vec<_> = usages.iter().map(|usage| usage.cpu).collect();

@@ -11,9 +11,9 @@ use crate::error::Result;
 use crate::export::{self, Target, Task};
 use crate::interrupt;
 use crate::language::Interface;
-use crate::names::shown;
 use crate::store::Cache;
-use crate::units::{Size, Time, counted};
+use crate::text::names::shown;
+use crate::text::units::{Size, Time, counted};
 
 /// Write the suite as a package for CMS, Kattis or DMOJ
 #[derive(Args)]

@@ -9,10 +9,10 @@ use super::{Status, terminal};
 use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::names::shown;
 use crate::suite::{self, Manifest, Plan, Published, Recipes, Round};
+use crate::text::names::shown;
 use crate::text::printable;
-use crate::units::counted;
+use crate::text::units::counted;
 
 /// Write the tests, their answers and a manifest
 #[derive(Args)]

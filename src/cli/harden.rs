@@ -14,11 +14,11 @@ use crate::config::Config;
 use crate::error::Result;
 use crate::harden::{DEFAULT_FILE, Find, Hardener, RecipeFile, Survivor};
 use crate::interrupt;
-use crate::names::shown;
 use crate::report::wording;
 use crate::suite::Recipes;
+use crate::text::names::shown;
 use crate::text::printable_line;
-use crate::units::{Time, counted};
+use crate::text::units::{Time, counted};
 
 /// Search for inputs that break programs which the suite lets through, and add them to it
 #[derive(Args)]
@@ -60,12 +60,12 @@ pub fn run(args: &HardenArgs, config: Config) -> Result<Status> {
     let session = Session::start(config, &suite_args, &args.run, &args.submissions)?;
     let solutions = Solutions::gather(&args.submissions, &session)?;
     let suite = session.suite(&suite_args, args.round.last(), &wanted, &[])?;
-    let workshop = &session.workshop();
-    let results = solutions.judge(&session.judge(&suite, workshop, choice, 1), "judging")?;
+    let builder = &session.builder();
+    let results = solutions.judge(&session.judge(&suite, builder, choice, 1), "judging")?;
 
     let Session { config, sandbox, cache, machine, jobs, .. } = &session;
     let hardener = Hardener {
-        workshop,
+        builder,
         choice,
         limits: &config.limits,
         sandbox,

@@ -7,8 +7,8 @@ use clap::Args;
 use super::{Status, terminal};
 use crate::config::shipped;
 use crate::error::Result;
-use crate::names::shown;
-use crate::units::counted;
+use crate::text::names::shown;
+use crate::text::units::counted;
 
 /// Write an editable copy of judge.toml, the recipes and the solutions, replacing nothing
 #[derive(Args)]

@@ -7,7 +7,7 @@ use clap::Args;
 use super::{guard, terminal};
 use crate::config::Config;
 use crate::error::Result;
-use crate::report::{self, Format};
+use crate::report::{self, Format, ReportFile};
 use crate::results::Results;
 use crate::store::write_atomically;
 
@@ -43,6 +43,10 @@ impl OutputArgs {
     pub fn format(&self) -> Format {
         let by_extension = || self.file().and_then(Format::from_extension);
         self.format.or_else(by_extension).unwrap_or(Format::Text)
+    }
+
+    pub fn report_file(&self) -> Option<ReportFile<'_>> {
+        self.file().map(|path| ReportFile { path, format: self.format() })
     }
 
     /// For what is shown beside a report in a file, or instead of it.

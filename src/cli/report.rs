@@ -9,10 +9,10 @@ use super::output::OutputArgs;
 use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::names::{identity, name_of};
 use crate::report::{Format, render_comparison};
 use crate::results::{self, Merged, Results};
 use crate::store::is_same_file;
+use crate::text::names::{identity, name_of};
 
 /// Show saved results in any format, merge shards, or compare with a baseline
 #[derive(Args)]
@@ -79,7 +79,7 @@ fn select(results: &mut Results, wanted: &[PathBuf]) {
     results.absent.clear();
     // What is left is no longer the whole of a shard.
     results.shard = None;
-    results.drop_unused_exhibits();
+    results.drop_unused_previews();
 }
 
 /// The comparison is the text report. Any other format is written as usual, with the comparison

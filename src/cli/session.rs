@@ -9,12 +9,12 @@ use crate::config::{Config, Subtask};
 use crate::error::Result;
 use crate::interrupt;
 use crate::judge::{Judge, Machine};
-use crate::language::{Choice, Workshop};
+use crate::language::{Builder, Choice};
 use crate::results::RelativeLimit;
 use crate::sandbox::{self, Containment, Sandbox};
 use crate::store::Cache;
 use crate::suite::{Round, Suite};
-use crate::units::{Factor, TimeLimit};
+use crate::text::units::{Factor, TimeLimit};
 
 pub struct Session {
     /// With the command line's overrides.
@@ -82,7 +82,7 @@ impl Session {
         let suite = args.load(&self.config, &self.cache, self.jobs)?;
         let progress = terminal::counter("timing the intended solution");
         let (limit, origin) = self
-            .judge(&suite, &self.workshop(), &Choice::default(), 1)
+            .judge(&suite, &self.builder(), &Choice::default(), 1)
             .relative_limit(factor, self.config.root(), &self.cache, || {
                 progress(suite.tests.len())
             })?;
@@ -94,17 +94,17 @@ impl Session {
     pub fn judge<'a>(
         &'a self,
         suite: &'a Suite,
-        workshop: &'a Workshop<'a>,
+        builder: &'a Builder<'a>,
         choice: &'a Choice,
-        patience: usize,
+        max_fail: usize,
     ) -> Judge<'a> {
         let Self { sandbox, machine, config, jobs, .. } = self;
         let limits = &config.limits;
-        Judge { suite, workshop, sandbox, machine, limits, choice, patience, jobs: *jobs }
+        Judge { suite, builder, sandbox, machine, limits, choice, max_fail, jobs: *jobs }
     }
 
-    pub fn workshop(&self) -> Workshop<'_> {
-        Workshop::new(&self.config, &self.cache, &self.sandbox)
+    pub fn builder(&self) -> Builder<'_> {
+        Builder::new(&self.config, &self.cache, &self.sandbox)
     }
 
     /// The tests of the `wanted` subtasks up to the `last` round; of those, only the ones in

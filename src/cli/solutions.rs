@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use super::session::Session;
 use super::terminal;
+use crate::class::Roster;
 use crate::config::shipped;
 use crate::error::{Error, Result};
-use crate::judge::{Event, Judge, Roster};
-use crate::names::name_of;
+use crate::judge::{Event, Judge};
 use crate::results::Submission;
 use crate::store::Entry;
+use crate::text::names::name_of;
 use crate::text::printable_line;
 
 pub const FOLDER: &str = "solutions";

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::{Status, terminal};
 use crate::error::{Error, Result};
-use crate::robots::{Instance, Layout, Proved};
 use crate::suite::read_instance;
+use crate::task::robots::{Instance, Layout, Proved};
 
 /// Print the proved answer to one input
 #[derive(Args)]

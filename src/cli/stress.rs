@@ -12,16 +12,16 @@ use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::Build;
-use crate::names::shown;
-use crate::robots::{Instance, Layout, Proved};
 use crate::store::{hash_bytes, is_same_file, write_atomically};
 use crate::stress::{Counterexample, Guide, Search, Searched, Shrunk, Subject, Tester};
 use crate::suite::{Round, read_instance};
+use crate::task::robots::{Instance, Layout, Proved};
+use crate::text::names::shown;
+use crate::text::units::{Time, counted};
 use crate::text::{clip, printable, printable_line};
-use crate::units::{Time, counted};
 
-/// Above this bulk, an input is saved instead of printed.
-const LARGEST_PRINTED: u32 = 200;
+/// Above this size, an input is saved instead of printed.
+const MAX_PRINTED_SIZE: u32 = 200;
 
 /// Search for an input that a program fails on, and shrink it
 #[derive(Args)]
@@ -79,9 +79,9 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     }
     let session =
         Session::start(config, &args.suite, &args.run, std::slice::from_ref(&args.submission))?;
-    let workshop = session.workshop();
-    let source = workshop.inspect(&args.submission, &choice)?;
-    let runnable = match workshop.build(&source)? {
+    let builder = session.builder();
+    let source = builder.inspect(&args.submission, &choice)?;
+    let runnable = match builder.build(&source)? {
         Build::Ready(runnable) => runnable,
         Build::Failed(message) => {
             return terminal::print(printable(&format!("CE: it does not compile\n{message}")))
@@ -111,7 +111,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
     };
     let found = match given {
         Some(instance) => try_given(&mut tester, instance)?,
-        None => search(args, &session, &subject, &Guide::new(&workshop, &source))?,
+        None => search(args, &session, &subject, &Guide::new(&builder, &source))?,
     };
     let Some(mut found) = found else { return interrupt::check().map(|()| Status::Fine) };
 
@@ -132,7 +132,7 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
 fn read_within(file: &Path, subject: &Subject) -> Result<Instance> {
     let instance = read_instance(file, Layout::Any)?;
     match subject.subtasks.iter().find(|subtask| !subtask.admits(instance.sizes())) {
-        Some(subtask) => Err(Error::in_file(file, subtask.objection(instance.sizes()))),
+        Some(subtask) => Err(Error::in_file(file, subtask.explain_violation(instance.sizes()))),
         None => Ok(instance),
     }
 }
@@ -140,8 +140,8 @@ fn read_within(file: &Path, subject: &Subject) -> Result<Instance> {
 /// Tries a few times, since the program may fail only now and then.
 fn try_given(tester: &mut Tester, instance: Instance) -> Result<Option<Counterexample>> {
     for _ in 0..5 {
-        if let Some(tried) = tester.failure(&instance)? {
-            return Ok(Some(Counterexample { instance, tried }));
+        if let Some(evaluation) = tester.failure(&instance)? {
+            return Ok(Some(Counterexample { instance, evaluation }));
         }
     }
     terminal::print("It passes this input, five times out of five.").map(|()| None)
@@ -164,7 +164,7 @@ fn search(
     let Searched { cases, most_toys, elapsed, found } = subject.search(&search)?;
     drop(bar);
     terminal::print(format_args!(
-        "Tried {} of up to {} in {:.1} s, from seed {}{}",
+        "Evaluation {} of up to {} in {:.1} s, from seed {}{}",
         counted(cases, "case"),
         counted(most_toys, "toy"),
         elapsed.as_secs_f64(),
@@ -174,7 +174,10 @@ fn search(
     Ok(found)
 }
 
-fn describe(Counterexample { instance, tried }: &Counterexample, shrunk: Shrunk) -> Result<String> {
+fn describe(
+    Counterexample { instance, evaluation }: &Counterexample,
+    shrunk: Shrunk,
+) -> Result<String> {
     let sizes = instance.sizes();
     let mut text = match shrunk {
         Shrunk::Minimal => {
@@ -196,12 +199,12 @@ fn describe(Counterexample { instance, tried }: &Counterexample, shrunk: Shrunk)
             .collect();
         let _ = write!(text, "\n\n{title}\n{}", lines.join("\n"));
     };
-    let failed_open = tried.failed_open.as_deref().unwrap_or_default();
-    section("Verdict", &format!("{}: {}\n{failed_open}", tried.verdict, tried.detail));
-    if sizes.bulk() <= LARGEST_PRINTED {
+    let failed_open = evaluation.failed_open.as_deref().unwrap_or_default();
+    section("Verdict", &format!("{}: {}\n{failed_open}", evaluation.verdict, evaluation.detail));
+    if sizes.size() <= MAX_PRINTED_SIZE {
         section("Input", &String::from_utf8_lossy(&instance.to_bytes()));
     }
-    let stderr = String::from_utf8_lossy(&tried.outcome.stderr);
+    let stderr = String::from_utf8_lossy(&evaluation.outcome.stderr);
     if !stderr.trim().is_empty() {
         let lines: Vec<_> = stderr.lines().map(|line| clip(line, 200)).collect();
         section("End of stderr", &lines[lines.len().saturating_sub(10)..].join("\n"));
@@ -215,7 +218,7 @@ fn save(instance: &Instance, out: Option<&Path>, config: &Config) -> Result<()> 
     let bytes = instance.to_bytes();
     let name = format!("found-{}", &hash_bytes(&bytes)[..8]);
     let too_large =
-        (instance.sizes().bulk() > LARGEST_PRINTED).then(|| PathBuf::from(format!("{name}.in")));
+        (instance.sizes().size() > MAX_PRINTED_SIZE).then(|| PathBuf::from(format!("{name}.in")));
     let Some(file) = out.or(too_large.as_deref()) else {
         return terminal::print(
             "\nWith --out FILE, this input is saved and can be added to the suite.",

@@ -9,9 +9,9 @@ use console::style;
 use super::{Status, terminal};
 use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
-use crate::names::shown;
-use crate::robots::{Instance, Layout};
 use crate::suite::find_tests;
+use crate::task::robots::{Instance, Layout};
+use crate::text::names::shown;
 
 /// Check inputs against the statement's exact layout and bounds
 #[derive(Args)]
@@ -63,7 +63,7 @@ fn validate(path: &Path, config: &Config, required: &[Subtask]) -> Result<Status
         .and_then(|instance| {
             let sizes = instance.sizes();
             if let Some(subtask) = required.iter().find(|subtask| !subtask.admits(sizes)) {
-                return Err(subtask.objection(sizes));
+                return Err(subtask.explain_violation(sizes));
             }
             let ids: Vec<_> = config.subtasks_of(sizes).iter().map(u32::to_string).collect();
             Ok(format!(

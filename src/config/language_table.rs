@@ -9,7 +9,7 @@ use toml::{Spanned, Table, Value};
 
 use super::language::{EXECUTABLE, Extension, Language};
 use crate::error::{Error, Result};
-use crate::text_file;
+use crate::text::file as text_file;
 
 /// The keys that say which sources a language is for, and so are not inherited.
 const OWN_KEYS: [&str; 3] = ["extensions", "takes", "fallback"];

@@ -15,9 +15,10 @@ pub use language::Language;
 pub use subtask::Subtask;
 
 use crate::error::{Error, Result};
-use crate::robots::Sizes;
-use crate::text_file;
-use crate::units::{Size, Time};
+use crate::sandbox::RunLimits;
+use crate::task::robots::Sizes;
+use crate::text::file as text_file;
+use crate::text::units::{Size, Time};
 
 pub const FILE_NAME: &str = "judge.toml";
 
@@ -48,6 +49,13 @@ pub struct Limits {
     pub time: Time,
     pub memory: Size,
     pub output: Size,
+}
+
+impl Limits {
+    /// The same as the sandbox enforces them.
+    pub fn for_run(&self) -> RunLimits {
+        RunLimits::new(self.time, self.memory, self.output)
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

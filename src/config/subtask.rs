@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::robots::{Mixed, Sizes};
-use crate::units::grouped;
+use crate::task::robots::{Mixed, Sizes};
+use crate::text::units::grouped;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -44,7 +44,7 @@ impl Subtask {
     }
 
     /// What `sizes` breaks, as `subtask 3 needs A + B <= 50, but A + B = 100`.
-    pub fn objection(&self, sizes: Sizes) -> String {
+    pub fn explain_violation(&self, sizes: Sizes) -> String {
         let broken = self.constraints.iter().filter(|constraint| !constraint.holds(sizes));
         let broken = broken
             .map(|rule| format!("{rule}, but {} = {}", rule.sum(), grouped(rule.value(sizes))));

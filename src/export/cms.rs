@@ -8,7 +8,7 @@ use super::statement::{self, Statement};
 use super::task::SAMPLES;
 use super::{Package, Task, graders};
 use crate::error::Result;
-use crate::names::shell_path;
+use crate::text::names::shell_path;
 use crate::text::printable_line;
 
 pub fn package(task: &Task) -> Result<Package> {

@@ -9,7 +9,7 @@ use super::statement::{self, Statement};
 use super::task::Group;
 use super::{Package, Task, graders};
 use crate::error::Result;
-use crate::names::shell_path;
+use crate::text::names::shell_path;
 
 pub fn package(task: &Task) -> Result<Package> {
     let mut package = Package::default();

@@ -11,8 +11,8 @@ use super::statement::{self, Statement};
 use super::task::SAMPLES;
 use super::{Package, Task, graders};
 use crate::error::{Error, Result};
-use crate::names::shell_path;
 use crate::store::{Key, hash_bytes};
+use crate::text::names::shell_path;
 
 pub fn check_folder(folder: &Path) -> Result<()> {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());

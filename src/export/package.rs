@@ -1,25 +1,13 @@
 //! The files of a package, before any is written.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use crate::store::hash_bytes;
+use crate::store::Content;
 use crate::suite::Test;
 
 /// By their paths in the package.
 #[derive(Default)]
 pub struct Package(pub(super) BTreeMap<String, Content>);
-
-pub(super) enum Content {
-    Bytes(Vec<u8>),
-    /// A test's input, which may be too large to hold.
-    Copy {
-        source: PathBuf,
-        hash: String,
-    },
-    /// A symbolic link, with this text.
-    Link(String),
-}
 
 impl Package {
     pub(super) fn add(&mut self, path: impl Into<String>, bytes: impl Into<Vec<u8>>) {
@@ -27,7 +15,7 @@ impl Package {
     }
 
     pub(super) fn add_test(&mut self, input: String, answer: String, test: &Test) {
-        self.0.insert(input, Content::Copy { source: test.input.clone(), hash: test.hash.clone() });
+        self.0.insert(input, Content::File { source: test.input.clone(), hash: test.hash.clone() });
         self.add(answer, format!("{}\n", test.answer));
     }
 
@@ -37,17 +25,6 @@ impl Package {
         let up = std::iter::repeat_n("..", path.matches('/').count() - shared);
         let text = up.chain(original.split('/').skip(shared)).collect::<Vec<_>>().join("/");
         self.0.insert(path, Content::Link(text));
-    }
-}
-
-impl Content {
-    /// What tells this content from any other: a file's hash, or a link's text.
-    pub fn fingerprint(&self) -> String {
-        match self {
-            Self::Bytes(bytes) => hash_bytes(bytes),
-            Self::Copy { hash, .. } => hash.clone(),
-            Self::Link(text) => format!("link to {text}"),
-        }
     }
 }
 

@@ -10,13 +10,13 @@ use include_dir::{Dir, include_dir};
 
 use super::package::plain_name;
 use crate::check::Expectation;
+use crate::class::Roster;
 use crate::config::{Config, Subtask, shipped};
 use crate::error::{Error, Result};
-use crate::judge::Roster;
 use crate::language::{Interface, scan_c};
 use crate::results::Verdict;
 use crate::text;
-use crate::text_file;
+use crate::text::file as text_file;
 
 const FOLDER: &str = "solutions";
 const EXTENSIONS: [&str; 5] = ["c", "cpp", "cc", "cxx", "c++"];

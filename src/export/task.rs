@@ -11,9 +11,9 @@ use super::solutions::{self, Solution};
 use crate::config::{Config, Limits, Subtask};
 use crate::error::{Error, Result};
 use crate::language::Interface;
-use crate::robots::{MAX_VALUE, Sizes};
 use crate::suite::{Suite, Test};
-use crate::units::{MIB, Size, counted, grouped};
+use crate::task::robots::{MAX_VALUE, Sizes};
+use crate::text::units::{MIB, Size, counted, grouped};
 
 /// The inputs and answers that the statement explains, whichever tests are exported.
 pub(super) const SAMPLES: [(&str, &str); 2] = [

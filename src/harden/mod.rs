@@ -13,19 +13,19 @@ pub use recipe::{DEFAULT_FILE, RecipeFile};
 
 use crate::config::{Limits, Subtask};
 use crate::error::{Error, Result};
-use crate::judge::{Machine, Tried};
-use crate::language::{Build, Choice, Runnable, Source, Workshop};
+use crate::judge::{Evaluation, Machine};
+use crate::language::{Build, Builder, Choice, Runnable, Source};
 use crate::results::{Submission, Verdict};
-use crate::robots::Instance;
 use crate::sandbox::Sandbox;
 use crate::store::Cache;
 use crate::stress::{Guide, Search, Shrunk, Subject, Tester};
+use crate::task::robots::Instance;
 
 /// How long each find is shrunk at most.
 const SHRINK_TIME: Duration = Duration::from_secs(10);
 
 pub struct Hardener<'a> {
-    pub workshop: &'a Workshop<'a>,
+    pub builder: &'a Builder<'a>,
     pub choice: &'a Choice,
     pub limits: &'a Limits,
     pub sandbox: &'a Sandbox,
@@ -66,8 +66,8 @@ impl Hardener<'_> {
         if result.subtasks.iter().all(|subtask| subtask.verdict != Verdict::Accepted) {
             return Ok(None);
         }
-        let source = self.workshop.inspect(path, self.choice)?;
-        Ok(match self.workshop.build(&source)? {
+        let source = self.builder.inspect(path, self.choice)?;
+        Ok(match self.builder.build(&source)? {
             Build::Ready(runnable) => Some(Survivor { result, source, runnable }),
             Build::Failed(_) => None,
         })
@@ -97,7 +97,7 @@ impl Hardener<'_> {
         finds: &mut Vec<Find>,
     ) -> Result<()> {
         let survivor = &survivors[index];
-        let guide = &Guide::new(self.workshop, &survivor.source);
+        let guide = &Guide::new(self.builder, &survivor.source);
         let (mut left, mut seed) = (self.time, self.seed);
         while !left.is_zero() {
             let is_lost = |id| finds.iter().any(|find: &Find| find.losses.contains(&(index, id)));
@@ -115,7 +115,9 @@ impl Hardener<'_> {
             let found = subject.search(&search)?.found;
             (left, seed) = (left.saturating_sub(start.elapsed()), seed.wrapping_add(1));
             crate::interrupt::check()?;
-            let Some(mut found) = found.filter(|found| is_firm(&found.tried)) else { continue };
+            let Some(mut found) = found.filter(|found| is_firm(&found.evaluation)) else {
+                continue;
+            };
             let shrunk = Tester::new(&subject)?.shrink(&mut found, SHRINK_TIME)?;
             // A test that a program fails only now and then would make its score a matter of luck.
             if !matches!(shrunk, Shrunk::Intermittent { .. }) {
@@ -148,7 +150,7 @@ impl Hardener<'_> {
 }
 
 /// A close call on time could go the other way when the class is graded again.
-fn is_firm(failure: &Tried) -> bool {
+fn is_firm(failure: &Evaluation) -> bool {
     !failure.close
 }
 
@@ -159,7 +161,7 @@ fn fewest(mut finds: Vec<Find>) -> Vec<Find> {
     loop {
         let gain = |find: &Find| find.losses.difference(&caused).count();
         finds.retain(|find| gain(find) > 0);
-        finds.sort_by_key(|find| (gain(find), std::cmp::Reverse(find.instance.sizes().bulk())));
+        finds.sort_by_key(|find| (gain(find), std::cmp::Reverse(find.instance.sizes().size())));
         let Some(best) = finds.pop() else { return chosen };
         caused.extend(best.losses.iter().copied());
         chosen.push(best);
@@ -169,7 +171,7 @@ fn fewest(mut finds: Vec<Find>) -> Vec<Find> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::robots::Toy;
+    use crate::task::robots::Toy;
 
     #[test]
     fn a_find_is_kept_only_if_it_catches_something_that_the_others_do_not() {

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 use crate::error::{Error, Result};
-use crate::robots::Instance;
 use crate::store::{hash_bytes, write_atomically};
+use crate::task::robots::Instance;
+use crate::text::file as text_file;
 use crate::text::printable_line;
-use crate::text_file;
 
 pub const DEFAULT_FILE: &str = "generators/hardened.toml";
-/// Above this bulk, an input is kept in a file beside the recipe.
-const MAX_INLINE_BULK: u32 = 200;
+/// Above this size, an input is kept in a file beside the recipe.
+const MAX_INLINE_SIZE: u32 = 200;
 const HEADING: &str = "\
 # Inputs that `robojudge harden` found. Each breaks a program that passed the other tests.
 
@@ -54,7 +54,7 @@ impl RecipeFile {
     pub fn add(&mut self, instance: &Instance, comment: &str) -> Result<String> {
         let bytes = instance.to_bytes();
         let name = format!("found-{}", &hash_bytes(&bytes)[..8]);
-        let source = if instance.sizes().bulk() <= MAX_INLINE_BULK {
+        let source = if instance.sizes().size() <= MAX_INLINE_SIZE {
             let toys: Vec<_> = instance.toys.iter().map(|toy| vec![toy.weight, toy.size]).collect();
             let [weak, small] =
                 [&instance.weak, &instance.small].map(|limits| Value::from(limits.clone()));

@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use crate::sandbox::{Ending, Outcome};
+use crate::sandbox::{ExecutionStatus, Outcome};
 
 /// A run may go this far past the time limit, to tell a close call from a slow program.
 pub const MARGIN: f64 = 1.3;
@@ -27,18 +27,18 @@ pub struct Counted {
 }
 
 pub fn has_finished(run: &Outcome) -> bool {
-    matches!(run.ending, Ending::Exited(_) | Ending::Signalled(_))
+    matches!(run.status, ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_))
 }
 
 pub fn was_starved(run: &Outcome) -> bool {
-    run.ending == Ending::WallLimit { runnable: true }
+    run.status == ExecutionStatus::WallLimit { runnable: true }
 }
 
 /// Whether its verdict is something else than TLE.
 fn is_in_time(run: &Outcome, time_limit: Duration) -> bool {
-    match run.ending {
-        Ending::Exited(_) | Ending::Signalled(_) => run.usage.cpu <= time_limit,
-        Ending::CpuLimit | Ending::WallLimit { .. } => false,
+    match run.status {
+        ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_) => run.usage.cpu <= time_limit,
+        ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. } => false,
         _ => true,
     }
 }
@@ -75,18 +75,18 @@ pub fn decide(
 
 #[cfg(test)]
 mod tests {
-    use super::Ending::*;
+    use super::ExecutionStatus::*;
     use super::*;
     use crate::sandbox::{Pace, Usage};
 
     const LIMIT: Duration = Duration::from_secs(1);
     const AT_REST: Duration = Duration::from_micros(100);
 
-    /// Runs with these endings and milliseconds, at a pace of so many microseconds.
-    fn runs(list: &[(Ending, u64)], pace: u64) -> Vec<Outcome> {
+    /// Runs with these statuses and milliseconds, at a pace of so many microseconds.
+    fn runs(list: &[(ExecutionStatus, u64)], pace: u64) -> Vec<Outcome> {
         let pace = Duration::from_micros(pace);
-        let run = |(ending, millis): &(Ending, u64)| Outcome {
-            ending: ending.clone(),
+        let run = |(status, millis): &(ExecutionStatus, u64)| Outcome {
+            status: status.clone(),
             usage: Usage {
                 cpu: Duration::from_millis(*millis),
                 pace: Some(Pace { best: pace, typical: pace }),

@@ -3,16 +3,14 @@
 
 mod close_call;
 pub mod compare;
+mod evaluation;
 mod machine;
 mod pool;
 mod relative_limit;
-mod roster;
 mod scorecard;
-mod trial;
 mod verdict;
 
 pub use close_call::ORDINARY_SLOWDOWN;
+pub use evaluation::{Evaluation, Evaluator};
 pub use machine::Machine;
 pub use pool::{Event, Judge};
-pub use roster::{Roster, Share};
-pub use trial::{Trial, Tried};

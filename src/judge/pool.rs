@@ -8,26 +8,26 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 
 use super::scorecard::{Scorecard, Scores};
-use super::{Machine, Trial};
+use super::{Evaluator, Machine};
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::language::{Build, Choice, Runnable, Workshop};
-use crate::names::name_of;
+use crate::language::{Build, Builder, Choice, Runnable};
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner, Sandbox};
 use crate::suite::{Round, Suite, Test};
+use crate::text::names::name_of;
 
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
     pub suite: &'a Suite,
-    pub workshop: &'a Workshop<'a>,
+    pub builder: &'a Builder<'a>,
     pub sandbox: &'a Sandbox,
     pub machine: &'a Machine,
     pub limits: &'a Limits,
     pub choice: &'a Choice,
     /// A test is skipped once each of its subtasks has this many failures.
-    pub patience: usize,
+    pub max_fail: usize,
     pub jobs: usize,
 }
 
@@ -39,7 +39,7 @@ pub enum Event {
 }
 
 /// A submission that is being run.
-struct Entrant<'a> {
+struct Job<'a> {
     index: usize,
     runnable: Box<Runnable>,
     progress: Mutex<Progress<'a>>,
@@ -57,7 +57,7 @@ struct Queue<'a> {
     next: usize,
     compiling: usize,
     /// Submissions that may still have a test to hand out.
-    running: Vec<Arc<Entrant<'a>>>,
+    running: Vec<Arc<Job<'a>>>,
 }
 
 struct Pool<'a> {
@@ -102,8 +102,8 @@ impl Judge<'_> {
         interrupt::check()
     }
 
-    pub(super) fn trial<'t>(&'t self, runnable: &'t Runnable, test: &'t Test) -> Trial<'t> {
-        Trial {
+    pub(super) fn evaluator<'t>(&'t self, runnable: &'t Runnable, test: &'t Test) -> Evaluator<'t> {
+        Evaluator {
             runnable,
             limits: self.limits,
             input: &test.input,
@@ -115,7 +115,7 @@ impl Judge<'_> {
 
     fn scorecard(&self) -> Scorecard<'_> {
         let tests = self.suite.tests.iter().map(|test| (test.name.as_str(), &test.subtasks[..]));
-        Scorecard::new(&self.suite.subtasks, tests, self.suite.count(Round::First), self.patience)
+        Scorecard::new(&self.suite.subtasks, tests, self.suite.count(Round::First), self.max_fail)
     }
 }
 
@@ -154,95 +154,99 @@ impl<'a> Pool<'a> {
         let mut runner = self.judge.sandbox.runner(Role::Contestant);
         let mut queue = lock(&self.queue);
         while !self.is_stopped() {
-            let entrant = if queue.next < self.paths.len() {
+            let job = if queue.next < self.paths.len() {
                 let index = queue.next;
                 (queue.next, queue.compiling) = (index + 1, queue.compiling + 1);
                 drop(queue);
-                let entrant = self.prepare(index, events).map(Arc::new);
+                let job = self.prepare(index, events).map(Arc::new);
                 queue = lock(&self.queue);
                 queue.compiling -= 1;
-                queue.running.extend(entrant.clone());
+                queue.running.extend(job.clone());
                 self.compiled.notify_all();
-                entrant
+                job
             } else if queue.running.is_empty() && queue.compiling > 0 {
                 queue = self.compiled.wait(queue).unwrap_or_else(PoisonError::into_inner);
                 None
-            } else if let Some(entrant) = queue.running.last() {
-                Some(entrant.clone())
+            } else if let Some(job) = queue.running.last() {
+                Some(job.clone())
             } else {
                 return;
             };
-            if let Some(entrant) = entrant {
+            if let Some(job) = job {
                 drop(queue);
-                self.run_tests(&entrant, &mut runner, events);
+                self.run_tests(&job, &mut runner, events);
                 queue = lock(&self.queue);
-                queue.running.retain(|other| other.index != entrant.index);
+                queue.running.retain(|other| other.index != job.index);
             }
         }
     }
 
     /// Compiles a submission, or else finishes it at once.
-    fn prepare(&self, index: usize, events: &mpsc::Sender<Event>) -> Option<Entrant<'a>> {
+    fn prepare(&self, index: usize, events: &mpsc::Sender<Event>) -> Option<Job<'a>> {
         let (judge, path) = (self.judge, &self.paths[index]);
         let _shared = judge.machine.shared();
         let mut record = BuildRecord::default();
-        let built = judge.workshop.inspect(path, judge.choice).and_then(|source| {
+        let built = judge.builder.inspect(path, judge.choice).and_then(|source| {
             record = source.record();
-            judge.workshop.build(&source)
+            judge.builder.build(&source)
         });
         let unrun = match built {
             Ok(Build::Ready(runnable)) => {
                 let progress =
                     Mutex::new(Progress { card: Some(judge.scorecard()), next: 0, settled: 0 });
-                return Some(Entrant { index, runnable, progress });
+                return Some(Job { index, runnable, progress });
             }
             Ok(Build::Failed(message)) => (Verdict::CompileError, message),
             // A file that cannot even be read says nothing about the contestant's work.
             Err(Error::Unusable(cause)) if std::fs::File::open(path).is_ok() => {
                 (Verdict::CompileError, cause)
             }
-            Err(Error::Unusable(cause) | Error::Internal(cause)) => (Verdict::JudgeError, cause),
             Err(Error::Interrupted) => return None,
+            Err(error) => (Verdict::JudgeError, error.to_string()),
         };
         let _ = events
             .send(Event::Finished(index, submission(path, record, judge.scorecard(), Some(unrun))));
         None
     }
 
-    /// Takes the entrant's tests one by one until none is left to hand out.
-    fn run_tests(&self, entrant: &Entrant, runner: &mut Runner, events: &mpsc::Sender<Event>) {
+    /// Takes the job's tests one by one until none is left to hand out.
+    fn run_tests(&self, job: &Job, runner: &mut Runner, events: &mpsc::Sender<Event>) {
         let suite = self.judge.suite;
         loop {
             let index = {
-                let mut progress = lock(&entrant.progress);
+                let mut progress = lock(&job.progress);
                 progress.next += 1;
                 progress.next - 1
             };
             let Some(test) = suite.tests.get(index) else { return };
             let wanted = || {
                 !self.is_stopped()
-                    && lock(&entrant.progress).card.as_ref().is_some_and(|card| card.wants(index))
+                    && lock(&job.progress).card.as_ref().is_some_and(|card| card.wants(index))
             };
-            let trial = self.judge.trial(&entrant.runnable, test);
-            let tried = if wanted() { trial.run(runner, wanted) } else { Ok(None) };
-            let tried = tried.and_then(|mut tried| {
-                if let Some(failed) = tried.as_mut().filter(|tried| tried.verdict.is_failure()) {
-                    trial.name_failed_open(runner, failed, wanted)?;
+            let evaluator = self.judge.evaluator(&job.runnable, test);
+            let evaluation = if wanted() { evaluator.run(runner, wanted) } else { Ok(None) };
+            let evaluation = evaluation.and_then(|mut evaluation| {
+                if let Some(failed) =
+                    evaluation.as_mut().filter(|evaluation| evaluation.verdict.is_failure())
+                {
+                    evaluator.name_failed_open(runner, failed, wanted)?;
                 }
-                Ok(tried)
+                Ok(evaluation)
             });
             if self.is_stopped() {
                 return;
             }
-            let result = match tried {
-                Ok(tried) => tried.map(|tried| tried.into_result(&test.answer)).unwrap_or_default(),
+            let result = match evaluation {
+                Ok(evaluation) => evaluation
+                    .map(|evaluation| evaluation.into_result(&test.answer))
+                    .unwrap_or_default(),
                 Err(cause) => TestResult {
                     verdict: Verdict::JudgeError,
                     detail: cause.to_string(),
                     ..TestResult::default()
                 },
             };
-            let mut progress = lock(&entrant.progress);
+            let mut progress = lock(&job.progress);
             if let Some(card) = &mut progress.card {
                 card.record(index, result);
             }
@@ -251,7 +255,7 @@ impl<'a> Pool<'a> {
             let card = progress.card.take_if(|_| done);
             drop(progress);
             let event = match card {
-                Some(card) => Event::Finished(entrant.index, self.conclude(entrant, card)),
+                Some(card) => Event::Finished(job.index, self.conclude(job, card)),
                 None => Event::Advanced,
             };
             if !self.is_stopped() {
@@ -261,8 +265,8 @@ impl<'a> Pool<'a> {
     }
 
     /// A program that has passed no test at all may never have had its chance.
-    fn conclude(&self, entrant: &Entrant, card: Scorecard) -> Box<Submission> {
-        let (path, runnable) = (&self.paths[entrant.index], &entrant.runnable);
+    fn conclude(&self, job: &Job, card: Scorecard) -> Box<Submission> {
+        let (path, runnable) = (&self.paths[job.index], &job.runnable);
         let judged = submission(path, runnable.record.clone(), card, None);
         let has = |verdict| judged.tests.iter().any(|test| test.verdict == verdict);
         let passed_later = judged.second_round.is_some_and(|unlisted| unlisted.passed > 0);
@@ -279,7 +283,7 @@ impl<'a> Pool<'a> {
             return unrun(record, (Verdict::CompileError, format!("{message}\n{note}")));
         }
         let _shared = self.judge.machine.shared();
-        let check = || self.judge.workshop.check_runtime(&runnable.record.language);
+        let check = || self.judge.builder.check_runtime(&runnable.record.language);
         match has(Verdict::RuntimeError).then(check) {
             Some(Err(cause)) => unrun(judged.build, (Verdict::JudgeError, cause.to_string())),
             _ => judged,

@@ -12,7 +12,7 @@ use crate::language::{Build, Source};
 use crate::results::{RelativeLimit, Verdict};
 use crate::sandbox::Role;
 use crate::store::{self, Cache};
-use crate::units::{Factor, Size, Time};
+use crate::text::units::{Factor, Size, Time};
 
 /// The intended solution, and the same in Rust for a machine without a C++ compiler.
 const INTENDED: [&str; 2] = ["solutions/right/textbook.cpp", "solutions/right/textbook.rs"];
@@ -54,7 +54,7 @@ impl Judge<'_> {
                 shipped::unpack(name, &unpacked.path())?;
                 path = unpacked.path().join(name);
             }
-            Ok((name, self.workshop.inspect(&path, self.choice)?, path))
+            Ok((name, self.builder.inspect(&path, self.choice)?, path))
         };
         let (name, source, path) =
             find(INTENDED[0]).or_else(|error: Error| find(INTENDED[1]).map_err(|_| error))?;
@@ -84,7 +84,7 @@ impl Judge<'_> {
         let unusable = |cause: String| {
             Error::Unusable(format!("{name} cannot set the time limit, because {cause}"))
         };
-        let runnable = match self.workshop.build(source)? {
+        let runnable = match self.builder.build(source)? {
             Build::Ready(runnable) => runnable,
             Build::Failed(said) => return Err(unusable(format!("it does not compile:\n{said}"))),
         };
@@ -110,7 +110,7 @@ impl Judge<'_> {
         let mut slowest = Slowest { test: String::new(), time: Duration::ZERO };
         for (test, result) in timed.into_iter().take(CANDIDATES) {
             let about = Duration::from_secs_f64(result.time_ms / 1e3);
-            let time = self.trial(&runnable, test).time_alone(&mut runner, about)?;
+            let time = self.evaluator(&runnable, test).time_alone(&mut runner, about)?;
             if time > slowest.time {
                 slowest = Slowest { test: test.name.clone(), time };
             }

@@ -11,7 +11,7 @@ use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
 pub struct Scorecard<'a> {
     subtasks: &'a [Subtask],
     /// After this many failures, a subtask has no use for more tests.
-    patience: usize,
+    max_fail: usize,
     tests: Vec<TestResult>,
     /// How many of them are in the first round.
     first_round: usize,
@@ -32,7 +32,7 @@ impl<'a> Scorecard<'a> {
         subtasks: &'a [Subtask],
         tests: impl Iterator<Item = (&'t str, &'t [u32])>,
         first_round: usize,
-        patience: usize,
+        max_fail: usize,
     ) -> Self {
         let blank = |(name, subtasks): (&str, &[u32])| TestResult {
             name: name.into(),
@@ -41,7 +41,7 @@ impl<'a> Scorecard<'a> {
         };
         Self {
             subtasks,
-            patience,
+            max_fail,
             first_round,
             tests: tests.map(blank).collect(),
             failures: HashMap::new(),
@@ -65,9 +65,9 @@ impl<'a> Scorecard<'a> {
 
     pub fn wants(&self, test: usize) -> bool {
         // Running every test means those of the first round: the second is for what survives it.
-        let runs_all = self.patience == usize::MAX;
+        let runs_all = self.max_fail == usize::MAX;
         self.failures_before(test)
-            < if runs_all && test >= self.first_round { 1 } else { self.patience }
+            < if runs_all && test >= self.first_round { 1 } else { self.max_fail }
     }
 
     pub fn record(&mut self, test: usize, result: TestResult) {
@@ -130,10 +130,10 @@ mod tests {
         (&[1, 2], Accepted),
     ];
 
-    fn play(order: &[usize], patience: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
+    fn play(order: &[usize], max_fail: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
         let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, constraints: Vec::new() });
         let mut card =
-            Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), 5, patience);
+            Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), 5, max_fail);
         for &test in order {
             if card.wants(test) {
                 card.record(test, TestResult { verdict: TESTS[test].1, ..TestResult::default() });

@@ -1,4 +1,4 @@
-//! Follows a recipe in the sandbox, and tells the submission's faults from the machine's.
+//! Follows a plan in the sandbox, and tells the submission's faults from the machine's.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
@@ -9,16 +9,16 @@ use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
 
 use super::linking;
-use super::recipe::{PROGRAM, Recipe, Variant};
+use super::plan::{BuildPlan, PROGRAM, Variant};
 use crate::config;
 use crate::error::{Error, Result};
-use crate::sandbox::{self, Ending, Limits, Outcome, Request, Role, Runner, Sandbox};
+use crate::sandbox::{self, ExecutionStatus, Outcome, Request, Role, RunLimits, Runner, Sandbox};
 use crate::text;
-use crate::units::MIB;
+use crate::text::units::MIB;
 
 /// On top of the usual wall limit: a compiler's first run reads much from a cold disk.
-const PATIENCE: Duration = Duration::from_secs(30);
-const LONGEST_MESSAGE: usize = 16_000;
+const EXTRA_WALL_TIME: Duration = Duration::from_secs(30);
+const MAX_MESSAGE_LENGTH: usize = 16_000;
 /// Where a compiler keeps what it may reuse: the build folder is its home.
 pub const COMPILER_CACHE: &str = ".cache";
 /// What compilers say when the machine lets them down.
@@ -44,7 +44,7 @@ pub struct Compiled {
 }
 
 pub struct Compiler<'a> {
-    pub recipe: &'a Recipe,
+    pub plan: &'a BuildPlan,
     /// Is made, and emptied for each attempt.
     pub folder: &'a Path,
     pub limits: &'a config::Limits,
@@ -66,7 +66,7 @@ impl Compiler<'_> {
     pub fn compile(&self) -> Result<Compiled> {
         let mut runner = self.sandbox.runner(Role::Compiler);
         let mut compiled = Compiled::default();
-        for standard in 0..self.recipe.standards() {
+        for standard in 0..self.plan.standards() {
             let mut variant = Variant { standard, dynamic: false };
             let Some(refusal) = self.attempt(&mut runner, &mut variant)? else {
                 return Ok(Compiled { variant: Some(variant), ..compiled });
@@ -83,10 +83,10 @@ impl Compiler<'_> {
 
     /// Makes the `variant` dynamic if a static program cannot be had.
     fn attempt(&self, runner: &mut Runner, variant: &mut Variant) -> Result<Option<Refusal>> {
-        let (recipe, folder) = (self.recipe, self.folder);
+        let (plan, folder) = (self.plan, self.folder);
         self.lay_out().map_err(|cause| Error::storage(folder, cause))?;
-        let limits = Limits::new(self.limits);
-        let limits = Limits { wall: limits.wall + PATIENCE, ..limits };
+        let limits = self.limits.for_run();
+        let limits = RunLimits { wall: limits.wall + EXTRA_WALL_TIME, ..limits };
         let mut run = |program| {
             runner.run(&Request {
                 program,
@@ -96,19 +96,19 @@ impl Compiler<'_> {
             })
         };
         let mut said = String::new();
-        for command in &recipe.language.compile {
-            let mut step = recipe.step(command, *variant);
-            let is_static = linking::ask_for_map(&mut step.argv, recipe);
+        for command in &plan.language.compile {
+            let mut step = plan.step(command, *variant);
+            let is_static = linking::ask_for_map(&mut step.argv, &plan.language);
             let mut outcome = run(step)?;
             if is_static && linking::must_be_dynamic(folder, &message(&outcome)) {
                 variant.dynamic = true;
-                outcome = run(recipe.step(command, *variant))?;
+                outcome = run(plan.step(command, *variant))?;
             }
             said = message(&outcome).replace(&format!("{}/", folder.display()), "");
-            if outcome.ending != Ending::Exited(0) {
-                check_machine(recipe, folder, &outcome.ending, &said)?;
-                let may_retry = matches!(outcome.ending, Ending::Exited(_));
-                let message = rejection(&outcome.ending, said, self.limits);
+            if outcome.status != ExecutionStatus::Exited(0) {
+                check_machine(plan, folder, &outcome.status, &said)?;
+                let may_retry = matches!(outcome.status, ExecutionStatus::Exited(_));
+                let message = rejection(&outcome.status, said, self.limits);
                 return Ok(Some(Refusal { message, may_retry }));
             }
         }
@@ -119,11 +119,11 @@ impl Compiler<'_> {
             fs::set_permissions(&program, Permissions::from_mode(0o700))
                 .map_err(|cause| Error::storage(&program, cause))?;
         }
-        let language = &recipe.language;
+        let language = &plan.language;
         let lacks_program = (language.run.is_none() || language.uses("program")) && !is_built;
-        if lacks_program || (language.uses("main") && recipe.main.is_none()) {
+        if lacks_program || (language.uses("main") && plan.main.is_none()) {
             let cause = "it compiles, but has no main program to start";
-            let message = format!("{}: {cause}\n{said}", recipe.source_name()).trim_end().into();
+            let message = format!("{}: {cause}\n{said}", plan.source_name()).trim_end().into();
             return Ok(Some(Refusal { message, may_retry: false }));
         }
         Ok(None)
@@ -132,7 +132,7 @@ impl Compiler<'_> {
     fn lay_out(&self) -> std::io::Result<()> {
         let _ = fs::remove_dir_all(self.folder);
         fs::create_dir(self.folder)?;
-        for (name, content) in &self.recipe.files {
+        for (name, content) in &self.plan.files {
             fs::write(self.folder.join(name), content)?;
         }
         let Some(prebuilt) = self.prebuilt else { return Ok(()) };
@@ -153,24 +153,29 @@ impl Compiler<'_> {
 /// What a compiler printed; some use stdout for errors.
 pub fn message(outcome: &Outcome) -> String {
     let both = [&outcome.stdout, &outcome.stderr].map(|stream| String::from_utf8_lossy(stream));
-    text::clip(both.join("\n").trim(), LONGEST_MESSAGE)
+    text::clip(both.join("\n").trim(), MAX_MESSAGE_LENGTH)
 }
 
 /// Fails if the machine is why the compiler did.
-fn check_machine(recipe: &Recipe, folder: &Path, ending: &Ending, said: &str) -> Result<()> {
+fn check_machine(
+    plan: &BuildPlan,
+    folder: &Path,
+    status: &ExecutionStatus,
+    said: &str,
+) -> Result<()> {
     // Compilers quote the source, so a mishap in it, or in a remark on it, proves nothing.
-    let source = recipe.files.first().map(|(_, bytes)| text::decode(bytes)).unwrap_or_default();
+    let source = plan.files.first().map(|(_, bytes)| text::decode(bytes)).unwrap_or_default();
     let is_remark =
-        |line: &str| line.starts_with(recipe.source_name()) && !line.contains("fatal error");
+        |line: &str| line.starts_with(plan.source_name()) && !line.contains("fatal error");
     let is_told = |sign: &str| said.lines().any(|line| line.contains(sign) && !is_remark(line));
     let shortages = if sandbox::inherited_limits().is_empty() { &[] } else { SHORTAGES };
     let mishap =
         MISHAPS.iter().chain(shortages).find(|&sign| is_told(sign) && !source.contains(sign));
     let free = rustix::fs::statvfs(folder).ok().filter(|disk| disk.f_blocks > 0);
-    let cause = match ending {
-        Ending::WallLimit { runnable: true } => "the machine is too busy".into(),
-        Ending::Signalled(libc::SIGKILL | libc::SIGTERM) => format!("it was {ending}"),
-        Ending::Exited(_) | Ending::Signalled(_) => match mishap {
+    let cause = match status {
+        ExecutionStatus::WallLimit { runnable: true } => "the machine is too busy".into(),
+        ExecutionStatus::Signalled(libc::SIGKILL | libc::SIGTERM) => format!("it was {status}"),
+        ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_) => match mishap {
             Some(mishap) => mishap.to_lowercase(),
             None if free.is_some_and(|disk| disk.f_bavail.saturating_mul(disk.f_frsize) < MIB) => {
                 "no space left on device".into()
@@ -182,13 +187,13 @@ fn check_machine(recipe: &Recipe, folder: &Path, ending: &Ending, said: &str) ->
     Err(Error::Internal(format!("the compiler could not finish in {}: {cause}", folder.display())))
 }
 
-fn rejection(ending: &Ending, said: String, limits: &config::Limits) -> String {
-    let limit = match ending {
-        Ending::Exited(_) if !said.is_empty() => return said,
-        Ending::CpuLimit => format!(" (its limit is {})", limits.time),
-        Ending::MemoryLimit => format!(" (its limit is {})", limits.memory),
+fn rejection(status: &ExecutionStatus, said: String, limits: &config::Limits) -> String {
+    let limit = match status {
+        ExecutionStatus::Exited(_) if !said.is_empty() => return said,
+        ExecutionStatus::CpuLimit => format!(" (its limit is {})", limits.time),
+        ExecutionStatus::MemoryLimit => format!(" (its limit is {})", limits.memory),
         _ => String::new(),
     };
-    let verb = if matches!(ending, Ending::Signalled(_)) { "was " } else { "" };
-    format!("the compiler {verb}{ending}{limit}\n{said}").trim_end().into()
+    let verb = if matches!(status, ExecutionStatus::Signalled(_)) { "was " } else { "" };
+    format!("the compiler {verb}{status}{limit}\n{said}").trim_end().into()
 }

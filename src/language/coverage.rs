@@ -2,20 +2,20 @@
 //!
 //! It only ever guides a search. Verdicts come from the ordinary build.
 
-use super::recipe::Recipe;
+use super::plan::BuildPlan;
 use crate::config::language::Syntax;
 
 const RUNTIME: &str = include_str!("../../graders/coverage.c");
 const RUNTIME_FILE: &str = "robojudge_coverage.c";
 const MARK: [u16; 2] = [0xc0de, 0xfeed];
 
-impl Recipe {
-    /// The same recipe with the instrumentation, for a language that has it.
+impl BuildPlan {
+    /// The same plan with the instrumentation, for a language that has it.
     pub fn instrumented(&self) -> Option<Self> {
-        let mut recipe = self.clone();
-        recipe.files.push((RUNTIME_FILE.into(), RUNTIME.into()));
-        recipe.inputs.extend([RUNTIME_FILE, "-fsanitize-coverage=trace-pc"].map(Into::into));
-        (self.language.syntax == Some(Syntax::C)).then_some(recipe)
+        let mut plan = self.clone();
+        plan.files.push((RUNTIME_FILE.into(), RUNTIME.into()));
+        plan.inputs.extend([RUNTIME_FILE, "-fsanitize-coverage=trace-pc"].map(Into::into));
+        (self.language.syntax == Some(Syntax::C)).then_some(plan)
     }
 }
 

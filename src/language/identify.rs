@@ -9,12 +9,12 @@ use super::elf;
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
-use crate::names::shell_path;
 use crate::text;
-use crate::units::Size;
+use crate::text::names::shell_path;
+use crate::text::units::Size;
 
-const LARGEST_PROGRAM: Size = Size::from_kib(512 * 1024);
-const LARGEST_SOURCE: Size = Size::from_kib(4 * 1024);
+const MAX_PROGRAM_SIZE: Size = Size::from_kib(512 * 1024);
+const MAX_SOURCE_SIZE: Size = Size::from_kib(4 * 1024);
 
 pub enum Kind<'a> {
     Binary,
@@ -58,12 +58,12 @@ pub fn read<'a>(
     // The start tells which limit holds, so a file past its limit is never read to the end.
     let mut file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
     let mut bytes = Vec::new();
-    let start = file.by_ref().take(LARGEST_SOURCE.bytes()).read_to_end(&mut bytes);
+    let start = file.by_ref().take(MAX_SOURCE_SIZE.bytes()).read_to_end(&mut bytes);
     start.map_err(|cause| Error::in_file(path, cause))?;
     let kind = kind(config, path, &bytes, chosen)?;
     let (what, limit) = match kind {
-        Kind::Source(_) => ("a source file", LARGEST_SOURCE),
-        Kind::Binary | Kind::Script => ("a program", LARGEST_PROGRAM),
+        Kind::Source(_) => ("a source file", MAX_SOURCE_SIZE),
+        Kind::Binary | Kind::Script => ("a program", MAX_PROGRAM_SIZE),
     };
     if about.len() > limit.bytes() {
         return Err(unusable(format!("{what} may not exceed {limit}")));

@@ -1,6 +1,6 @@
 //! The files that a source is compiled with: itself under a safe name, headers and a grader.
 
-use super::recipe::Recipe;
+use super::plan::BuildPlan;
 use super::scan::{c, java, pascal};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
@@ -19,11 +19,11 @@ const PASCAL_SIGNATURE: &str =
 /// What the compilers define by themselves, as far as solutions ask.
 const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
 const PASCAL_SYMBOLS: &[&str] = &["FPC", "UNIX", "LINUX"];
-const LONGEST_CLASS_NAME: usize = 200;
+const MAX_CLASS_NAME_LENGTH: usize = 200;
 /// From this release on, `main` need not be static, take arguments or stand in a class.
 const JAVA_WITH_SHORT_MAINS: u32 = 25;
 
-impl Recipe {
+impl BuildPlan {
     /// Lays out a source under a name of ours, so that no compiler meets the spaces, dashes or
     /// capitals of the real one. Without an `interface`, the source decides.
     pub fn with_source(
@@ -128,7 +128,7 @@ impl Recipe {
             self.main = Some(stem(self.source_name()));
         } else {
             self.main = found.main(&stem(real_name), any_form);
-            if let Some(class) = found.public.filter(|class| class.len() <= LONGEST_CLASS_NAME) {
+            if let Some(class) = found.public.filter(|class| class.len() <= MAX_CLASS_NAME_LENGTH) {
                 self.files[0].0 = format!("{class}.java");
             }
         }

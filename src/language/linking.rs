@@ -9,7 +9,8 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 
-use super::recipe::Recipe;
+use super::toolchain::Toolchain;
+use crate::config::Language;
 use crate::config::language::Syntax;
 
 const STATIC: &str = "-static";
@@ -26,9 +27,9 @@ const OBSTACLES: &[&str] = &[
 
 /// Says whether a command links statically. For C and C++, it is then made to write the table
 /// that [`must_be_dynamic`] reads.
-pub fn ask_for_map(argv: &mut Vec<OsString>, recipe: &Recipe) -> bool {
+pub fn ask_for_map(argv: &mut Vec<OsString>, language: &Language) -> bool {
     let is_static = argv.iter().any(|word| word == STATIC);
-    if is_static && recipe.language.syntax == Some(Syntax::C) {
+    if is_static && language.syntax == Some(Syntax::C) {
         argv.push(format!("-Wl,--cref,-Map={MAP_FILE}").into());
     }
     is_static
@@ -44,13 +45,13 @@ pub fn must_be_dynamic(folder: &Path, said: &str) -> bool {
         || displaced_name(&String::from_utf8_lossy(&map)).is_some()
 }
 
-pub fn make_dynamic(argv: &mut Vec<OsString>, recipe: &Recipe) {
+pub fn make_dynamic(argv: &mut Vec<OsString>, language: &Language, toolchain: &Toolchain) {
     let Some(at) = argv.iter().position(|word| word == STATIC) else { return };
     argv.remove(at);
-    if recipe.language.syntax == Some(Syntax::C) {
+    if language.syntax == Some(Syntax::C) {
         argv.insert(at, "-fvisibility=hidden".into());
         // A compiler outside the system's folders brings a C++ library that the loader cannot find.
-        let prefixes = recipe.toolchain.tools.values().filter_map(|tool| tool.prefix());
+        let prefixes = toolchain.tools.values().filter_map(|tool| tool.prefix());
         for prefix in prefixes.filter(|&prefix| prefix != Path::new("/usr")) {
             argv.push(format!("-Wl,-rpath,{0}/lib64:{0}/lib", prefix.display()).into());
         }

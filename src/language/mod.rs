@@ -1,9 +1,10 @@
 //! Turns a submitted file into something that the sandbox can run.
 //!
-//! [`Workshop::inspect`] reads a file and decides how it is to be built, which is enough to know
-//! whether an earlier result still holds. [`Workshop::build`] then follows that `recipe` inside
+//! [`Builder::inspect`] reads a file and decides how it is to be built, which is enough to know
+//! whether an earlier result still holds. [`Builder::build`] then follows that `plan` inside
 //! the sandbox, once, into the cache. What differs between languages is data in `judge.toml`.
 
+mod builder;
 mod compile;
 mod coverage;
 mod elf;
@@ -12,18 +13,17 @@ mod identify;
 mod layout;
 mod linking;
 mod locate;
-mod recipe;
+mod plan;
 mod runnable;
 mod scan;
 mod script;
 mod toolchain;
-mod workshop;
 
+pub use builder::{Build, Builder, Choice, Interface, Source};
 pub use coverage::branches;
 pub use identify::{chosen, is_submission};
 pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;
-pub use toolchain::TRIAL_LIMITS;
-pub use workshop::{Build, Choice, Interface, Source, Workshop};
+pub use toolchain::PROBE_LIMITS;
 #[cfg(any(test, fuzzing))]
 pub use {linking::displaced_name, scan::java::scan as scan_java};

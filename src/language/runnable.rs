@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::elf;
-use super::recipe::{Recipe, Variant};
+use super::plan::{BuildPlan, Variant};
 use crate::results::BuildRecord;
 use crate::sandbox::{ALIAS, FailedOpen, Outcome, Program};
 use crate::store::Entry;
@@ -30,7 +30,7 @@ pub struct Runnable {
 
 impl Runnable {
     pub(super) fn new(
-        recipe: &Recipe,
+        plan: &BuildPlan,
         variant: Variant,
         record: BuildRecord,
         real_name: &str,
@@ -38,13 +38,13 @@ impl Runnable {
         entry: Entry,
     ) -> Self {
         Self {
-            program: recipe.run(&folder, variant),
+            program: plan.run(&folder, variant),
             record,
             rejection: None,
-            out_of_memory: recipe.language.out_of_memory.clone(),
-            uncaught_exception: recipe.language.uncaught_exception.clone(),
+            out_of_memory: plan.language.out_of_memory.clone(),
+            uncaught_exception: plan.language.uncaught_exception.clone(),
             real_name: real_name.into(),
-            source_name: recipe.source_name().into(),
+            source_name: plan.source_name().into(),
             folder,
             _entry: entry,
         }

@@ -10,11 +10,12 @@ use std::time::Duration;
 use super::locate::{SYSTEM_PATH, Tool};
 use crate::config::Language;
 use crate::error::{Error, Result};
-use crate::sandbox::Limits;
-use crate::units::{GIB, MIB};
+use crate::sandbox::RunLimits;
+use crate::store::Key;
+use crate::text::units::{GIB, MIB};
 
 /// For trying out the machine. The user's limits may be too tight for that, on purpose.
-pub const TRIAL_LIMITS: Limits = Limits {
+pub const PROBE_LIMITS: RunLimits = RunLimits {
     cpu: Duration::from_secs(30),
     wall: Duration::from_secs(120),
     memory_bytes: GIB,
@@ -86,11 +87,12 @@ impl Toolchain {
 
     /// Changes when any of the tools is upgraded or another is selected.
     pub fn identity(&self) -> String {
-        let stamp = |tool: &Tool| {
-            let about = fs::metadata(&tool.real).ok().map(|about| (about.len(), about.mtime()));
-            format!("{tool:?} {about:?}\n")
-        };
-        self.tools.values().map(stamp).chain([self.version.clone()]).collect()
+        let mut key = Key::default();
+        for Tool { path, real, .. } in self.tools.values() {
+            let about = fs::metadata(real).ok().map(|about| (about.len(), about.mtime()));
+            key.add_value(&(path.as_os_str(), real.as_os_str(), about));
+        }
+        key.add(&self.version).hex()
     }
 }
 
@@ -99,8 +101,8 @@ pub fn fault(name: &str, language: &Language, cause: &str) -> Error {
     let hint = language.install.as_ref().map(|how| format!(" (to install it: {how})"));
     let (first, details) = cause.split_once('\n').unwrap_or((cause, ""));
     let details = details.lines().take(8).collect::<Vec<_>>().join("\n");
-    let message = format!("cannot judge {name}: {first}{}\n{details}", hint.unwrap_or_default());
-    Error::Internal(message.trim_end().into())
+    let cause = format!("{first}{}\n{details}", hint.unwrap_or_default());
+    Error::Toolchain { language: name.into(), cause: cause.trim_end().into() }
 }
 
 /// The path itself, or with a final `*`, all that begin like it.

@@ -7,7 +7,7 @@ use crate::results::{Evidence, Verdict};
 use crate::text::{clip, printable_line};
 
 const LINES_OF_A_RUN: usize = 6;
-const MOST_LINES: usize = 30;
+const MAX_LINES: usize = 30;
 const WIDTH: usize = 100;
 /// What the comparison of outputs trims and collapses.
 const BLANKS: [char; 5] = [' ', '\t', '\r', '\x0b', '\x0c'];
@@ -76,8 +76,8 @@ fn diff(expected: &[&str], got: &[&str]) -> Vec<Line> {
             show('+', &got[new]);
         }
     }
-    if shown.len() > MOST_LINES {
-        shown.truncate(MOST_LINES);
+    if shown.len() > MAX_LINES {
+        shown.truncate(MAX_LINES);
         shown.push(Line { sign: ' ', text: "…".into() });
     }
     shown

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::summary;
 use super::wording::{self, first_lines, last_lines};
-use crate::names::identity;
 use crate::results::{Results, Submission, TestResult, Verdict};
+use crate::text::names::identity;
 use crate::text::{printable, printable_line};
 
 pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
@@ -130,8 +130,8 @@ fn explanation(results: &Results, submission: &Submission, test: &TestResult) ->
         add("expected", first_lines(&evidence.expected, 20));
         add("got", first_lines(&evidence.got, 20));
         add("stderr", last_lines(&evidence.stderr, 20));
-        if let Some(exhibit) = results.exhibits.get(&test.name) {
-            add("input", first_lines(&exhibit.input, 60));
+        if let Some(preview) = results.previews.get(&test.name) {
+            add("input", first_lines(&preview.input, 60));
         }
         add("why", first_lines(wording::why(results, test), 10));
         add("repeat", evidence.repeat.lines().map(String::from).collect());

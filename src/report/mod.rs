@@ -5,6 +5,7 @@
 
 mod csv;
 mod diff;
+mod file;
 mod html;
 mod json;
 mod junit;
@@ -15,6 +16,7 @@ pub mod wording;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use file::ReportFile;
 pub use text::render_comparison;
 
 use crate::results::Results;

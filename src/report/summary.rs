@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::results::{
-    CLOSE_SHARE, Limits, Results, Submission, SubtaskResult, TestResult, Unlisted, Verdict,
+    CLOSE_SHARE, LimitsRecord, Results, Submission, SubtaskResult, TestResult, Unlisted, Verdict,
 };
 
 /// The submissions from the highest score down. Equal scores share a rank: 1, 2, 2, 4.
@@ -53,7 +53,7 @@ pub fn cause(submission: &Submission) -> String {
 }
 
 /// Whether a little more or less time would have given the test another verdict.
-pub fn is_close(test: &TestResult, submission: &Submission, limits: &Limits) -> bool {
+pub fn is_close(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> bool {
     // Results from before the mark have only the time to go by.
     let limit = submission.time_limit_ms(limits);
     test.close
@@ -61,7 +61,7 @@ pub fn is_close(test: &TestResult, submission: &Submission, limits: &Limits) -> 
 }
 
 /// A submission's close calls, those nearest to the limit first.
-pub fn close_calls<'a>(submission: &'a Submission, limits: &Limits) -> Vec<&'a TestResult> {
+pub fn close_calls<'a>(submission: &'a Submission, limits: &LimitsRecord) -> Vec<&'a TestResult> {
     let distance = |test: &TestResult| (test.time_ms - submission.time_limit_ms(limits)).abs();
     let mut close: Vec<_> =
         submission.tests.iter().filter(|test| is_close(test, submission, limits)).collect();

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::summary::{self, cause};
-use crate::results::{Fallback, Limits, Results, Submission, TestResult, Verdict};
+use crate::results::{Fallback, LimitsRecord, Results, Submission, TestResult, Verdict};
+use crate::text::units::{counted, grouped};
 use crate::text::{clip, first_error, printable, printable_line};
-use crate::units::{counted, grouped};
 
 /// How many of a submission's close calls get a line each.
 const MAX_CLOSE_CALLS: usize = 3;
@@ -47,7 +47,10 @@ pub fn limits(results: &Results) -> String {
 /// `None` for a result that no version of robojudge signed, where the field is only a default.
 pub fn containment(results: &Results) -> Option<String> {
     let recorded = !results.version.is_empty() || results.containment != Default::default();
-    recorded.then(|| results.containment.to_string())
+    recorded.then(|| match results.containment.sandbox {
+        true => format!("Landlock {}, seccomp, ptrace", results.containment.landlock_abi),
+        false => "no sandbox".into(),
+    })
 }
 
 /// Like `120 tests, seed 2013`, or with a second round `120 + 900 tests, seed 2013`.
@@ -117,7 +120,7 @@ pub fn run_notices(results: &Results) -> Vec<String> {
 }
 
 /// What the table of subtasks does not tell of one submission.
-pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<String> {
+pub fn submission_notices(submission: &Submission, limits: &LimitsRecord) -> Vec<String> {
     let mut notices = Vec::new();
     if let ([test], None) = (&submission.tests[..], submission.second_round) {
         let name = printable_line(&test.name);
@@ -155,7 +158,11 @@ pub fn submission_notices(submission: &Submission, limits: &Limits) -> Vec<Strin
 }
 
 /// For a close call, like `needed 3,800 ms, 95% of the time limit`.
-pub fn close_call(test: &TestResult, submission: &Submission, limits: &Limits) -> Option<String> {
+pub fn close_call(
+    test: &TestResult,
+    submission: &Submission,
+    limits: &LimitsRecord,
+) -> Option<String> {
     if !summary::is_close(test, submission, limits) {
         return None;
     }
@@ -175,13 +182,13 @@ pub fn close_call(test: &TestResult, submission: &Submission, limits: &Limits) -
     Some(format!("needed {}, {share}% of the time limit{machine}", time(test.time_ms)))
 }
 
-fn close_call_on(test: &TestResult, submission: &Submission, limits: &Limits) -> String {
+fn close_call_on(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> String {
     let needed = close_call(test, submission, limits).unwrap_or_default();
     format!("{} on {}, which {needed}", test.verdict, printable_line(&test.name))
 }
 
 /// The close call that matters most, with its verdict and test.
-pub fn closest_call(submission: &Submission, limits: &Limits) -> Option<String> {
+pub fn closest_call(submission: &Submission, limits: &LimitsRecord) -> Option<String> {
     let closest = summary::close_calls(submission, limits).into_iter().next()?;
     Some(close_call_on(closest, submission, limits))
 }
@@ -215,7 +222,7 @@ pub fn unrun_main(submission: &Submission) -> Option<&'static str> {
 /// Why a failing test's output is wrong, in a result that says so.
 pub fn why<'a>(results: &'a Results, test: &'a TestResult) -> &'a str {
     let own = test.evidence.as_ref().map(|evidence| &evidence.why).filter(|why| !why.is_empty());
-    let general = results.exhibits.get(&test.name).map(|exhibit| &exhibit.reason);
+    let general = results.previews.get(&test.name).map(|preview| &preview.reason);
     own.or(general).filter(|_| test.verdict == Verdict::WrongAnswer).map_or("", String::as_str)
 }
 

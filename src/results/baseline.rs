@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::merge::differences;
 use super::{Results, Submission, Verdict};
-use crate::names::identity;
+use crate::text::names::identity;
 
 /// The same run twice can differ by a third on a busy machine, and a short one by far more. So a
 /// slowdown is clear only beyond this factor with this margin on top.

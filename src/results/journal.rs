@@ -5,9 +5,9 @@ use std::io::{BufRead, Read};
 use std::path::Path;
 
 use super::Results;
-use super::load::{check_format, format_of, open};
+use super::stored::{check_format, format_of, open};
 use crate::error::{Error, Result};
-use crate::units::{KIB, MIB, Size};
+use crate::text::units::{KIB, MIB, Size};
 
 /// A line is read beyond this length only if it has been the start of a result so far.
 const PIECE_BYTES: u64 = MIB;
@@ -92,7 +92,7 @@ fn fold(mut lines: Vec<Results>) -> Option<Results> {
                 place => run.submissions[place] = submission,
             }
         }
-        run.exhibits.extend(line.exhibits);
+        run.previews.extend(line.previews);
         if !line.pending.is_empty() {
             planned = line.pending;
         }
@@ -103,6 +103,6 @@ fn fold(mut lines: Vec<Results>) -> Option<Results> {
     run.submissions.sort_by_key(|submission| order.get(&submission.name).copied());
     run.pending = planned;
     run.pending.retain(|name| !places.contains_key(name));
-    run.drop_unused_exhibits();
+    run.drop_unused_previews();
     Some(run)
 }

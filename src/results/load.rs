@@ -1,16 +1,14 @@
 //! Reading a stored result, which may be too large to hold as text.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, Read};
 use std::path::Path;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use serde::Deserialize;
 use serde_json::error::Category;
 
-use super::{FORMAT, Results, journal};
+use super::stored::{check_format, format_of, open};
+use super::{Results, journal};
 use crate::error::{Error, Result};
-use crate::text::{clip, marked_encoding};
+use crate::text::clip;
 
 /// Reads a JSON result, or the journal (`*.journal`) of a run that did not finish.
 pub fn load(path: &Path) -> Result<Results> {
@@ -32,53 +30,20 @@ pub fn load(path: &Path) -> Result<Results> {
             {
                 check_format(format, path)?;
             }
-            Err(Error::in_file(path, explain(&error)))
+            Err(Error::in_file(path, explain(&error, path)))
         }
     }
 }
 
-/// The file as UTF-8 without a BOM. Invalid UTF-8 is left for the parser to refuse.
-pub(super) fn open(path: &Path) -> io::Result<BufReader<impl Read + use<>>> {
-    let mut file = File::open(path)?;
-    let mut start = Vec::new();
-    file.by_ref().take(3).read_to_end(&mut start)?;
-    let decoded = DecodeReaderBytesBuilder::new()
-        .encoding(marked_encoding(&start).filter(|&encoding| encoding != encoding_rs::UTF_8))
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(Cursor::new(start).chain(file));
-    Ok(BufReader::new(decoded))
-}
-
-/// The `format` field of a JSON object, whatever else it holds.
-pub(super) fn format_of(json: impl Read) -> Option<u32> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: u32,
-    }
-    serde_json::from_reader::<_, Header>(json).ok().map(|header| header.format)
-}
-
-pub(super) fn check_format(format: u32, path: &Path) -> Result<()> {
-    let cause = match format {
-        1..=FORMAT => return Ok(()),
-        0 => "not a result of robojudge: there is no format 0".into(),
-        _ => format!(
-            "this result has format {format}, and this robojudge reads up to format {FORMAT}; \
-             use a newer robojudge"
-        ),
-    };
-    Err(Error::in_file(path, cause))
-}
-
-fn explain(error: &serde_json::Error) -> String {
+fn explain(error: &serde_json::Error, path: &Path) -> String {
     let place = format!("line {}, column {}", error.line(), error.column());
     let message = error.to_string();
-    let cause = clip(message.rsplit_once(" at line ").map_or(&message, |(cause, _)| cause), 200);
+    let own_place = format!(" at line {} column {}", error.line(), error.column());
+    let cause = clip(message.strip_suffix(&own_place).unwrap_or(&message), 200);
     match error.classify() {
         Category::Io => message,
         Category::Eof => format!("{place}: the JSON ends too soon; the file was cut short"),
-        Category::Syntax if cause == "invalid unicode code point" => {
+        Category::Syntax if has_invalid_utf8(path, error) => {
             format!("{place}: the text is not valid UTF-8; save the file as UTF-8")
         }
         Category::Syntax => {
@@ -86,4 +51,15 @@ fn explain(error: &serde_json::Error) -> String {
         }
         Category::Data => format!("{place}: not a result of robojudge ({cause})"),
     }
+}
+
+/// Whether a file has bytes that are not UTF-8 in the line of an `error`, up to its column.
+fn has_invalid_utf8(path: &Path, error: &serde_json::Error) -> bool {
+    let Some(mut text) = path.is_file().then(|| open(path).ok()).flatten() else { return false };
+    let mut line = Vec::new();
+    // The column is that of the first bad byte, or of the end of its string.
+    (1..error.line()).all(|_| text.skip_until(b'\n').is_ok())
+        && text.take(error.column() as u64).read_to_end(&mut line).is_ok()
+        && line.contains(&b'"')
+        && str::from_utf8(&line).is_err()
 }

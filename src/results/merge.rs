@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem::take;
 use std::path::{Path, PathBuf};
 
-use super::{Limits, Results, Shard, Submission};
+use super::{LimitsRecord, Results, ShardRecord, Submission};
 use crate::error::{Error, Result};
 use crate::text::clip;
-use crate::units::{Size, Time, counted};
+use crate::text::units::{Size, Time, counted};
 
 /// A result and the file that it came from.
 pub type Part = (PathBuf, Results);
@@ -41,7 +41,7 @@ pub fn merge(mut parts: Vec<Part>) -> Result<Merged> {
         whole.all &= part.all;
         part.absent.retain(|folder| !whole.absent.contains(folder));
         whole.absent.extend(part.absent);
-        whole.exhibits.extend(part.exhibits);
+        whole.previews.extend(part.previews);
         whole
     });
     let joined = joined.ok_or_else(|| Error::Unusable("there is no result to merge".into()))?;
@@ -91,7 +91,7 @@ pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
             }
         }
     };
-    let limits = |limits: Limits| {
+    let limits = |limits: LimitsRecord| {
         let (memory, output) =
             (Size::from_kib(limits.memory_kib), Size::from_kib(limits.output_kib));
         format!("time {}, memory {memory}, output {output}", Time::from_millis(limits.time_ms))
@@ -113,14 +113,15 @@ pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
 }
 
 /// One of the shards, all of which must divide the same roster in the same way.
-fn common_shard(parts: &[Part]) -> Result<Option<&Shard>> {
+fn common_shard(parts: &[Part]) -> Result<Option<&ShardRecord>> {
     let mut shards = parts.iter().filter_map(|(path, part)| Some((path, part.shard.as_ref()?)));
     let Some((first_path, first)) = shards.next() else { return Ok(None) };
     for (path, shard) in shards {
         let cause = if shard.count != first.count {
             format!("the shard counts differ ({} against {})", first.count, shard.count)
         } else if shard.roster != first.roster {
-            let names = |shard: &'_ Shard| shard.roster.iter().cloned().collect::<BTreeSet<_>>();
+            let names =
+                |shard: &'_ ShardRecord| shard.roster.iter().cloned().collect::<BTreeSet<_>>();
             let how = match names(first).symmetric_difference(&names(shard)).next() {
                 Some(name) => format!("only one lists {name}"),
                 None => "in their order".into(),
@@ -157,8 +158,8 @@ fn unite_submissions(parts: &mut [Part]) -> Result<Vec<Submission>> {
     Ok(united)
 }
 
-fn warnings(parts: &[Part], shard: Option<&Shard>) -> Vec<String> {
-    const MOST_NAMED: usize = 100;
+fn warnings(parts: &[Part], shard: Option<&ShardRecord>) -> Vec<String> {
+    const MAX_NAMED: usize = 100;
     let results = || parts.iter().map(|(_, part)| part);
     let judged: HashSet<_> =
         results().flat_map(|part| &part.submissions).map(|one| &one.name).collect();
@@ -171,8 +172,7 @@ fn warnings(parts: &[Part], shard: Option<&Shard>) -> Vec<String> {
         let given: HashSet<_> =
             results().filter_map(|part| Some(part.shard.as_ref()?.index)).collect();
         let mut absent = (1..=shard.count).filter(|index| !given.contains(index));
-        let named =
-            absent.by_ref().take(MOST_NAMED).map(|index| format!("{index}/{}", shard.count));
+        let named = absent.by_ref().take(MAX_NAMED).map(|index| format!("{index}/{}", shard.count));
         let named: Vec<_> = named.collect();
         let more = if absent.next().is_some() { " and more" } else { "" };
         match &named[..] {

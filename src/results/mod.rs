@@ -8,6 +8,7 @@ mod load;
 mod merge;
 mod recorder;
 mod resume;
+mod stored;
 mod verdict;
 
 use std::collections::{BTreeMap, HashSet};
@@ -22,8 +23,6 @@ pub use recorder::Recorder;
 pub use resume::Earlier;
 pub use verdict::Verdict;
 
-use crate::sandbox::Containment;
-
 pub const FORMAT: u32 = 1;
 /// An accepted test that needed more than this share of the time limit was a close call.
 pub const CLOSE_SHARE: f64 = 0.8;
@@ -35,19 +34,19 @@ pub struct Results {
     #[serde(default)]
     pub version: String,
     pub seed: u64,
-    pub limits: Limits,
+    pub limits: LimitsRecord,
     /// Where the time limit came from, if it was given like `3x`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub relative_limit: Option<RelativeLimit>,
     #[serde(default)]
     pub suite: SuiteRecord,
     #[serde(default)]
-    pub containment: Containment,
+    pub containment: ContainmentRecord,
     /// Whether every test was run, even after its subtasks had failed.
     #[serde(default)]
     pub all: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub shard: Option<Shard>,
+    pub shard: Option<ShardRecord>,
     /// Submissions that were to be judged and are not yet: the run was cut short.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pending: Vec<String>,
@@ -56,16 +55,28 @@ pub struct Results {
     pub absent: Vec<String>,
     pub submissions: Vec<Submission>,
     /// The tiny tests that some submission has [`Evidence`] on, by name.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub exhibits: BTreeMap<String, Exhibit>,
+    #[serde(default, rename = "exhibits", skip_serializing_if = "BTreeMap::is_empty")]
+    pub previews: BTreeMap<String, Preview>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-pub struct Limits {
+pub struct LimitsRecord {
     pub time_ms: u64,
     pub memory_kib: u64,
     #[serde(default)]
     pub output_kib: u64,
+}
+
+/// The layers of the sandbox that were in force.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct ContainmentRecord {
+    /// False after `--no-sandbox`.
+    pub sandbox: bool,
+    /// The version of Landlock that was used; 0 for none.
+    pub landlock_abi: u32,
+    pub seccomp: bool,
+    pub ptrace: bool,
 }
 
 /// The time limit is `factor` times the `time_ms` that `solution` needed on `test`, its slowest.
@@ -97,7 +108,7 @@ pub struct SuiteRecord {
 
 /// The share of the submissions that one of several machines judged.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub struct Shard {
+pub struct ShardRecord {
     /// From 1 to `count`.
     pub index: u32,
     pub count: u32,
@@ -239,7 +250,7 @@ pub struct Evidence {
 /// A test that is small enough to show.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(default)]
-pub struct Exhibit {
+pub struct Preview {
     pub input: String,
     /// Why the answer is what it is, in a sentence or two.
     pub reason: String,
@@ -279,7 +290,7 @@ impl Results {
     }
 
     /// Records what can be promised of this run and of another that joins it.
-    fn weaken_containment(&mut self, other: Containment) {
+    fn weaken_containment(&mut self, other: ContainmentRecord) {
         let own = &mut self.containment;
         own.sandbox &= other.sandbox;
         own.landlock_abi = own.landlock_abi.min(other.landlock_abi);
@@ -287,12 +298,12 @@ impl Results {
         own.ptrace &= other.ptrace;
     }
 
-    /// Drops the exhibits that no submission has evidence on.
-    pub fn drop_unused_exhibits(&mut self) {
+    /// Drops the previews that no submission has evidence on.
+    pub fn drop_unused_previews(&mut self) {
         let tests = self.submissions.iter().flat_map(|submission| &submission.tests);
         let used: HashSet<_> =
             tests.filter(|test| test.evidence.is_some()).map(|test| &test.name).collect();
-        self.exhibits.retain(|name, _| used.contains(name));
+        self.previews.retain(|name, _| used.contains(name));
     }
 }
 
@@ -322,7 +333,7 @@ impl TestResult {
 
 impl Submission {
     /// The time limit that held for its language, in milliseconds.
-    pub fn time_limit_ms(&self, limits: &Limits) -> f64 {
+    pub fn time_limit_ms(&self, limits: &LimitsRecord) -> f64 {
         limits.time_ms as f64 * self.build.time_multiplier.unwrap_or(1.0)
     }
 

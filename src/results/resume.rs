@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::merge::differences;
 use super::{Results, Submission};
-use crate::names::identity;
+use crate::text::names::identity;
 
 #[derive(Default)]
 pub struct Earlier {

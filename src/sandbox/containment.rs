@@ -1,14 +1,13 @@
 //! Which layers of containment the kernel offers, and which are in force.
 
-use std::fmt;
 use std::time::Duration;
 
 use rustix::process::{Resource, getrlimit};
 use serde::{Deserialize, Serialize};
 
-use super::{Limits, Program, Request, Role, Sandbox, sys};
+use super::{Program, Request, Role, RunLimits, Sandbox, sys};
 use crate::error::{Error, Result};
-use crate::units::{GIB, Size};
+use crate::text::units::{GIB, Size};
 
 /// The Landlock version from which it confines signals.
 pub(super) const SCOPES_SIGNALS: u32 = 6;
@@ -57,7 +56,7 @@ impl Containment {
                 argv: vec!["/proc/self/exe".into(), "--version".into()],
                 ..Program::default()
             },
-            limits: Limits {
+            limits: RunLimits {
                 cpu: 10 * second,
                 wall: 60 * second,
                 memory_bytes: GIB,
@@ -81,20 +80,18 @@ impl Containment {
         Err(Error::Unusable(format!(
             "programs cannot be contained on this machine:\n  {}\n\
              For code that you trust, --no-sandbox runs it with limits but without containment.",
-            available.missing().join("\n  ")
+            Vec::from_iter(available.missing().into_iter().flatten()).join("\n  ")
         )))
     }
 
-    /// Each absent layer, with what would provide it.
-    pub fn missing(self) -> Vec<&'static str> {
+    /// For Landlock, seccomp and ptrace: what would provide that layer, if it is absent.
+    pub fn missing(self) -> [Option<&'static str>; 3] {
         [
             (self.landlock_abi > 0, "Landlock is missing: it needs Linux 5.13 or later, with landlock in the lsm= boot list"),
             (self.seccomp, "seccomp is missing: it needs a kernel built with CONFIG_SECCOMP_FILTER"),
             (self.ptrace, "ptrace is refused: it needs kernel.yama.ptrace_scope at 0 or 1, and no debugger on the judge"),
         ]
-        .into_iter()
-        .filter_map(|(present, cause)| (!present).then_some(cause))
-        .collect()
+        .map(|(present, cause)| (!present).then_some(cause))
     }
 
     /// What an older Landlock does differently, if this is one.
@@ -106,16 +103,6 @@ impl Containment {
                 self.landlock_abi
             )
         })
-    }
-}
-
-impl fmt::Display for Containment {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.sandbox {
-            write!(f, "Landlock {}, seccomp, ptrace", self.landlock_abi)
-        } else {
-            f.write_str("no sandbox")
-        }
     }
 }
 

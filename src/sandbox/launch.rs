@@ -108,7 +108,7 @@ impl Launch<'_> {
         sys::restore_sigpipe();
         let stack = match self.role {
             Role::Contestant => self.request.limits.memory_bytes,
-            Role::Compiler => 64 * crate::units::MIB,
+            Role::Compiler => 64 * crate::text::units::MIB,
         };
         // Only the soft limit: programs often raise it themselves, and fail if they may not.
         let maximum = process::getrlimit(Resource::Stack).maximum;

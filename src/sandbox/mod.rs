@@ -34,6 +34,6 @@ mod watch;
 pub use containment::{Containment, inherited_limits, stack_shortfall};
 pub use opens::FailedOpen;
 pub use pace::{Pace, Timing};
-pub use protocol::{ALIAS, Ending, Limits, Outcome, Program, Request, Role, Usage};
+pub use protocol::{ALIAS, ExecutionStatus, Outcome, Program, Request, Role, RunLimits, Usage};
 pub use runner::{Runner, Sandbox};
 pub use supervisor::serve_if_supervisor;

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{Containment, FailedOpen, Pace, Timing};
-use crate::units::{GIB, MIB};
+use crate::text::units::{GIB, MIB, Size, Time};
 
 /// Something that can be started.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -31,7 +31,7 @@ pub struct Program {
 pub const ALIAS: &str = "../built";
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
-pub struct Limits {
+pub struct RunLimits {
     /// The CPU time at which the program is killed.
     pub cpu: Duration,
     pub wall: Duration,
@@ -39,15 +39,15 @@ pub struct Limits {
     pub output_bytes: u64,
 }
 
-impl Limits {
+impl RunLimits {
     /// The wall limit is twice the time limit plus a second.
-    pub fn new(limits: &crate::config::Limits) -> Self {
-        let cpu = limits.time.duration();
+    pub fn new(time: Time, memory: Size, output: Size) -> Self {
+        let cpu = time.duration();
         Self {
             cpu,
             wall: 2 * cpu + Duration::from_secs(1),
-            memory_bytes: limits.memory.bytes(),
-            output_bytes: limits.output.bytes(),
+            memory_bytes: memory.bytes(),
+            output_bytes: output.bytes(),
         }
     }
 
@@ -61,7 +61,7 @@ impl Limits {
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Request {
     pub program: Program,
-    pub limits: Limits,
+    pub limits: RunLimits,
     /// The absolute path of the file for standard input, or none for `/dev/null`.
     pub input: Option<OsString>,
     /// For `robots`, the input is also `robots.in`, and `robots.out` may stand for stdout.
@@ -93,7 +93,7 @@ impl Role {
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub enum Ending {
+pub enum ExecutionStatus {
     Exited(i32),
     Signalled(i32),
     CpuLimit,
@@ -108,7 +108,7 @@ pub enum Ending {
     Forbidden(String),
 }
 
-impl std::fmt::Display for Ending {
+impl std::fmt::Display for ExecutionStatus {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Exited(status) => write!(f, "exited with status {status}"),
@@ -143,7 +143,7 @@ pub struct Usage {
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Outcome {
-    pub ending: Ending,
+    pub status: ExecutionStatus,
     pub usage: Usage,
     /// It travels apart from the rest, as [`Reply::Output`].
     pub stdout: Vec<u8>,

@@ -15,7 +15,7 @@ use tempfile::TempDir;
 
 use super::protocol::{self, Reply, Setup};
 use super::suspension::Heartbeat;
-use super::{Containment, Ending, Outcome, Request, Role, supervisor, sys};
+use super::{Containment, ExecutionStatus, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};
 use crate::interrupt;
 
@@ -49,7 +49,8 @@ impl Runner<'_> {
     /// When this returns, none of the program's processes is left. An error is the judge's own
     /// failure, or an interrupt.
     pub fn run(&mut self, request: &Request) -> Result<Outcome> {
-        let timed_out = |outcome: &Outcome| matches!(outcome.ending, Ending::WallLimit { .. });
+        let timed_out =
+            |outcome: &Outcome| matches!(outcome.status, ExecutionStatus::WallLimit { .. });
         self.run_while(request, || true, timed_out)?.ok_or(Error::Interrupted)
     }
 

@@ -12,7 +12,7 @@ use super::sys::Pid;
 use super::{ALIAS, Request, Role, procfs};
 
 /// Deeper folders count as overfull, which keeps every path in reach for measuring and removal.
-const DEEPEST: usize = 14;
+const MAX_DEPTH: usize = 14;
 
 pub struct Scratch {
     path: PathBuf,
@@ -97,7 +97,7 @@ impl Scratch {
         for (index, entry) in
             WalkDir::new(&self.path).min_depth(1).into_iter().flatten().enumerate()
         {
-            if index >= most_files || entry.depth() > DEEPEST {
+            if index >= most_files || entry.depth() > MAX_DEPTH {
                 return true;
             }
             let size = fs::symlink_metadata(entry.path())

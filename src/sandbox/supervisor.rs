@@ -18,7 +18,7 @@ use super::protocol::{self, Reply, Setup};
 use super::scratch::Scratch;
 use super::suspension::Heartbeat;
 use super::watch::Watch;
-use super::{Ending, Outcome, Request, procfs, sys, syscalls};
+use super::{ExecutionStatus, Outcome, Request, procfs, sys, syscalls};
 
 /// The `argv[0]` that makes the binary a supervisor.
 pub(super) const NAME: &str = "robojudge-supervisor";
@@ -96,22 +96,24 @@ impl<'a> Supervisor<'a> {
             pacer: request.timing.map(Pacer::new),
             heartbeat,
         };
-        let (mut ending, usage) = watch.until_the_end(&mut tree, &mut capture)?;
+        let (mut status, usage) = watch.until_the_end(&mut tree, &mut capture)?;
         started.check()?;
         if let Some(file) = scratch.output_file() {
             capture.replace_stdout(file)?;
         }
-        if matches!(ending, Ending::Exited(_) | Ending::Signalled(_)) {
+        if matches!(status, ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_)) {
             if usage.memory_bytes > request.limits.memory_bytes {
-                ending = Ending::MemoryLimit;
+                status = ExecutionStatus::MemoryLimit;
             } else if capture.overflowed() {
-                ending = Ending::OutputLimit;
-            } else if ending == Ending::Signalled(libc::SIGXFSZ) || scratch.is_overfull(&[]) {
-                ending = Ending::DiskLimit;
+                status = ExecutionStatus::OutputLimit;
+            } else if status == ExecutionStatus::Signalled(libc::SIGXFSZ)
+                || scratch.is_overfull(&[])
+            {
+                status = ExecutionStatus::DiskLimit;
             }
         }
         let outcome = Outcome {
-            ending,
+            status,
             usage,
             failed_opens: tree.opens.finish()?,
             disk_was_full: scratch.disk_is_full(),

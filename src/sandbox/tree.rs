@@ -13,14 +13,14 @@ use std::time::{Duration, Instant};
 use super::memory::Memory;
 use super::opens::Opens;
 use super::sys::{self, Pid};
-use super::{Ending, procfs};
+use super::{ExecutionStatus, procfs};
 
-const MOST_PROCESSES: usize = 64;
-const MOST_THREADS: usize = 1024;
+const MAX_PROCESSES: usize = 64;
+const MAX_THREADS: usize = 1024;
 /// Zombies keep their process ids, so the living are not all that must be bounded.
-const MOST_PROCESSES_EVER: usize = 4096;
+const MAX_PROCESSES_EVER: usize = 4096;
 /// Their buffers are the kernel's memory, which nothing else here bounds.
-const MOST_SOCKET_PAIRS: usize = 64;
+const MAX_SOCKET_PAIRS: usize = 64;
 /// A younger process may still be borrowing its parent's memory, unannounced.
 const INFANCY: Duration = Duration::from_millis(20);
 
@@ -46,7 +46,7 @@ pub struct Tree {
     pub opens: Opens,
     /// Parents that are kept waiting until all other reports are handled.
     held: Vec<Pid>,
-    ending: Option<Ending>,
+    status: Option<ExecutionStatus>,
     empty: bool,
 }
 
@@ -67,7 +67,7 @@ impl Tree {
             socket_pairs: 0,
             opens,
             held: Vec::new(),
-            ending: None,
+            status: None,
             empty: false,
         };
         tree.register(root);
@@ -78,8 +78,8 @@ impl Tree {
     }
 
     /// Set once the first process has ended or the tree has broken a rule.
-    pub fn ending(&self) -> Option<&Ending> {
-        self.ending.as_ref()
+    pub fn status(&self) -> Option<&ExecutionStatus> {
+        self.status.as_ref()
     }
 
     pub fn pids(&self) -> Vec<Pid> {
@@ -123,10 +123,10 @@ impl Tree {
             self.waited_cpu += report.cpu;
         }
         if pid == self.root {
-            self.ending.get_or_insert(if libc::WIFEXITED(report.status) {
-                Ending::Exited(libc::WEXITSTATUS(report.status))
+            self.status.get_or_insert(if libc::WIFEXITED(report.status) {
+                ExecutionStatus::Exited(libc::WEXITSTATUS(report.status))
             } else {
-                Ending::Signalled(libc::WTERMSIG(report.status))
+                ExecutionStatus::Signalled(libc::WTERMSIG(report.status))
             });
         }
     }
@@ -149,7 +149,7 @@ impl Tree {
             _ => {}
         }
         match event {
-            _ if self.ending.is_some() => sys::kill(pid),
+            _ if self.status.is_some() => sys::kill(pid),
             0 if signal != sys::CALL_RETURNED => sys::resume(pid, signal),
             libc::PTRACE_EVENT_SECCOMP if self.opens.awaits(pid) => sys::resume_until_return(pid),
             // The kernel reports the oldest task first, so a parent that keeps starting threads
@@ -168,14 +168,15 @@ impl Tree {
             new.insert(Process { cpu: Duration::ZERO, born: Instant::now() });
             self.started += 1;
         }
-        self.bound(self.processes.len(), MOST_PROCESSES, "processes at once");
-        self.bound(self.threads.len(), MOST_THREADS, "threads at once");
-        self.bound(self.started, MOST_PROCESSES_EVER, "processes in all");
+        self.bound(self.processes.len(), MAX_PROCESSES, "processes at once");
+        self.bound(self.threads.len(), MAX_THREADS, "threads at once");
+        self.bound(self.started, MAX_PROCESSES_EVER, "processes in all");
     }
 
     fn bound(&mut self, count: usize, most: usize, what: &str) {
         if count > most {
-            self.ending.get_or_insert(Ending::Forbidden(format!("made more than {most} {what}")));
+            self.status
+                .get_or_insert(ExecutionStatus::Forbidden(format!("made more than {most} {what}")));
         }
     }
 
@@ -185,7 +186,7 @@ impl Tree {
             Some((libc::SYS_mmap, [_, bytes, ..])) => self.memory.note_request(bytes, &self.pids()),
             Some((libc::SYS_socketpair, _)) => {
                 self.socket_pairs += 1;
-                self.bound(self.socket_pairs, MOST_SOCKET_PAIRS, "socket pairs");
+                self.bound(self.socket_pairs, MAX_SOCKET_PAIRS, "socket pairs");
             }
             Some((call, arguments)) if Opens::concern(call) => {
                 self.opens.called(pid, call, arguments);
@@ -195,7 +196,7 @@ impl Tree {
                 let target = (target as Pid).saturating_abs();
                 if target != 0 && !self.ever.contains(&target) {
                     let act = "tried to signal a process outside its run";
-                    self.ending.get_or_insert(Ending::Forbidden(act.into()));
+                    self.status.get_or_insert(ExecutionStatus::Forbidden(act.into()));
                 }
             }
             None => {}
@@ -240,9 +241,9 @@ impl Tree {
         self.memory.peak_bytes()
     }
 
-    /// Kills every process and waits until all are gone. An earlier ending stands.
-    pub fn end(&mut self, ending: Ending) -> Ending {
-        let ending = self.ending.get_or_insert(ending).clone();
+    /// Kills every process and waits until all are gone. An earlier status stands.
+    pub fn end(&mut self, status: ExecutionStatus) -> ExecutionStatus {
+        let status = self.status.get_or_insert(status).clone();
         while !self.empty {
             if !self.traced {
                 self.discover();
@@ -252,12 +253,12 @@ impl Tree {
                 std::thread::sleep(Duration::from_micros(200));
             }
         }
-        ending
+        status
     }
 }
 
 impl Drop for Tree {
     fn drop(&mut self) {
-        self.end(Ending::Signalled(libc::SIGKILL));
+        self.end(ExecutionStatus::Signalled(libc::SIGKILL));
     }
 }

@@ -12,14 +12,14 @@ use super::pace::Pacer;
 use super::scratch::Scratch;
 use super::suspension::Heartbeat;
 use super::tree::Tree;
-use super::{Ending, Limits, Usage, procfs, sys};
+use super::{ExecutionStatus, RunLimits, Usage, procfs, sys};
 
 /// How often the limits are checked. One process's peak and every process's time are exact
 /// whatever this is; it only bounds how far a program gets past a limit before it is killed.
 const TICK: Duration = Duration::from_millis(10);
 
 pub struct Watch<'a> {
-    pub limits: Limits,
+    pub limits: RunLimits,
     pub judge: &'a UnixStream,
     pub alarm: &'a UnixStream,
     pub scratch: &'a Scratch,
@@ -33,46 +33,46 @@ impl Watch<'_> {
         &mut self,
         tree: &mut Tree,
         capture: &mut Capture,
-    ) -> io::Result<(Ending, Usage)> {
+    ) -> io::Result<(ExecutionStatus, Usage)> {
         let start = Instant::now();
         let mut next_check = TICK;
         let mut busy = false;
-        let ending = loop {
-            let patience =
+        let status = loop {
+            let timeout =
                 if busy { Duration::ZERO } else { next_check.saturating_sub(start.elapsed()) };
-            self.wait(capture, patience)?;
+            self.wait(capture, timeout)?;
             self.heartbeat.beat();
             // Emptied before the reports are read, so that a later one rings again.
             let _ = self.alarm.read(&mut [0; 256]);
             busy = tree.attend();
             capture.read_some()?;
-            if let Some(ending) = tree.ending() {
-                break ending.clone();
+            if let Some(status) = tree.status() {
+                break status.clone();
             }
             if capture.overflowed() {
-                break Ending::OutputLimit;
+                break ExecutionStatus::OutputLimit;
             }
             if start.elapsed() >= next_check {
-                if let Some(ending) = self.broken_limit(tree, start.elapsed()) {
-                    break ending;
+                if let Some(status) = self.broken_limit(tree, start.elapsed()) {
+                    break status;
                 }
                 next_check = start.elapsed() + TICK;
             }
         };
         let wall = start.elapsed();
-        let ending = tree.end(ending);
+        let status = tree.end(status);
         while capture.read_some()? {}
         let pace = self.pacer.as_mut().and_then(Pacer::pace);
-        Ok((ending, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes(), pace }))
+        Ok((status, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes(), pace }))
     }
 
-    fn wait(&self, capture: &Capture, patience: Duration) -> io::Result<()> {
+    fn wait(&self, capture: &Capture, timeout: Duration) -> io::Result<()> {
         let sources = [self.judge.as_fd(), self.alarm.as_fd()]
             .into_iter()
             .chain(capture.open_pipes().map(AsFd::as_fd));
         let mut fds: Vec<_> =
             sources.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
-        sys::poll(&mut fds, patience)?;
+        sys::poll(&mut fds, timeout)?;
         // The judge sends nothing during a run, so this is the end of the stream.
         if !fds[0].revents().is_empty() {
             return Err(io::Error::other("the judge hung up"));
@@ -80,21 +80,21 @@ impl Watch<'_> {
         Ok(())
     }
 
-    fn broken_limit(&mut self, tree: &mut Tree, wall: Duration) -> Option<Ending> {
+    fn broken_limit(&mut self, tree: &mut Tree, wall: Duration) -> Option<ExecutionStatus> {
         tree.measure();
         if let Some(pacer) = &mut self.pacer {
             pacer.tick(tree.cpu(), &tree.pids());
         }
         if tree.peak_bytes() > self.limits.memory_bytes {
-            Some(Ending::MemoryLimit)
+            Some(ExecutionStatus::MemoryLimit)
         } else if tree.cpu() > self.limits.cpu
             && !self.pacer.as_mut().is_some_and(|pacer| pacer.excuses(tree.cpu()))
         {
-            Some(Ending::CpuLimit)
+            Some(ExecutionStatus::CpuLimit)
         } else if self.scratch.is_overfull(&tree.pids()) {
-            Some(Ending::DiskLimit)
+            Some(ExecutionStatus::DiskLimit)
         } else if wall > self.limits.wall {
-            Some(Ending::WallLimit {
+            Some(ExecutionStatus::WallLimit {
                 runnable: tree.pids().into_iter().any(|pid| procfs::is_held_up(pid, wall / 10)),
             })
         } else {

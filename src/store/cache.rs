@@ -17,7 +17,7 @@ use walkdir::WalkDir;
 use super::Key;
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::units::Size;
+use crate::text::units::Size;
 
 /// Entries live in a folder of this name, so clearing never touches a neighbour's files.
 const ENTRIES: &str = "entries-v1";

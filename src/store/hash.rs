@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use serde::Serialize;
+
 use crate::error::{Error, Result};
 
 pub fn hash_bytes(bytes: &[u8]) -> String {
@@ -31,6 +33,11 @@ impl Key {
         self.0.update(&(part.len() as u64).to_le_bytes());
         self.0.update(part);
         self
+    }
+
+    /// Adds a value in its `postcard` form, which is specified and so does not change.
+    pub fn add_value(&mut self, value: &impl Serialize) -> &mut Self {
+        self.add(postcard::to_stdvec(value).expect("a key holds only plain values"))
     }
 
     pub fn bytes(&self) -> [u8; 32] {

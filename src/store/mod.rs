@@ -4,6 +4,7 @@ mod atomic;
 mod cache;
 mod hash;
 mod json;
+mod publish;
 mod same;
 mod staging;
 
@@ -11,5 +12,6 @@ pub use atomic::write_atomically;
 pub use cache::{Cache, Entry};
 pub use hash::{Key, hash_bytes, hash_file};
 pub use json::{read_json, write_json};
+pub use publish::{Content, Owned, Publication};
 pub use same::is_same_file;
 pub use staging::Staging;

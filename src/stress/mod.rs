@@ -13,12 +13,12 @@ pub use search::{Guide, Search, Searched};
 
 use crate::config::{Limits, Subtask};
 use crate::error::{Error, Result};
-use crate::judge::{Machine, Trial, Tried};
+use crate::judge::{Evaluation, Evaluator, Machine};
 use crate::language::Runnable;
 use crate::results::Verdict;
-use crate::robots::{self, Instance, Proved};
 use crate::sandbox::{Role, Runner, Sandbox};
 use crate::store::{Cache, Entry};
+use crate::task::robots::{self, Instance, Proved};
 
 /// The submission, and the conditions that it is tried under.
 pub struct Subject<'a> {
@@ -33,7 +33,7 @@ pub struct Subject<'a> {
 
 pub struct Counterexample {
     pub instance: Instance,
-    pub tried: Tried,
+    pub evaluation: Evaluation,
 }
 
 /// How far shrinking got.
@@ -74,30 +74,34 @@ impl<'a> Tester<'a> {
     }
 
     /// The run, if it failed.
-    pub fn failure(&mut self, instance: &Instance) -> Result<Option<Tried>> {
-        let tried = self.run(self.subject.runnable, instance)?;
-        Ok(tried.verdict.is_failure().then_some(tried))
+    pub fn failure(&mut self, instance: &Instance) -> Result<Option<Evaluation>> {
+        let evaluation = self.run(self.subject.runnable, instance)?;
+        Ok(evaluation.verdict.is_failure().then_some(evaluation))
     }
 
-    fn run(&mut self, runnable: &Runnable, instance: &Instance) -> Result<Tried> {
-        let tried =
-            self.with_trial(runnable, instance, |trial, runner| trial.run(runner, || true))?;
-        tried.ok_or(Error::Interrupted)
+    fn run(&mut self, runnable: &Runnable, instance: &Instance) -> Result<Evaluation> {
+        let evaluation = self.with_evaluator(runnable, instance, |evaluator, runner| {
+            evaluator.run(runner, || true)
+        })?;
+        evaluation.ok_or(Error::Interrupted)
     }
 
     /// Finds out if there is a file that the program could not open. The counterexample
     /// stands without that, so an interrupt here is no error.
-    pub fn name_failed_open(&mut self, Counterexample { instance, tried }: &mut Counterexample) {
-        let _ = self.with_trial(self.subject.runnable, instance, |trial, runner| {
-            trial.name_failed_open(runner, tried, || true)
+    pub fn name_failed_open(
+        &mut self,
+        Counterexample { instance, evaluation }: &mut Counterexample,
+    ) {
+        let _ = self.with_evaluator(self.subject.runnable, instance, |evaluator, runner| {
+            evaluator.name_failed_open(runner, evaluation, || true)
         });
     }
 
-    fn with_trial<T>(
+    fn with_evaluator<T>(
         &mut self,
         runnable: &Runnable,
         instance: &Instance,
-        act: impl FnOnce(Trial, &mut Runner) -> Result<T>,
+        act: impl FnOnce(Evaluator, &mut Runner) -> Result<T>,
     ) -> Result<T> {
         let (Subject { limits, machine, .. }, (input, file)) = (self.subject, &self.input);
         // Overwritten in place: ext4 flushes a file to the disk when it was emptied and refilled.
@@ -107,13 +111,13 @@ impl<'a> Tester<'a> {
             .map_err(|cause| Error::storage(input, cause))?;
         let answer = &Proved::new(instance)?.answer().to_string();
         let file_stem = robots::FILE_STEM;
-        act(Trial { runnable, limits, input, answer, file_stem, machine }, &mut self.runner)
+        act(Evaluator { runnable, limits, input, answer, file_stem, machine }, &mut self.runner)
     }
 
     /// Makes the counterexample as small as `time` allows. Whatever ends the search, it is left
     /// the smallest that was seen to fail.
     pub fn shrink(&mut self, found: &mut Counterexample, time: Duration) -> Result<Shrunk> {
-        if !matches!(found.tried.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
+        if !matches!(found.evaluation.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
             return Ok(Shrunk::NotAttempted);
         }
         match self.confirm_and_shrink(found, Instant::now() + time) {
@@ -130,7 +134,7 @@ impl<'a> Tester<'a> {
         if let Some(intermittent) = self.intermittence(found)? {
             return Ok(intermittent);
         }
-        let Counterexample { instance, tried } = found;
+        let Counterexample { instance, evaluation } = found;
         let holding =
             self.subject.subtasks.iter().filter(|subtask| subtask.admits(instance.sizes()));
         let holding: Vec<_> = holding.collect();
@@ -141,8 +145,9 @@ impl<'a> Tester<'a> {
             if holding.iter().any(|subtask| !subtask.admits(candidate.sizes())) {
                 return Ok(false);
             }
-            let failure = self.failure(candidate).map_err(Some)?.filter(|new| is_alike(new, tried));
-            Ok(failure.map(|new| *tried = new).is_some())
+            let failure =
+                self.failure(candidate).map_err(Some)?.filter(|new| is_alike(new, evaluation));
+            Ok(failure.map(|new| *evaluation = new).is_some())
         });
         match search {
             Err(Some(error)) => Err(error),
@@ -164,6 +169,6 @@ impl<'a> Tester<'a> {
 }
 
 /// The same verdict, and for a crash the same signal or status.
-fn is_alike(a: &Tried, b: &Tried) -> bool {
-    a.verdict == b.verdict && a.outcome.ending == b.outcome.ending
+fn is_alike(a: &Evaluation, b: &Evaluation) -> bool {
+    a.verdict == b.verdict && a.outcome.status == b.outcome.status
 }

@@ -7,7 +7,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::robots::{Dice, Instance, Point};
+use crate::rng::Rng;
+use crate::task::robots::{Instance, Point};
 
 /// How many traits are drawn to choose the rarest from.
 const CONTESTANTS: u32 = 40;
@@ -33,14 +34,9 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn record(
-        &mut self,
-        origin: Origin,
-        traits: impl IntoIterator<Item = u64>,
-        dice: &mut Dice,
-    ) {
+    pub fn record(&mut self, origin: Origin, traits: impl IntoIterator<Item = u64>, rng: &mut Rng) {
         // Moving on to newer inputs makes a walk within the region of a rare trait.
-        let (holder, takes_over) = (Arc::new(origin), dice.chance(1, 2));
+        let (holder, takes_over) = (Arc::new(origin), rng.chance(1, 2));
         for shown in traits {
             let place = *self.places.entry(shown).or_insert(self.traits.len());
             match self.traits.get_mut(place) {
@@ -55,9 +51,9 @@ impl Pool {
         }
     }
 
-    pub fn choose(&mut self, dice: &mut Dice) -> Option<Arc<Origin>> {
+    pub fn choose(&mut self, rng: &mut Rng) -> Option<Arc<Origin>> {
         let count = Some(self.traits.len() as u32).filter(|&count| count > 0)?;
-        let drawn = (0..CONTESTANTS).map(|_| dice.below(count) as usize);
+        let drawn = (0..CONTESTANTS).map(|_| rng.below(count) as usize);
         let rarest = drawn.min_by_key(|&place| self.traits[place].uses)?;
         self.traits[rarest].uses += 1;
         Some(self.traits[rarest].holder.clone())
@@ -70,13 +66,13 @@ mod tests {
 
     #[test]
     fn the_input_with_a_rare_trait_is_chosen_far_more_than_its_share() {
-        let (mut pool, mut dice) = (Pool::default(), Dice::new(1, "pool"));
-        let rare = Origin { point: Some(Point::random(&mut dice)), instance: None };
-        pool.record(rare, [99], &mut dice);
+        let (mut pool, mut rng) = (Pool::default(), Rng::new(1, "pool"));
+        let rare = Origin { point: Some(Point::random(&mut rng)), instance: None };
+        pool.record(rare, [99], &mut rng);
         for _ in 0..1000 {
-            pool.record(Origin { point: None, instance: None }, 0..30, &mut dice);
+            pool.record(Origin { point: None, instance: None }, 0..30, &mut rng);
         }
-        let chosen = (0..100).filter(|_| pool.choose(&mut dice).unwrap().point.is_some()).count();
+        let chosen = (0..100).filter(|_| pool.choose(&mut rng).unwrap().point.is_some()).count();
         assert!(chosen > 50, "{chosen}");
     }
 }

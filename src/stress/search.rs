@@ -9,12 +9,13 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::pool::Origin;
-use super::stage::{MAX_MUTATED_BULK, Stage};
+use super::stage::{MAX_MUTATED_SIZE, Stage};
 use super::{Counterexample, Subject, Tester};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::language::{Runnable, Source, Workshop, branches};
-use crate::robots::{Dice, Instance, Proved};
+use crate::language::{Builder, Runnable, Source, branches};
+use crate::rng::Rng;
+use crate::task::robots::{Instance, Proved};
 
 /// The opening goes through the stages of up to this many toys, with so many cases each.
 const OPENING_TOYS: u32 = 50;
@@ -37,18 +38,18 @@ pub struct Search<'a> {
 
 /// The program with coverage instrumentation. It is built once, when a search is past its opening.
 pub struct Guide<'a> {
-    workshop: &'a Workshop<'a>,
+    builder: &'a Builder<'a>,
     source: &'a Source,
     built: OnceLock<Option<Box<Runnable>>>,
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(workshop: &'a Workshop<'a>, source: &'a Source) -> Self {
-        Self { workshop, source, built: OnceLock::new() }
+    pub fn new(builder: &'a Builder<'a>, source: &'a Source) -> Self {
+        Self { builder, source, built: OnceLock::new() }
     }
 
     fn build(&self) -> Option<&Runnable> {
-        self.built.get_or_init(|| self.workshop.instrumented(self.source)).as_deref()
+        self.built.get_or_init(|| self.builder.instrumented(self.source)).as_deref()
     }
 }
 
@@ -146,31 +147,31 @@ impl<'a> Workers<'a> {
             }
             let number = state.next;
             state.next += 1;
-            let dice = &mut Dice::new(self.search.seed, &format!("search {number}"));
+            let rng = &mut Rng::new(self.search.seed, &format!("search {number}"));
             let behind =
                 (0..state.stages.len()).min_by_key(|&index| state.stages[index].progress());
             let Some(index) = opening.or(behind) else { return Ok(None) };
             let is_trusted = state.false_alarms < MAX_FALSE_ALARMS;
             let stage = &mut state.stages[index];
-            let varies = opening.is_none() && dice.chance(1, 2);
-            let parent = varies.then(|| stage.pool.choose(dice)).flatten();
+            let varies = opening.is_none() && rng.chance(1, 2);
+            let parent = varies.then(|| stage.pool.choose(rng)).flatten();
             let (maker, is_first) = (stage.maker(), stage.spent.is_zero() && opening.is_none());
             // Charged in advance, so that the workers do not all start on one large input.
             stage.spent += Duration::from_micros(stage.most_toys().into()) / 4;
             drop(state);
 
-            let (point, instance) = maker.case(parent.as_deref(), is_first, dice)?;
+            let (point, instance) = maker.case(parent.as_deref(), is_first, rng)?;
             // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
             let is_guided = is_trusted
                 && instance.sizes().toys <= MAX_GUIDED_TOYS
-                && (varies || dice.chance(2, 3));
+                && (varies || rng.chance(2, 3));
             let guide = self.guide.get().filter(|_| is_guided);
             let mut traits = features(&instance)?;
             let mut is_suspect = true;
             if let Some(guide) = guide {
-                let tried = tester.run(guide, &instance)?;
-                traits.extend(branches(&tried.outcome.stderr).into_iter().map(u64::from));
-                is_suspect = tried.verdict.is_failure();
+                let evaluation = tester.run(guide, &instance)?;
+                traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
+                is_suspect = evaluation.verdict.is_failure();
             }
             let failure = if is_suspect { tester.failure(&instance)? } else { None };
 
@@ -179,14 +180,14 @@ impl<'a> Workers<'a> {
             state.most_toys = state.most_toys.max(instance.sizes().toys);
             state.false_alarms += u32::from(guide.is_some() && is_suspect);
             (self.search.progress)(state.cases);
-            if let Some(tried) = failure {
-                return Ok(Some((number, Counterexample { instance, tried })));
+            if let Some(evaluation) = failure {
+                return Ok(Some((number, Counterexample { instance, evaluation })));
             }
             let stage = &mut state.stages[index];
             stage.spent += began.elapsed();
             let instance =
-                Some(instance).filter(|instance| instance.sizes().bulk() <= MAX_MUTATED_BULK);
-            stage.pool.record(Origin { point, instance }, traits, dice);
+                Some(instance).filter(|instance| instance.sizes().size() <= MAX_MUTATED_SIZE);
+            stage.pool.record(Origin { point, instance }, traits, rng);
         }
     }
 }
@@ -202,7 +203,7 @@ impl State<'_> {
 
 /// A trait for each pair of an input's features, if it is small enough to measure in passing.
 fn features(instance: &Instance) -> Result<Vec<u64>> {
-    if instance.sizes().bulk() > MAX_MUTATED_BULK {
+    if instance.sizes().size() > MAX_MUTATED_SIZE {
         return Ok(Vec::new());
     }
     let hasher = BuildHasherDefault::<DefaultHasher>::new();

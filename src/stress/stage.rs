@@ -5,14 +5,15 @@ use std::time::Duration;
 use super::pool::{Origin, Pool};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::robots::{Dice, Instance, Mixed, Point};
+use crate::rng::Rng;
+use crate::task::robots::{Instance, Mixed, Point};
 
 /// The most toys of each stage, and its share of the time. Most faults show on tiny inputs, of
 /// which thousands fit into a second, but some need a threshold of size to be passed.
 const STAGES: [(u32, u32); 7] =
     [(4, 6), (16, 18), (50, 30), (600, 13), (10_000, 15), (150_000, 12), (1_000_000, 6)];
-/// Up to this bulk, an input is kept and changed number by number.
-pub const MAX_MUTATED_BULK: u32 = 1500;
+/// Up to this size, an input is kept and changed number by number.
+pub const MAX_MUTATED_SIZE: u32 = 1500;
 /// How many inputs are made before a subtask's constraints are called impossible.
 const MAX_ATTEMPTS: usize = 200;
 
@@ -78,7 +79,7 @@ impl Maker<'_> {
         mut self,
         parent: Option<&Origin>,
         largest: bool,
-        dice: &mut Dice,
+        rng: &mut Rng,
     ) -> Result<(Option<Point>, Instance)> {
         if largest {
             self.family.toys.0 = self.family.toys.1;
@@ -87,14 +88,14 @@ impl Maker<'_> {
             let parent = parent.filter(|_| attempt < MAX_ATTEMPTS / 10);
             let (point, small) = parent
                 .map_or((None, None), |parent| (parent.point.as_ref(), parent.instance.as_ref()));
-            let made = match small.filter(|_| point.is_none() || dice.chance(1, 2)) {
-                Some(small) => small.mutated(dice).map(|instance| (None, instance)),
+            let made = match small.filter(|_| point.is_none() || rng.chance(1, 2)) {
+                Some(small) => small.mutated(rng).map(|instance| (None, instance)),
                 None => {
                     let point = match point {
-                        Some(point) => point.neighbour(dice),
-                        None => Point::random(dice),
+                        Some(point) => point.neighbour(rng),
+                        None => Point::random(rng),
                     };
-                    let Ok((point, instance)) = self.family.generate(point, dice) else { break };
+                    let Ok((point, instance)) = self.family.generate(point, rng) else { break };
                     Some((Some(point), instance))
                 }
             };
@@ -119,22 +120,22 @@ mod tests {
 
     #[test]
     fn cases_stay_within_each_subtask_and_reach_its_most_toys() {
-        let mut dice = Dice::new(1, "stages");
+        let mut rng = Rng::new(1, "stages");
         for subtask in &Config::shipped().unwrap().subtasks {
             let stages = Stage::all(std::slice::from_ref(subtask));
             for stage in stages.iter().filter(|stage| stage.most_toys() <= 600) {
-                let seeded = || stage.maker().case(None, false, &mut Dice::new(1, "again"));
+                let seeded = || stage.maker().case(None, false, &mut Rng::new(1, "again"));
                 assert_eq!(seeded().unwrap().1, seeded().unwrap().1);
                 let mut parent = None;
                 for _ in 0..100 {
                     let (point, instance) =
-                        stage.maker().case(parent.as_ref(), false, &mut dice).unwrap();
+                        stage.maker().case(parent.as_ref(), false, &mut rng).unwrap();
                     assert!(subtask.admits(instance.sizes()));
                     assert!(Instance::read(&instance.to_bytes()[..]).is_ok());
                     parent = Some(Origin { point, instance: Some(instance) });
                 }
             }
-            let (_, largest) = stages.last().unwrap().maker().case(None, true, &mut dice).unwrap();
+            let (_, largest) = stages.last().unwrap().maker().case(None, true, &mut rng).unwrap();
             assert_eq!(largest.sizes().toys, subtask.range("T").1);
         }
     }

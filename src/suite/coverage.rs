@@ -6,8 +6,9 @@ use super::make::in_parallel;
 use super::{Progress, Suite, Test};
 use crate::config::Subtask;
 use crate::error::Result;
-use crate::robots::{Dice, MAX_VALUE, Point, Proved, SIZE_CLASSES, Sizes};
-use crate::units::grouped;
+use crate::rng::Rng;
+use crate::task::robots::{MAX_VALUE, Point, Proved, SIZE_CLASSES, Sizes};
+use crate::text::units::grouped;
 
 /// Which pairs of features a subtask allows is found by making so many inputs of at most so
 /// many toys in it. A pair counts once it has come up a few times.
@@ -78,9 +79,9 @@ fn possible_pairs(subtask: &Subtask) -> Result<Vec<Pair>> {
     // A subtask of large inputs alone gets as much time, and so fewer samples.
     let samples =
         SAMPLES * SAMPLE_TOYS as usize / family.toys.1.max(needed).max(SAMPLE_TOYS) as usize;
-    let (mut dice, mut seen) = (Dice::new(0, "possible pairs"), BTreeMap::<Pair, usize>::new());
+    let (mut rng, mut seen) = (Rng::new(0, "possible pairs"), BTreeMap::<Pair, usize>::new());
     for _ in 0..samples {
-        let Ok((_, instance)) = family.generate(Point::random(&mut dice), &mut dice) else { break };
+        let Ok((_, instance)) = family.generate(Point::random(&mut rng), &mut rng) else { break };
         if !subtask.admits(instance.sizes()) {
             continue;
         }

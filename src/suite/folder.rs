@@ -10,16 +10,16 @@ use super::make::in_parallel;
 use super::{Progress, Suite, Test, read_instance};
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::names::name_of;
-use crate::robots::{Layout, Proved};
 use crate::store::{Cache, hash_bytes};
+use crate::task::robots::{Layout, Proved};
 use crate::text;
-use crate::text_file;
-use crate::units::counted;
+use crate::text::file as text_file;
+use crate::text::names::name_of;
+use crate::text::units::counted;
 
 const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
 /// How many unusable tests one error names.
-const MOST_FAULTS: usize = 10;
+const MAX_FAULTS: usize = 10;
 
 /// An input file and the answer files that go with it.
 pub struct Found {
@@ -143,9 +143,9 @@ impl Suite {
             _ => None,
         });
         let mut lines: Vec<_> = faults.map(str::to_owned).collect();
-        if lines.len() > MOST_FAULTS {
-            let more = counted(lines.len() - MOST_FAULTS, "more test");
-            lines.truncate(MOST_FAULTS);
+        if lines.len() > MAX_FAULTS {
+            let more = counted(lines.len() - MAX_FAULTS, "more test");
+            lines.truncate(MAX_FAULTS);
             lines.push(format!("and {more}"));
         }
         if !lines.is_empty() {
@@ -167,7 +167,7 @@ fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
                 file,
                 format!(
                     "the answer of test {name} is {answer}, not {given:?}. {}",
-                    proved.objection(&given).unwrap_or_else(|| proved.reason())
+                    proved.why_not(&given).unwrap_or_else(|| proved.reason())
                 ),
             ));
         }

@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::robots::Instance;
-use crate::sandbox::{Containment, Ending, Limits, Program, Request, Role, Sandbox};
-use crate::units::Size;
+use crate::sandbox::{Containment, ExecutionStatus, Program, Request, Role, RunLimits, Sandbox};
+use crate::task::robots::Instance;
+use crate::text::units::Size;
 
 const SEED: &str = "{seed}";
 
 pub struct Generator {
     command: Vec<String>,
     folder: PathBuf,
-    limits: Limits,
+    limits: RunLimits,
 }
 
 impl Generator {
@@ -23,7 +23,7 @@ impl Generator {
             command.push(SEED.into());
         }
         let limits = config::Limits { output: Size::from_kib(64 * 1024), ..config.compile_limits };
-        Self { command, folder: folder.into(), limits: Limits::new(&limits) }
+        Self { command, folder: folder.into(), limits: limits.for_run() }
     }
 
     /// The words of the command that are files.
@@ -63,10 +63,10 @@ impl Generator {
         };
         let outcome = open.runner(Role::Compiler).run(&request)?;
         let command = words.join(" ");
-        if outcome.ending != Ending::Exited(0) {
+        if outcome.status != ExecutionStatus::Exited(0) {
             let stderr = String::from_utf8_lossy(&outcome.stderr);
             return Err(Error::Unusable(
-                format!("`{command}` {}\n{stderr}", outcome.ending).trim_end().into(),
+                format!("`{command}` {}\n{stderr}", outcome.status).trim_end().into(),
             ));
         }
         Instance::read(&outcome.stdout[..])

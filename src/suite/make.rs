@@ -8,11 +8,11 @@ use super::{Manifest, Recipes, Round};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::robots::{Instance, Layout, Proved};
 use crate::store::hash_bytes;
+use crate::task::robots::{Instance, Layout, Proved};
 
 /// A maximal test takes 45 MB while it is made, so this bounds the memory on a large machine.
-const MOST_THREADS: usize = 4;
+const MAX_THREADS: usize = 4;
 
 /// Called after each test, with the number of all tests.
 pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
@@ -86,7 +86,7 @@ pub(super) fn in_parallel<T: Sync, U: Send>(
     work: impl Fn(&T) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.min(MOST_THREADS))
+        .num_threads(jobs.min(MAX_THREADS))
         .build()
         .map_err(|cause| Error::Internal(format!("cannot start threads: {cause}")))?;
     let step =

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::robots::Sizes;
-use crate::text_file;
+use crate::task::robots::Sizes;
+use crate::text::file as text_file;
 
 const FORMAT: u32 = 1;
 
@@ -52,7 +52,7 @@ impl Manifest {
         only_subtasks: Vec<u32>,
         mut tests: Vec<Listing>,
     ) -> Self {
-        tests.sort_by(|a, b| (a.sizes.bulk(), &a.name).cmp(&(b.sizes.bulk(), &b.name)));
+        tests.sort_by(|a, b| (a.sizes.size(), &a.name).cmp(&(b.sizes.size(), &b.name)));
         Self { format: FORMAT, seed, with, only_subtasks, tests }
     }
 

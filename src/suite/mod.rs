@@ -22,12 +22,12 @@ pub use recipe::Recipes;
 
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::results::{Axis, Exhibit, Figure};
-use crate::robots::{self, Instance, Layout, Proved, Sizes};
+use crate::results::{Axis, Figure, Preview};
 use crate::store::{Entry, Key};
+use crate::task::robots::{self, Instance, Layout, Proved, Sizes};
 
-/// Up to this bulk, which is all of subtask 3, a test is shown in reports.
-const LARGEST_EXHIBIT: u32 = 150;
+/// Up to this size, which is all of subtask 3, a test is shown in reports.
+const MAX_PREVIEW_SIZE: u32 = 150;
 
 /// A subtask that survives the first round goes on to the second, which has many more tests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
@@ -76,7 +76,7 @@ pub struct Suite {
 
 impl Suite {
     fn new(mut tests: Vec<Test>, subtasks: &[Subtask], storage: Entry) -> Self {
-        tests.sort_by(|a, b| (a.sizes.bulk(), &a.name).cmp(&(b.sizes.bulk(), &b.name)));
+        tests.sort_by(|a, b| (a.sizes.size(), &a.name).cmp(&(b.sizes.size(), &b.name)));
         Self {
             tests,
             subtasks: subtasks.to_vec(),
@@ -155,16 +155,16 @@ impl Test {
     }
 
     /// Why the answer is not `claim`, if the test is small enough to show.
-    pub fn objection(&self, claim: &str) -> Result<Option<String>> {
-        if self.sizes.bulk() > LARGEST_EXHIBIT {
+    pub fn why_not(&self, claim: &str) -> Result<Option<String>> {
+        if self.sizes.size() > MAX_PREVIEW_SIZE {
             return Ok(None);
         }
-        Ok(Proved::new(&self.instance()?)?.objection(claim))
+        Ok(Proved::new(&self.instance()?)?.why_not(claim))
     }
 
     /// The test as a report shows it, if it is small enough.
-    pub fn exhibit(&self) -> Result<Option<Exhibit>> {
-        if self.sizes.bulk() > LARGEST_EXHIBIT {
+    pub fn preview(&self) -> Result<Option<Preview>> {
+        if self.sizes.size() > MAX_PREVIEW_SIZE {
             return Ok(None);
         }
         let instance = self.instance()?;
@@ -183,7 +183,7 @@ impl Test {
             region: [proved.corner().weight, proved.corner().size],
         };
         let input = String::from_utf8_lossy(&instance.to_bytes()).into_owned();
-        Ok(Some(Exhibit { input, reason: proved.reason(), figure }))
+        Ok(Some(Preview { input, reason: proved.reason(), figure }))
     }
 }
 

@@ -11,10 +11,11 @@ use super::recipe_file::{RecipeFile, Written};
 use super::{Round, read_instance};
 use crate::config::{Config, Subtask, shipped};
 use crate::error::{Error, Result};
-use crate::robots::{Dice, Family, Instance, Layout};
+use crate::rng::Rng;
 use crate::store::{Key, is_same_file};
+use crate::task::robots::{Family, Instance, Layout};
 use crate::text;
-use crate::text_file;
+use crate::text::file as text_file;
 
 const FOLDER: &str = "generators";
 
@@ -224,9 +225,8 @@ fn read_folder(folder: &Path) -> Result<Vec<Parsed>> {
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     });
     paths.sort();
-    let parse =
-        |path: PathBuf| text_file::read(&path).and_then(|text| Parsed::new(path, text, false));
-    paths.into_iter().map(parse).collect()
+    let parse = |path: &PathBuf| Parsed::new(path.clone(), text_file::read(path)?, false);
+    paths.iter().map(parse).collect()
 }
 
 impl Recipe {
@@ -249,24 +249,24 @@ impl Recipe {
 
     /// The test's instance, which meets the recipe's subtask.
     pub fn instance(&self, seed: u64) -> Result<Instance> {
-        let mut dice = Dice::new(seed, &self.name);
+        let mut rng = Rng::new(seed, &self.name);
         let made = match &self.line.source {
             Source::Family(family) => family
-                .generate_in_line(seed, &self.line.name, self.index, &mut dice)
+                .generate_in_line(seed, &self.line.name, self.index, &mut rng)
                 .map_err(Error::Unusable),
             Source::Shipped(bytes) => {
                 Instance::read(*bytes).map_err(|cause| Error::Unusable(cause.to_string()))
             }
             Source::File(path) => read_instance(path, Layout::Any),
             // Below 2^31, so that any language reads it into a plain integer.
-            Source::Program(generator) => generator.run(dice.below(1 << 31)),
+            Source::Program(generator) => generator.run(rng.below(1 << 31)),
         };
         let instance = made.map_err(|error| match error {
             Error::Unusable(cause) => self.error(cause),
             other => other,
         })?;
         match self.line.subtask.as_ref().filter(|subtask| !subtask.admits(instance.sizes())) {
-            Some(subtask) => Err(self.error(subtask.objection(instance.sizes()))),
+            Some(subtask) => Err(self.error(subtask.explain_violation(instance.sizes()))),
             None => Ok(instance),
         }
     }

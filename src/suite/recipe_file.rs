@@ -9,8 +9,8 @@ use serde::de::{self, Deserializer, MapAccess, Visitor};
 use toml::Spanned;
 
 use super::Round;
-use crate::robots::Family;
-use crate::units::grouped;
+use crate::task::robots::Family;
+use crate::text::units::grouped;
 
 /// The most tests that one line may make.
 const MAX_COUNT: u32 = 100_000;

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::tokens::{self, LINE_BREAK, is_word};
 
 /// These keep the work linear on a source that is made to be slow.
-const DEEPEST: usize = 8;
-const MOST_STARTERS: usize = 64;
+const MAX_DEPTH: usize = 8;
+const MAX_STARTERS: usize = 64;
 
 #[derive(Debug, Default)]
 pub struct Findings<'a> {
@@ -59,7 +59,7 @@ pub fn scan(source: &str) -> Findings<'_> {
                 if open.is_empty() && name.is_some() && head.contains(&"public") {
                     (found.public, found.public_extends) = (name, head.contains(&"extends"));
                 }
-                let has_room = open.len() <= DEEPEST && found.starters.len() < MOST_STARTERS;
+                let has_room = open.len() <= MAX_DEPTH && found.starters.len() < MAX_STARTERS;
                 if let Some(is_classic) = main_method(head).filter(|_| has_room) {
                     found.is_compact |= open.is_empty();
                     let names = open.iter().copied().collect::<Option<Vec<_>>>();

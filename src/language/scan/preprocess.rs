@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use super::tokens::{LINE_BREAK, is_word};
 
 /// Macros can multiply a source without end.
-const MOST_EXPANSIONS: usize = 1 << 22;
-const DEEPEST: usize = 16;
+const MAX_EXPANSIONS: usize = 1 << 22;
+const MAX_DEPTH: usize = 16;
 
 /// The open conditions, innermost last: whether each is on, and whether one of its branches was.
 #[derive(Default)]
@@ -69,7 +69,7 @@ pub fn preprocess<'a>(tokens: &'a [&'a str], defined: &[&'a str]) -> Vec<&'a str
 impl<'a> Macros<'a> {
     fn expand(&mut self, tokens: &[&'a str], within: &mut Vec<&'a str>, seen: &mut Vec<&'a str>) {
         for &token in tokens {
-            let may = self.expansions < MOST_EXPANSIONS && within.len() < DEEPEST;
+            let may = self.expansions < MAX_EXPANSIONS && within.len() < MAX_DEPTH;
             match self.bodies.get(token).copied() {
                 Some(body) if may && !within.contains(&token) => {
                     self.expansions += body.len() + 1;

@@ -9,7 +9,7 @@ use minijinja::{Value, context};
 
 use crate::results::{Axis, Figure};
 use crate::text::printable_line;
-use crate::units::{counted, grouped};
+use crate::text::units::{counted, grouped};
 
 // In the units of the template's `viewBox`, which is 420 by 320.
 const RIGHT: i32 = 396;

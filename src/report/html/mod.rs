@@ -17,7 +17,7 @@ use super::summary;
 use crate::results::{Results, Verdict};
 
 /// Above this, the page shows one submission's details at a time and lists its tests only once.
-const MOST_SHOWN_AT_ONCE: usize = 50;
+const MAX_SHOWN_AT_ONCE: usize = 50;
 
 /// The `.html` in a name is what turns escaping on.
 const TEMPLATES: [(&str, &str); 5] = [
@@ -35,7 +35,7 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         templates.add_template(name, source).map_err(io::Error::other)?;
     }
     templates.add_global("several", results.submissions.len() > 1);
-    templates.add_global("crowded", results.submissions.len() > MOST_SHOWN_AT_ONCE);
+    templates.add_global("crowded", results.submissions.len() > MAX_SHOWN_AT_ONCE);
     let mut write = |name: &str, values: Value| {
         let piece = templates.get_template(name).and_then(|template| template.render(values));
         writeln!(out, "{}", piece.map_err(io::Error::other)?)
@@ -45,10 +45,10 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     write("overview.html", overview::values(results, &ranking))?;
     // Many submissions fail on the same test, so its picture is drawn once and referred to.
     let mut pictures = HashMap::new();
-    for (id, (name, exhibit)) in results.exhibits.iter().enumerate() {
-        if !exhibit.figure.points.is_empty() {
-            write("figure.html", figure::values(id, &exhibit.figure))?;
-            pictures.insert(name.as_str(), figure::reference(id, &exhibit.figure));
+    for (id, (name, preview)) in results.previews.iter().enumerate() {
+        if !preview.figure.points.is_empty() {
+            write("figure.html", figure::values(id, &preview.figure))?;
+            pictures.insert(name.as_str(), figure::reference(id, &preview.figure));
         }
     }
     for (place, &(rank, one)) in ranking.iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::report::summary::{self, Tally};
 use crate::report::wording;
 use crate::results::{Results, Submission, Verdict};
 use crate::text::printable_line;
-use crate::units::counted;
+use crate::text::units::counted;
 
 pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
     let points = summary::subtask_points(results);

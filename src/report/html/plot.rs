@@ -6,17 +6,17 @@ use minijinja::{Value, context};
 
 use crate::report::summary::{Tally, was_measured};
 use crate::report::wording;
-use crate::results::{Limits, Submission, TestResult};
+use crate::results::{LimitsRecord, Submission, TestResult};
 
 /// The limit is 100 high. What exceeds it is cut off here.
 const HEIGHT: f64 = 125.0;
 /// So that a test that ran can be told from one that did not.
-const LOWEST_BAR: f64 = 2.0;
+const MIN_BAR_HEIGHT: f64 = 2.0;
 /// A few tests do not make bars as wide as the plot.
-const FEWEST_SLOTS: usize = 24;
+const MIN_SLOTS: usize = 24;
 
 /// The plots of time and of memory, or none if no test ran.
-pub fn values(submission: &Submission, limits: &Limits) -> Vec<Value> {
+pub fn values(submission: &Submission, limits: &LimitsRecord) -> Vec<Value> {
     let tests = &submission.tests;
     let Tally { time_ms: Some(time), memory_kib: Some(memory), .. } = Tally::of(submission) else {
         return Vec::new();
@@ -41,7 +41,7 @@ pub fn values(submission: &Submission, limits: &Limits) -> Vec<Value> {
 fn bars(tests: &[TestResult], share_of_limit: impl Fn(&TestResult) -> f64) -> Value {
     let (mut passed, mut failed, mut dots) = (String::new(), String::new(), String::new());
     for (x, test) in tests.iter().enumerate().filter(|(_, test)| was_measured(test)) {
-        let height = (100.0 * share_of_limit(test)).clamp(LOWEST_BAR, HEIGHT);
+        let height = (100.0 * share_of_limit(test)).clamp(MIN_BAR_HEIGHT, HEIGHT);
         // The cast turns the NaN of a limit of zero into a number.
         let top = (HEIGHT - height).round() as u32;
         let bar = format!("M{x} {HEIGHT}V{top}");
@@ -52,5 +52,5 @@ fn bars(tests: &[TestResult], share_of_limit: impl Fn(&TestResult) -> f64) -> Va
             passed += &bar;
         }
     }
-    context! { slots => tests.len().max(FEWEST_SLOTS), passed, failed, dots }
+    context! { slots => tests.len().max(MIN_SLOTS), passed, failed, dots }
 }

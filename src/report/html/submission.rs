@@ -8,7 +8,7 @@ use super::{badge, plot};
 use crate::report::diff::{Contrast, contrast};
 use crate::report::summary::{self, Failure, Tally};
 use crate::report::wording::{self, first_lines, last_lines};
-use crate::results::{Evidence, Limits, Results, Submission, TestResult};
+use crate::results::{Evidence, LimitsRecord, Results, Submission, TestResult};
 use crate::text::{clip, printable_line};
 
 pub fn values(
@@ -56,7 +56,7 @@ pub fn values(
     }
 }
 
-fn test(test: &TestResult, submission: &Submission, limits: &Limits) -> Value {
+fn test(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> Value {
     let close = wording::close_call(test, submission, limits);
     let mut detail =
         Vec::from_iter((!test.detail.is_empty()).then(|| printable_line(&test.cause())));
@@ -88,7 +88,7 @@ fn failure(results: &Results, failure: &Failure, pictures: &HashMap<&str, Value>
         None => {}
     }
     let evidence = evidence.unwrap_or(&nothing);
-    let exhibit = results.exhibits.get(&test.name);
+    let preview = results.previews.get(&test.name);
     context! {
         name => printable_line(&test.name),
         verdict => badge(test.verdict),
@@ -97,7 +97,7 @@ fn failure(results: &Results, failure: &Failure, pictures: &HashMap<&str, Value>
         words,
         diff,
         stderr => last_lines(&evidence.stderr, 20).join("\n"),
-        input => exhibit.map(|exhibit| first_lines(&exhibit.input, 200).join("\n")),
+        input => preview.map(|preview| first_lines(&preview.input, 200).join("\n")),
         reason => first_lines(wording::why(results, test), 10).join("\n"),
         picture => pictures.get(test.name.as_str()),
         repeat => printable_line(&evidence.repeat),

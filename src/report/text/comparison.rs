@@ -6,9 +6,9 @@ use super::{BOLD, PLAIN, Page, verdict_style};
 use crate::report::wording;
 use crate::results::{Change, Changed, Comparison, Verdict};
 use crate::text::printable_line;
-use crate::units::counted;
+use crate::text::units::counted;
 
-const MOST_TESTS: usize = 10;
+const MAX_TESTS: usize = 10;
 
 pub fn render_comparison(
     comparison: &Comparison,
@@ -78,8 +78,8 @@ fn verdicts<K>(page: &Page, change: &Change<K, Verdict>) -> String {
 }
 
 fn some_tests<'a>(changes: impl ExactSizeIterator<Item = (&'a str, String)>) -> Vec<String> {
-    let more = changes.len().saturating_sub(MOST_TESTS);
+    let more = changes.len().saturating_sub(MAX_TESTS);
     let lines =
-        changes.take(MOST_TESTS).map(|(name, how)| format!("{}: {how}", printable_line(name)));
+        changes.take(MAX_TESTS).map(|(name, how)| format!("{}: {how}", printable_line(name)));
     lines.chain((more > 0).then(|| format!("… {}", counted(more, "more test")))).collect()
 }

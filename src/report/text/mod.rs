@@ -3,17 +3,17 @@
 mod comparison;
 mod ranking;
 mod submission;
-mod table;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use console::Style;
+use console::{Alignment, Style};
 
 pub use comparison::render_comparison;
 
 use super::wording;
 use crate::results::{Results, Verdict};
+use crate::text::table::Table;
 
 pub fn render(results: &Results, colour: bool, out: &mut dyn Write) -> io::Result<()> {
     let mut page = Page { out, colour };
@@ -53,6 +53,10 @@ impl Page<'_> {
 
     fn line(&mut self, text: impl Display) -> io::Result<()> {
         writeln!(self.out, "{}", text.to_string().trim_end())
+    }
+
+    fn table<T: Display>(&self, columns: impl IntoIterator<Item = (T, Alignment)>) -> Table {
+        Table::new(columns.into_iter().map(|(title, side)| (self.paint(DIM, title), side)))
     }
 
     /// The conditions of the run.

@@ -5,13 +5,12 @@ use std::io;
 use console::Alignment::{Left, Right};
 use console::measure_text_width;
 
-use super::table::Table;
 use super::{BOLD, DIM, Page, verdict_style};
 use crate::report::summary::{self, Tally};
 use crate::report::wording;
 use crate::results::{Results, Verdict};
 use crate::text::printable_line;
-use crate::units::counted;
+use crate::text::units::counted;
 
 /// A longer name would push the figures past the edge of a window, so the names then come last.
 const LONG_NAME: usize = 30;
@@ -30,7 +29,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     columns.push(("Score".into(), Right));
     columns.extend(subtasks.keys().map(|id| (format!("ST{id}"), Right)));
     columns.extend([("Time".into(), Right), ("Memory".into(), Right)]);
-    let mut table = Table::new::<String>(page, columns);
+    let mut table = page.table::<String>(columns);
     for (rank, submission) in summary::ranking(results) {
         let doubt = if submission.has_judge_error() { "?" } else { "" };
         let score = page.paint(BOLD, format!("{}{doubt}", submission.score));
@@ -52,7 +51,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     if results.submissions.iter().any(|one| measure_text_width(&one.name) > LONG_NAME) {
         table.move_to_the_end(1);
     }
-    table.write(page)?;
+    table.lines().try_for_each(|line| page.line(line))?;
 
     let notices = results.submissions.iter().flat_map(|submission| {
         let close = wording::closest_call(submission, &results.limits);

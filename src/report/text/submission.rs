@@ -4,13 +4,13 @@ use std::io;
 
 use console::Alignment::{Left, Right};
 
-use super::table::Table;
 use super::{BOLD, DIM, PLAIN, Page, verdict_style};
 use crate::report::diff::{Contrast, contrast};
 use crate::report::summary::{self, Failure, Tally};
 use crate::report::wording::{self, first_lines, last_lines};
 use crate::results::{Results, Submission, Verdict};
 use crate::text::printable_line;
+use crate::text::table::Table;
 
 pub fn write(page: &mut Page, results: &Results, submission: &Submission) -> io::Result<()> {
     let name = page.paint(BOLD, printable_line(&submission.name));
@@ -20,7 +20,7 @@ pub fn write(page: &mut Page, results: &Results, submission: &Submission) -> io:
     }
     page.conditions(results)?;
     page.line("")?;
-    subtasks(page, submission).write(page)?;
+    subtasks(page, submission).lines().try_for_each(|line| page.line(line))?;
 
     if submission.has_judge_error() {
         let verdict = page.paint(verdict_style(Verdict::JudgeError), Verdict::JudgeError);
@@ -67,7 +67,7 @@ fn subtasks(page: &Page, submission: &Submission) -> Table {
             remark,
         ]
     };
-    let mut table = Table::new(page, columns);
+    let mut table = page.table(columns);
     for subtask in &submission.subtasks {
         let style = verdict_style(subtask.verdict);
         let cells = [
@@ -114,8 +114,8 @@ fn explain(page: &mut Page, results: &Results, failure: &Failure) -> io::Result<
         None => {}
     }
     page.field("stderr", &last_lines(&evidence.stderr, 10))?;
-    if let Some(exhibit) = results.exhibits.get(&test.name) {
-        page.field("input", &first_lines(&exhibit.input, 60))?;
+    if let Some(preview) = results.previews.get(&test.name) {
+        page.field("input", &first_lines(&preview.input, 60))?;
     }
     page.field("why", &first_lines(wording::why(results, test), 10))?;
     for (label, command) in [("repeat", &evidence.repeat), ("shrink", &evidence.shrink)] {

@@ -1,0 +1,132 @@
+//! The result of a run as it grows, and when it is written where.
+//!
+//! With `--output`, each finished submission goes to the journal at once. The output itself gets
+//! an unfinished result only if that replaces nothing: an earlier one stays whole until the new
+//! one is complete.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use crate::error::{Error, Result};
+use crate::report::{Format, ReportFile};
+use crate::results::{Recorder, Results, Submission};
+use crate::suite::Suite;
+use crate::text::names::name_of;
+
+pub struct Ledger<'a> {
+    pub(super) heading: Results,
+    pub(super) results: Results,
+    suite: &'a Suite,
+    /// This run's submissions by name.
+    pub(super) paths: HashMap<String, PathBuf>,
+    /// Each submission's place in the result.
+    pub(super) places: HashMap<String, usize>,
+    pub(super) output: Option<ReportFile<'a>>,
+    pub(super) recorder: Option<Recorder>,
+    /// When the unfinished result is next written to the output, if it may be at all.
+    checkpoint: Option<Instant>,
+}
+
+/// A run that was cut short, or whose output could not be written.
+pub struct Aborted {
+    pub error: Error,
+    /// With the submissions that were finished.
+    pub results: Results,
+    /// The journal that keeps them, if there is one.
+    pub journal: Option<PathBuf>,
+}
+
+impl<'a> Ledger<'a> {
+    pub fn open(
+        heading: Results,
+        suite: &'a Suite,
+        paths: Vec<PathBuf>,
+        output: Option<ReportFile<'a>>,
+    ) -> Result<Self> {
+        let pending: Vec<_> = paths.iter().map(|path| name_of(path)).collect();
+        let paths = pending.iter().cloned().zip(paths).collect();
+        let places = pending.iter().cloned().zip(0..).collect();
+        let recorder = output.map(|file| Recorder::beside(file.path)).transpose()?.flatten();
+        let is_new = recorder.is_some() && output.is_some_and(|file| !file.path.exists());
+        let results = Results { pending, ..heading.clone() };
+        Ok(Self {
+            heading,
+            results,
+            suite,
+            paths,
+            places,
+            output,
+            recorder,
+            checkpoint: is_new.then(Instant::now),
+        })
+    }
+
+    pub fn has_journal(&self) -> bool {
+        self.recorder.is_some()
+    }
+
+    /// Notes the state in the journal, and returns the submissions that are yet to be judged.
+    pub fn start(&mut self) -> Result<Vec<PathBuf>> {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.append(&self.results)?;
+        }
+        Ok(self.results.pending.iter().filter_map(|name| self.paths.get(name)).cloned().collect())
+    }
+
+    pub fn add(&mut self, submission: Submission) -> Result<()> {
+        let mut line = Results { submissions: vec![submission.clone()], ..self.heading.clone() };
+        let shown = self.insert(submission)?;
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        line.previews.extend(
+            shown.into_iter().map(|name| (name.clone(), self.results.previews[&name].clone())),
+        );
+        recorder.append(&line)?;
+        if self.checkpoint.is_some_and(|due| due <= Instant::now())
+            && !self.results.pending.is_empty()
+        {
+            // Spaced by their own cost, these rewrites take at most a fiftieth of the run.
+            let start = Instant::now();
+            self.write()?;
+            self.checkpoint = Some(start + start.elapsed() * 50);
+        }
+        Ok(())
+    }
+
+    /// Returns the names of the previews that the submission uses.
+    pub(super) fn insert(&mut self, submission: Submission) -> Result<Vec<String>> {
+        let mut shown = Vec::new();
+        let with_evidence = submission.tests.iter().filter(|result| result.evidence.is_some());
+        for test in with_evidence.filter_map(|result| self.suite.test(&result.name)) {
+            if let Some(preview) = test.preview()? {
+                self.results.previews.insert(test.name.clone(), preview);
+                shown.push(test.name.clone());
+            }
+        }
+        self.results.pending.retain(|name| *name != submission.name);
+        let place = self.places[&submission.name];
+        let index =
+            self.results.submissions.partition_point(|other| self.places[&other.name] < place);
+        self.results.submissions.insert(index, submission);
+        Ok(shown)
+    }
+
+    fn write(&self) -> Result<()> {
+        self.output.map_or(Ok(()), |file| file.write(&self.results))
+    }
+
+    /// Writes the result to its file, unless `judged` is an error.
+    pub fn close(mut self, judged: Result<()>) -> Result<Results, Box<Aborted>> {
+        let journal = self.recorder.as_ref().map(|recorder| recorder.path().to_owned());
+        let is_json = self.output.is_some_and(|file| file.format == Format::Json);
+        let closed = judged.and_then(|()| self.write()).and_then(|()| {
+            self.recorder.take().map_or(Ok(()), |recorder| recorder.close(&self.results, is_json))
+        });
+        let Err(error) = closed else { return Ok(self.results) };
+        if self.checkpoint.is_some() && !self.results.submissions.is_empty() {
+            // The first error is the one to report; this is only an attempt to save more.
+            let _ = self.write();
+        }
+        Err(Aborted { error, results: self.results, journal }.into())
+    }
+}

@@ -1,0 +1,377 @@
+//! From a path to a [`Source`], and from that to a [`Runnable`] in the cache.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use walkdir::WalkDir;
+
+use super::Runnable;
+use super::compile::{self, COMPILER_CACHE, Compiled, Compiler};
+use super::identify::{self, Kind};
+use super::locate::Tool;
+use super::plan::{BuildPlan, PROGRAM, Variant};
+use super::script::Shebang;
+use super::toolchain::{self, Toolchain};
+use crate::config::language::EXECUTABLE;
+use crate::config::{Config, Language, Limits};
+use crate::error::{Error, Result};
+use crate::results::{BuildRecord, Fallback};
+use crate::sandbox::{ExecutionStatus, Program, Request, Role, Sandbox};
+use crate::store::{self, Cache, Entry, Key, hash_bytes};
+use crate::text::first_error;
+use crate::text::names::name_of;
+use crate::text::units::{Size, Time};
+
+/// An entry holds the folder that the compiler writes in and, out of its reach, how that went.
+const BUILT: &str = "built";
+const OUTCOME: &str = "compiled.json";
+
+/// For a language's `prebuild`, which is the judge's own work and may take a slow machine minutes.
+const PREBUILD_LIMITS: Limits = Limits {
+    time: Time::from_millis(600_000),
+    memory: Size::from_kib(4 << 20),
+    output: Size::from_kib(8 << 10),
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Interface {
+    /// The program reads the test and prints the answer
+    Stdin,
+    /// The source defines putaway, and a grader calls it
+    Function,
+}
+
+impl Interface {
+    /// As on the command line and in a result.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stdin => "stdin",
+            Self::Function => "function",
+        }
+    }
+}
+
+/// What the user has said about their submissions; the rest is detected.
+#[derive(Clone, Debug, Default)]
+pub struct Choice {
+    pub language: Option<String>,
+    pub interface: Option<Interface>,
+}
+
+/// A submission that has been read, with all that is needed to build it.
+pub struct Source {
+    file_name: String,
+    hash: String,
+    key: Key,
+    plan: BuildPlan,
+    /// The language to try next, with the file as it was saved.
+    fallback: Option<(String, Vec<u8>)>,
+}
+
+pub enum Build {
+    Ready(Box<Runnable>),
+    /// A compile error, with the compiler's message.
+    Failed(String),
+}
+
+pub struct Builder<'a> {
+    config: &'a Config,
+    cache: &'a Cache,
+    sandbox: &'a Sandbox,
+    toolchains: BTreeMap<&'a str, OnceLock<Result<Arc<Toolchain>>>>,
+    /// For each language, whether its trivial program compiles.
+    health: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    /// For each language, whether its trivial program also runs.
+    runtimes: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    /// By what a `#!` line calls them.
+    interpreters: Mutex<BTreeMap<String, Result<Tool, String>>>,
+    surroundings: OnceLock<String>,
+}
+
+impl Source {
+    /// How it is to be built, if the first attempt succeeds.
+    pub fn record(&self) -> BuildRecord {
+        let BuildPlan { name, language, interface, .. } = &self.plan;
+        let time_multiplier = language.time_multiplier.map(|factor| factor.0);
+        let run = self.plan.run(Path::new("/"), Variant::default());
+        BuildRecord {
+            hash: self.hash.clone(),
+            language: name.clone(),
+            interface: interface.name().into(),
+            main_set_aside: self.plan.main_set_aside,
+            compiler: self.plan.describe(Variant::default()),
+            fallback: None,
+            fingerprint: self.key.clone().add_value(&(name, run, time_multiplier)).hex(),
+            time_multiplier: time_multiplier.filter(|&factor| factor != 1.0),
+        }
+    }
+
+    /// What became of it in the cache `entry`.
+    fn built(&self, compiled: Compiled, entry: Entry) -> Build {
+        let plan = &self.plan;
+        let said = compiled.rejection.replace(plan.source_name(), &self.file_name);
+        let Some(variant) = compiled.variant else {
+            return Build::Failed(plan.advice.iter().fold(said, |said, more| said + "\n" + more));
+        };
+        let standard = |variant| match plan.standard(variant) {
+            [] => "the compiler's default".into(),
+            options => options.join(" "),
+        };
+        let fallback = (variant.standard > 0).then(|| Fallback {
+            from: standard(Variant::default()),
+            to: standard(variant),
+            cause: first_error(&said),
+        });
+        let record = BuildRecord { compiler: plan.describe(variant), fallback, ..self.record() };
+        let folder = entry.path().join(BUILT);
+        Build::Ready(Runnable::new(plan, variant, record, &self.file_name, folder, entry).into())
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(config: &'a Config, cache: &'a Cache, sandbox: &'a Sandbox) -> Self {
+        let names = || config.languages.keys().map(String::as_str);
+        Self {
+            config,
+            cache,
+            sandbox,
+            toolchains: names().map(|name| (name, OnceLock::new())).collect(),
+            health: names().map(|name| (name, OnceLock::new())).collect(),
+            runtimes: names().map(|name| (name, OnceLock::new())).collect(),
+            interpreters: Mutex::default(),
+            surroundings: OnceLock::new(),
+        }
+    }
+
+    /// Reads a file and decides its language and interface, without compiling it.
+    pub fn inspect(&self, path: &Path, choice: &Choice) -> Result<Source> {
+        let (kind, bytes) = identify::read(self.config, path, choice.language.as_deref())?;
+        let hash = hash_bytes(&bytes);
+        let file_name = name_of(path.file_name().unwrap_or_default().as_ref());
+        let mut fallback = None;
+        let plan = match kind {
+            Kind::Source(name) => {
+                let plan = self.plan(name)?.with_source(&file_name, &bytes, choice.interface);
+                let next = plan.language.fallback.clone().filter(|_| choice.language.is_none());
+                fallback = next.map(|language| (language, bytes));
+                plan
+            }
+            Kind::Binary => {
+                self.ready_made(bytes, None).map_err(|cause| Error::in_file(path, cause))?
+            }
+            Kind::Script => Shebang::parse(&bytes)
+                .and_then(|line| self.ready_made(bytes, Some(line)))
+                .map_err(|cause| Error::in_file(path, cause))?,
+        };
+        if choice.interface.is_some_and(|wanted| wanted != plan.interface) {
+            let cause = "only C, C++ and Pascal sources have the function interface; \
+                         leave out --interface";
+            return Err(Error::in_file(path, cause));
+        }
+        Ok(Source { file_name, hash, key: self.key(&plan), plan, fallback })
+    }
+
+    /// Compiles a source, unless the cache has the result.
+    pub fn build(&self, source: &Source) -> Result<Build> {
+        let (said, (name, saved)) = match (self.build_cached(source)?, &source.fallback) {
+            (Build::Failed(said), Some(fallback)) => (said, fallback),
+            (build, _) => return Ok(build),
+        };
+        let second = self.source_in(name, &source.file_name, saved);
+        match second.and_then(|second| self.build_cached(&second)) {
+            Ok(Build::Ready(mut runnable)) => {
+                let (from, to) = (source.plan.name.clone(), name.clone());
+                runnable.record.fallback = Some(Fallback { from, to, cause: first_error(&said) });
+                runnable.record.fingerprint = source.record().fingerprint;
+                runnable.rejection = Some((source.record(), said));
+                Ok(Build::Ready(runnable))
+            }
+            Err(Error::Interrupted) => Err(Error::Interrupted),
+            // The other language need not be installed.
+            Ok(Build::Failed(_)) | Err(_) => Ok(Build::Failed(said)),
+        }
+    }
+
+    /// The program with coverage instrumentation, if its language and its compiler have that.
+    pub fn instrumented(&self, source: &Source) -> Option<Box<Runnable>> {
+        let plan = source.plan.instrumented()?;
+        let (file_name, hash, key) =
+            (source.file_name.clone(), source.hash.clone(), self.key(&plan));
+        match self.build_cached(&Source { file_name, hash, key, plan, fallback: None }) {
+            Ok(Build::Ready(runnable)) => Some(runnable),
+            _ => None,
+        }
+    }
+
+    /// Compiles and runs a language's trivial program, and returns the toolchain's version.
+    pub fn examine(&self, name: &str) -> Result<String> {
+        let plan = self.plan(name)?;
+        if let Some(runnable) = self.trivial(name)? {
+            self.expect_success(&plan, runnable.program, Role::Contestant)?;
+        }
+        Ok(plan.toolchain.version.clone())
+    }
+
+    /// Fails if a language's interpreter or virtual machine cannot run even a trivial program.
+    pub fn check_runtime(&self, name: &str) -> Result<()> {
+        match self.runtimes.get(name).filter(|_| self.config.languages[name].run.is_some()) {
+            Some(known) => known.get_or_init(|| self.examine(name).map(drop)).clone(),
+            None => Ok(()),
+        }
+    }
+
+    fn source_in(&self, language: &str, file_name: &str, saved: &[u8]) -> Result<Source> {
+        let plan = self.plan(language)?.with_source(file_name, saved, None);
+        let (file_name, hash, key) = (file_name.into(), hash_bytes(saved), self.key(&plan));
+        Ok(Source { file_name, hash, key, plan, fallback: None })
+    }
+
+    fn build_cached(&self, source: &Source) -> Result<Build> {
+        let plan = &source.plan;
+        let entry = self.cache.entry("program", &source.key, |folder| {
+            let compiled = self.compile_in(folder, plan)?;
+            if compiled.variant.is_none() {
+                if let Some(health) = self.health.get(plan.name.as_str()) {
+                    health.get_or_init(|| self.trivial(&plan.name).map(drop)).clone()?;
+                }
+                let _ = fs::remove_dir_all(folder.join(BUILT));
+            }
+            store::write_json(&folder.join(OUTCOME), &compiled)
+        })?;
+        Ok(source.built(store::read_json(&entry.path().join(OUTCOME))?, entry))
+    }
+
+    fn compile_in(&self, entry: &Path, plan: &BuildPlan) -> Result<Compiled> {
+        let shared = self.prebuilt(plan)?;
+        let prebuilt = shared.as_ref().map(|entry| entry.path().join(COMPILER_CACHE));
+        let (folder, limits) = (&entry.join(BUILT), &self.config.compile_limits);
+        let prebuilt = prebuilt.as_deref().filter(|cache| cache.is_dir());
+        let compiled = Compiler { plan, folder, limits, sandbox: self.sandbox, prebuilt }.compile();
+        // It is far larger than the program.
+        let _ = fs::remove_dir_all(folder.join(COMPILER_CACHE));
+        compiled
+    }
+
+    /// The entry with the compiler's cache after the language's `prebuild`, if it has one. No
+    /// submission has a part in making it. If that program is refused, it holds what got done.
+    fn prebuilt(&self, of: &BuildPlan) -> Result<Option<Entry>> {
+        let Some(program) = &of.language.prebuild else { return Ok(None) };
+        let plan = &self.plan(&of.name)?.with_source("", program.as_bytes(), None);
+        let fill = |entry: &Path| {
+            let (folder, limits) = (&entry.join(BUILT), &PREBUILD_LIMITS);
+            Compiler { plan, folder, limits, sandbox: self.sandbox, prebuilt: None }.compile()?;
+            let _ = fs::rename(folder.join(COMPILER_CACHE), entry.join(COMPILER_CACHE));
+            fs::remove_dir_all(folder).map_err(|cause| Error::storage(folder, cause))
+        };
+        let mut key = plan.key();
+        key.add([u8::from(self.sandbox.containment.sandbox)]);
+        self.cache.entry("prebuilt", &key, fill).map(Some)
+    }
+
+    /// Never from the cache: the question is whether the toolchain works now.
+    fn trivial(&self, name: &str) -> Result<Option<Box<Runnable>>> {
+        let language = &self.config.languages[name];
+        let Some(program) = &language.trivial else { return Ok(None) };
+        let source = self.source_in(name, "trivial", program.as_bytes())?;
+        let entry = self.cache.temporary()?;
+        match source.built(self.compile_in(&entry.path(), &source.plan)?, entry) {
+            Build::Ready(runnable) => Ok(Some(runnable)),
+            Build::Failed(said) => {
+                let cause = format!("its toolchain fails even on a trivial program\n{said}");
+                Err(toolchain::fault(name, language, &cause))
+            }
+        }
+    }
+
+    /// An empty plan for a language of the table.
+    fn plan(&self, name: &str) -> Result<BuildPlan> {
+        let language = &self.config.languages[name];
+        let plan = |toolchain| {
+            BuildPlan::new(name, language.clone(), toolchain, self.config.limits.memory)
+        };
+        let locate = || {
+            let mut toolchain = Toolchain::locate(name, language, self.config.root())?;
+            if let Some(command) = &language.version {
+                let plan = plan(Arc::new(toolchain.clone()));
+                let step = plan.step(command, Variant::default());
+                toolchain.version = self.expect_success(&plan, step, Role::Compiler)?;
+            }
+            Ok(Arc::new(toolchain))
+        };
+        self.toolchains[name].get_or_init(locate).clone().map(plan)
+    }
+
+    /// Runs something that cannot fail if the toolchain is sound, and returns what it printed.
+    fn expect_success(&self, plan: &BuildPlan, program: Program, role: Role) -> Result<String> {
+        let fault = |cause: String| toolchain::fault(&plan.name, &plan.language, &cause);
+        let started = Path::new(&program.argv[0]).display().to_string();
+        let limits = toolchain::PROBE_LIMITS;
+        let outcome =
+            self.sandbox.runner(role).run(&Request { program, limits, ..Request::default() });
+        match outcome {
+            Ok(outcome) if outcome.status == ExecutionStatus::Exited(0) => {
+                Ok(compile::message(&outcome))
+            }
+            Ok(outcome) => {
+                Err(fault(format!("{started} {}\n{}", outcome.status, compile::message(&outcome))))
+            }
+            Err(Error::Internal(cause)) => Err(fault(cause)),
+            Err(other) => Err(other),
+        }
+    }
+
+    /// A binary or a script. It may wrap any runtime, so it gets the settings files of all.
+    fn ready_made(&self, bytes: Vec<u8>, line: Option<Shebang>) -> Result<BuildPlan, String> {
+        let (mut tools, mut launcher) = (BTreeMap::new(), Vec::new());
+        if let Some(line) = line {
+            let mut known = self.interpreters.lock().unwrap_or_else(PoisonError::into_inner);
+            let found = known.entry(line.interpreter.clone());
+            let tool = found.or_insert_with(|| line.locate(self.sandbox)).clone()?;
+            launcher.push(tool.path.clone().into());
+            launcher.extend(line.arguments.into_iter().map(Into::into));
+            tools.insert(line.interpreter, tool);
+        }
+        let all = || self.config.languages.values();
+        let reads = all().flat_map(|language| language.reads.clone());
+        let reads: Vec<_> = reads.filter(|pattern| !pattern.starts_with('{')).collect();
+        let signs = |of: fn(&Language) -> &Vec<String>| {
+            Vec::from_iter(all().flat_map(of).cloned().collect::<BTreeSet<_>>())
+        };
+        let language = Language {
+            out_of_memory: signs(|language| &language.out_of_memory),
+            uncaught_exception: signs(|language| &language.uncaught_exception),
+            ..Language::default()
+        };
+        let toolchain = Arc::new(Toolchain::of(tools, &reads));
+        let plan = BuildPlan::new(EXECUTABLE, language, toolchain, self.config.limits.memory);
+        Ok(BuildPlan { files: vec![(PROGRAM.into(), bytes)], launcher, ..plan })
+    }
+
+    fn key(&self, plan: &BuildPlan) -> Key {
+        let mut key = plan.key();
+        if !plan.language.compile.is_empty() {
+            key.add(self.surroundings.get_or_init(|| self.survey()));
+        }
+        key
+    }
+
+    /// What a compiler is subject to, and the state of the user's files that it may include.
+    fn survey(&self) -> String {
+        let mut key = Key::default();
+        key.add_value(&(self.config.compile_limits.for_run(), self.sandbox.containment.sandbox));
+        key.add(crate::sandbox::inherited_limits().concat());
+        for allowed in &self.sandbox.allowed {
+            let files = WalkDir::new(allowed).sort_by_file_name().into_iter();
+            for file in files.filter_entry(|file| file.path() != self.cache.root()).flatten() {
+                if let Some(about) = fs::metadata(file.path()).ok().filter(fs::Metadata::is_file) {
+                    let changed = (about.mtime(), about.mtime_nsec());
+                    key.add_value(&(file.path().as_os_str(), about.len(), changed));
+                }
+            }
+        }
+        key.hex()
+    }
+}

@@ -1,0 +1,20 @@
+//! A report that goes to a file.
+
+use std::path::Path;
+
+use super::{Format, render};
+use crate::error::Result;
+use crate::results::Results;
+use crate::store::write_atomically;
+
+#[derive(Clone, Copy)]
+pub struct ReportFile<'a> {
+    pub path: &'a Path,
+    pub format: Format,
+}
+
+impl ReportFile<'_> {
+    pub fn write(self, results: &Results) -> Result<()> {
+        write_atomically(self.path, |out| render(results, self.format, false, out))
+    }
+}

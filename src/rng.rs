@@ -1,0 +1,50 @@
+//! Random choices that are the same on every platform and in every release.
+//!
+//! Only the raw ChaCha8 words come from `rand`, whose own ranges and shuffles may change.
+
+use rand::{Rng as _, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::store::Key;
+
+pub struct Rng(ChaCha8Rng);
+
+impl Rng {
+    /// The stream of one test, which no other test's name or existence affects.
+    pub fn new(seed: u64, name: &str) -> Self {
+        Self(ChaCha8Rng::from_seed(Key::default().add(seed.to_le_bytes()).add(name).bytes()))
+    }
+
+    /// From 0 to `bound - 1`, or 0 if `bound` is. One word a call, so a large bound makes some
+    /// values likelier than their neighbours, which no test cares about.
+    #[inline]
+    pub fn below(&mut self, bound: u32) -> u32 {
+        ((u64::from(self.0.next_u32()) * u64::from(bound)) >> 32) as u32
+    }
+
+    /// From `least` to `most`, both included.
+    #[inline]
+    pub fn between(&mut self, least: u32, most: u32) -> u32 {
+        least + self.below(most - least + 1)
+    }
+
+    /// The same, but each number of binary digits is as likely as any other. `least` is above 0.
+    pub fn any_magnitude(&mut self, least: u32, most: u32) -> u32 {
+        let power = 1 << self.between(least.ilog2(), most.ilog2());
+        self.between(least.max(power), most.min(power - 1 + power))
+    }
+
+    pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
+        self.below(out_of) < times
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len() as u32) as usize]
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in 1..items.len() {
+            items.swap(last, self.below(last as u32 + 1) as usize);
+        }
+    }
+}

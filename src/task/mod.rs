@@ -1,0 +1,3 @@
+//! What a task is.
+
+pub mod robots;

@@ -1,0 +1,97 @@
+//! Turning ranks into actual limits, weights and sizes.
+
+use serde::Deserialize;
+
+use crate::rng::Rng;
+use crate::task::robots::MAX_VALUE;
+
+/// Where values lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Values {
+    /// Spread over the whole range.
+    #[default]
+    Wide,
+    /// The same, with the lowest limit at 2 and the highest at 2,000,000,000.
+    Extreme,
+    /// Close together from 1 upwards.
+    Low,
+    /// Close together just below 2,000,000,000, where a `float` cannot tell them apart and the
+    /// sum of two overflows.
+    High,
+    /// The same, and no toy lies far below the limits either: few distinct values, of ten digits.
+    Top,
+}
+
+impl Values {
+    /// `count` ascending, distinct numbers, each at least 2.
+    pub fn ladder(self, count: usize, rng: &mut Rng) -> Vec<u32> {
+        let stride = (MAX_VALUE - 2) / count.max(1) as u32;
+        let mut height = 1;
+        let mut rung = |index: u32| match self {
+            Self::Wide | Self::Extreme => 2 + index * stride + rng.below(stride),
+            Self::Low | Self::High | Self::Top => {
+                height += rng.between(1, 3);
+                height
+            }
+        };
+        let mut rungs: Vec<u32> = (0..count as u32).map(&mut rung).collect();
+        match (self, &mut rungs[..]) {
+            (Self::Extreme, [lowest, .., highest]) => (*lowest, *highest) = (2, MAX_VALUE),
+            (Self::Extreme, [only]) => *only = MAX_VALUE,
+            (Self::High | Self::Top, rungs) => {
+                rungs.iter_mut().for_each(|rung| *rung += MAX_VALUE - 1 - height)
+            }
+            _ => {}
+        }
+        rungs
+    }
+}
+
+/// The robots of one kind, weakest first, and the values that lie between their limits.
+pub struct Scale {
+    pub limits: Vec<u32>,
+    /// For each robot, the least and the most that it carries and no weaker robot does. The last
+    /// entry is for what none of them carries.
+    cells: Vec<(u32, u32)>,
+}
+
+impl Scale {
+    /// Robots share about `levels` distinct limits, but never across the index `cut`.
+    pub fn new(robots: u32, levels: u32, cut: u32, values: Values, rng: &mut Rng) -> Self {
+        let mut rises: Vec<bool> = (1..robots).map(|robot| robot < levels).collect();
+        rng.shuffle(&mut rises);
+        let mut level = 0;
+        let mut climb = |robot: u32| {
+            level += usize::from(robot > 0 && (rises[robot as usize - 1] || robot == cut));
+            level
+        };
+        let level_of: Vec<usize> = (0..robots).map(&mut climb).collect();
+        let ladder = values.ladder(level_of.last().map_or(0, |top| top + 1), rng);
+        let least =
+            if values == Values::Top { ladder.first().unwrap_or(&MAX_VALUE) - 2 } else { 1 };
+        let floor = |level: usize| level.checked_sub(1).map_or(least, |below| ladder[below]);
+        let mut cells: Vec<_> =
+            level_of.iter().map(|&level| (floor(level), ladder[level] - 1)).collect();
+        let top = floor(ladder.len());
+        cells.push((top, if values == Values::Low { top + 3 } else { MAX_VALUE }));
+        Self { limits: level_of.iter().map(|&level| ladder[level]).collect(), cells }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.limits.len() as u32
+    }
+
+    /// The least value of a rank: equal to the limit of the strongest robot that fails on it.
+    pub fn least(&self, rank: u32) -> u32 {
+        self.cells[rank as usize].0
+    }
+
+    /// A value of this rank. Half lie at an end of their cell, where comparisons go wrong.
+    #[inline]
+    pub fn value(&self, rank: u32, rng: &mut Rng) -> u32 {
+        let (least, most) = self.cells[rank as usize];
+        let width = most - least + 1;
+        least + rng.below(2 * width).saturating_sub(width / 2).min(width - 1)
+    }
+}

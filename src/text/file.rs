@@ -1,0 +1,65 @@
+//! Reading the user's small files, with errors that name the file and the line.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+
+use crate::text::units::{MIB, Size, grouped};
+use crate::text::{clip, decode};
+
+/// No configuration, recipe or answer comes near this; a device or a wrong file may.
+const MAX_FILE_SIZE: Size = Size::from_kib(64 * MIB / 1024);
+
+/// What is wrong with a file of the user's.
+#[derive(Debug)]
+pub struct FileError {
+    pub path: PathBuf,
+    pub cause: String,
+}
+
+impl FileError {
+    fn new(path: &Path, cause: impl ToString) -> Self {
+        Self { path: path.into(), cause: cause.to_string() }
+    }
+}
+
+/// Reads and decodes a small file of the user's.
+pub fn read(path: &Path) -> Result<String, FileError> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_SIZE.bytes() + 1).read_to_end(&mut bytes))
+        .map_err(|cause| FileError::new(path, cause))?;
+    if bytes.len() as u64 > MAX_FILE_SIZE.bytes() {
+        return Err(FileError::new(path, format!("larger than {MAX_FILE_SIZE}")));
+    }
+    Ok(decode(&bytes).into_owned())
+}
+
+/// The line, counted from 1, that holds a byte offset.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// Parses TOML; an error names the file and the line, and quotes that line.
+pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, FileError> {
+    toml::from_str(text).map_err(|error| {
+        let cause = in_plain_words(error.message().trim_end());
+        let Some(span) = error.span() else {
+            return FileError::new(path, cause);
+        };
+        let line = line_at(text, span.start);
+        let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
+        FileError::new(path, format!("line {line}: {cause}\n    {quoted}"))
+    })
+}
+
+/// Serde calls numbers by their Rust types.
+fn in_plain_words(message: &str) -> String {
+    let types = [("u16", u16::MAX.into()), ("u32", u32::MAX.into()), ("u64", u64::MAX)];
+    types.into_iter().fold(message.into(), |message, (name, most): (_, u64)| {
+        let words = format!("expected a whole number from 0 to {}", grouped(most));
+        message.replace(&format!("expected {name}"), &words)
+    })
+}
