@@ -1,4 +1,4 @@
-//! Random choices that are the same on every platform and in every release.
+//! A seeded RNG whose results are the same on every platform and in every release.
 //!
 //! Only the raw ChaCha8 words come from `rand`, whose own ranges and shuffles may change.
 
@@ -10,25 +10,28 @@ use crate::store::Key;
 pub struct Rng(ChaCha8Rng);
 
 impl Rng {
-    /// The stream of one test, which no other test's name or existence affects.
+    /// Creates the RNG of one test from the seed and the test's name alone, so adding, removing or
+    /// renaming other tests does not affect it.
     pub fn new(seed: u64, name: &str) -> Self {
         Self(ChaCha8Rng::from_seed(Key::default().add(seed.to_le_bytes()).add(name).bytes()))
     }
 
-    /// From 0 to `bound - 1`, or 0 if `bound` is. One word a call, so a large bound makes some
-    /// values likelier than their neighbours, which no test cares about.
+    /// Returns a number from 0 to `bound - 1`, or 0 if `bound` is 0. Each call uses exactly one
+    /// 32-bit word, without rejection sampling, so a large bound gives a bias that is harmless
+    /// here.
     #[inline]
     pub fn below(&mut self, bound: u32) -> u32 {
         ((u64::from(self.0.next_u32()) * u64::from(bound)) >> 32) as u32
     }
 
-    /// From `least` to `most`, both included.
+    /// Returns a number from `least` to `most`, inclusive.
     #[inline]
     pub fn between(&mut self, least: u32, most: u32) -> u32 {
         least + self.below(most - least + 1)
     }
 
-    /// The same, but each number of binary digits is as likely as any other. `least` is above 0.
+    /// Like `between`, but roughly log-uniform: every bit length is equally likely. `least` must be
+    /// positive.
     pub fn any_magnitude(&mut self, least: u32, most: u32) -> u32 {
         let power = 1 << self.between(least.ilog2(), most.ilog2());
         self.between(least.max(power), most.min(power - 1 + power))

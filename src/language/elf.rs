@@ -1,5 +1,5 @@
-//! Whether this machine can start a binary, and if not, why. The kernel's own answers ("Exec
-//! format error", or "No such file" for a missing loader) do not say.
+//! Checks whether this machine can start a binary, and explains why if it cannot. The kernel's own
+//! errors ("Exec format error", or "No such file" for a missing loader) do not give the reason.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -8,10 +8,10 @@ use std::path::Path;
 pub const MAGIC: &[u8] = b"\x7fELF";
 pub const REMEDY: &str = "hand in the source file, or compile it on this machine";
 
-/// The system that a program which is not ELF was built for.
+/// Recognises a Windows or macOS executable by its first bytes, and returns a description of it.
 pub fn foreign_system(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
-        // Text can begin with these letters too, but holds no zeros.
+        // A text file can begin with "MZ" too, but it contains no zero bytes.
         [b'M', b'Z', rest @ ..] if rest.iter().take(62).any(|&byte| byte == 0) => {
             Some("a Windows program (.exe)")
         }

@@ -1,10 +1,12 @@
-//! Sources as editors save them, turned into what every compiler reads: UTF-8 with LF.
+//! Converts a source file from the encoding and line ends that an editor saved it with to what
+//! every compiler reads: UTF-8 with LF.
 
 use encoding_rs::WINDOWS_1252;
 
 use crate::text;
 
-/// Keeps every line on its number. `bom` asks for a BOM before text that is not ASCII.
+/// Converts a source without changing its line numbers. With `bom`, a byte-order mark is put at the
+/// start if the text is not pure ASCII.
 pub fn normalise(saved: &[u8], bom: bool) -> Vec<u8> {
     let is_wide = text::marked_encoding(saved).is_some_and(|marked| marked != encoding_rs::UTF_8);
     let bytes = if is_wide { text::decode(saved).into_owned().into_bytes() } else { saved.into() };
@@ -38,7 +40,8 @@ fn unix_lines(bytes: &[u8]) -> Vec<u8> {
     lines
 }
 
-/// Python, Ruby and Guile obey a comment like `# coding: cp1251`, so such a file must stay as it is.
+/// Python, Ruby and Guile obey a comment like `# coding: cp1251`, so a file that has one must keep
+/// its encoding.
 fn declares_code_page(bytes: &[u8]) -> bool {
     bytes.split(|&byte| byte == b'\n').take(2).any(|line| {
         let line = String::from_utf8_lossy(line).to_lowercase();
@@ -48,7 +51,8 @@ fn declares_code_page(bytes: &[u8]) -> bool {
     })
 }
 
-/// Which code page it is cannot be known, and does not matter to a comment.
+/// Decodes text that is not UTF-8 as Windows-1252. The real code page cannot be known, but a wrong
+/// guess does no harm to text in comments.
 fn from_legacy(bytes: &[u8]) -> String {
     let mut bytes = bytes.to_vec();
     // In Shift JIS, GBK and Big5 a character can end in the byte of a backslash, which would
@@ -58,7 +62,7 @@ fn from_legacy(bytes: &[u8]) -> String {
             bytes[at - 1] = b'?';
         }
     }
-    // Not Latin-1, which makes a line break of the byte 0x85.
+    // Latin-1 is avoided because it decodes the byte 0x85 as a line break (U+0085).
     WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned()
 }
 

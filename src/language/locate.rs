@@ -1,6 +1,7 @@
 //! Finds an installed program, also behind a version manager, and the folders that it needs.
 //!
-//! A shim cannot run in the sandbox: it reads its manager's settings in the home folder.
+//! A version manager's shim (the stub that it puts on the PATH) cannot run in the sandbox, because
+//! it reads the manager's settings from the home folder.
 
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -9,9 +10,11 @@ use std::process::{Command, Stdio};
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 
-/// What stands in for a compiler on the PATH, and would need its own cache or the network.
+/// Wrappers that pose as a compiler on the PATH. They are skipped, because they would need their
+/// own cache or the network.
 const WRAPPERS: &[&str] = &["ccache", "sccache", "distcc", "icecc"];
-/// The parts of an installation that hold code. Its root may be `~/.cargo` or a project.
+/// The subfolders of an installation that hold code. Only these are made readable, because the
+/// installation's root may be `~/.cargo` or a project with private files in it.
 const PARTS: &[&str] = &["bin", "lib", "lib64", "libexec", "include"];
 
 /// The file that makes a folder a Python virtual environment.
@@ -19,9 +22,9 @@ const VENV_FILE: &str = "pyvenv.cfg";
 
 #[derive(Clone, Debug)]
 pub struct Tool {
-    /// What to start.
+    /// The path by which the program is started.
     pub path: PathBuf,
-    /// The same, with no links.
+    /// The program's path with all symbolic links resolved.
     pub real: PathBuf,
     /// The Python virtual environment whose `bin` it was found in.
     pub environment: Option<PathBuf>,
@@ -56,7 +59,8 @@ impl Tool {
         Some(Self { path, real, environment: None })
     }
 
-    /// The program that `path` starts in the end.
+    /// Finds the program that `path` really runs, looking through rustup and version managers'
+    /// shims. Returns `None` for a compiler wrapper such as ccache.
     pub fn behind(path: &Path) -> Option<Self> {
         let tool = Self::at(path)?;
         let name = path.file_name()?.to_str()?;
@@ -77,14 +81,15 @@ impl Tool {
         (!WRAPPERS.iter().any(|wrapper| tool.real.ends_with(wrapper))).then_some(tool)
     }
 
-    /// The folder that it was installed into, unless that is or holds the home folder.
+    /// The folder that the program was installed into, which is the parent of its `bin`. Returns
+    /// `None` if that is the home folder or contains it.
     pub fn prefix(&self) -> Option<&Path> {
         let prefix = self.real.parent().filter(|folder| folder.ends_with("bin"))?.parent()?;
         let home = std::env::home_dir().and_then(|home| home.canonicalize().ok());
         (!home.is_some_and(|home| home.starts_with(prefix))).then_some(prefix)
     }
 
-    /// What must be readable for it to run.
+    /// The paths that must be readable in the sandbox for the program to run.
     pub fn folders(&self) -> Vec<PathBuf> {
         let mut folders = self.installation();
         if let Some(root) = &self.environment {
@@ -109,27 +114,31 @@ fn base_python(environment: &Path) -> Option<Tool> {
     ["python3", "python", "pypy3"].iter().find_map(|name| Tool::at(&home.join(name)))
 }
 
-/// The user's PATH, then the system's. A relative folder could be one with submissions in it.
+/// The folders of the user's PATH, then those of the system's. Relative folders are left out,
+/// because they could contain submissions.
 pub fn search_path() -> Vec<PathBuf> {
     let own = std::env::var_os("PATH").unwrap_or_default();
     let folders = std::env::split_paths(&own).chain(std::env::split_paths(SYSTEM_PATH));
     folders.filter(|folder| folder.is_absolute()).collect()
 }
 
-/// For `~/.pyenv/shims/python3`, `~/.pyenv`. rbenv, goenv, asdf and mise are laid out alike.
+/// Returns the root folder of the version manager that owns a shim, such as `~/.pyenv` for
+/// `~/.pyenv/shims/python3`. rbenv, goenv, asdf and mise have the same layout.
 fn manager_root(path: &Path) -> Option<&Path> {
     path.parent().filter(|folder| folder.ends_with("shims"))?.parent()
 }
 
 fn ask(manager: &Path, name: &str) -> Option<Tool> {
     let mut command = Command::new(manager);
-    // In a folder of submissions, a rust-toolchain.toml could name a student's program as rustc.
+    // Run from `/`, because in a folder of submissions a rust-toolchain.toml could name a student's
+    // program as rustc.
     command.args(["which", name]).current_dir("/").env("RUSTUP_AUTO_INSTALL", "0");
     let answer = command.stdin(Stdio::null()).output().ok().filter(|done| done.status.success())?;
     Tool::at(Path::new(String::from_utf8(answer.stdout).ok()?.trim_end()))
 }
 
-/// For a program that only versions other than the selected one have, like `python2`.
+/// Finds the program in the newest installed version that has it. This is the fallback for a
+/// program that the manager's selected version lacks, like `python2`.
 fn newest(root: &Path, name: &str) -> Option<Tool> {
     let numbers = |version: &fs::DirEntry| -> Vec<u64> {
         let name = version.file_name();

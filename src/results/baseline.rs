@@ -6,20 +6,23 @@ use super::merge::differences;
 use super::{Results, Submission, Verdict};
 use crate::text::names::identity;
 
-/// The same run twice can differ by a third on a busy machine, and a short one by far more. So a
-/// slowdown is clear only beyond this factor with this margin on top.
+/// Two runs of one program can differ in time by a third on a busy machine, and short runs by far
+/// more. So a test counts as slower only if its time exceeds the old time multiplied by this
+/// factor, plus the margin below.
 const SLOWDOWN_FACTOR: f64 = 1.5;
 const SLOWDOWN_MARGIN_MS: f64 = 100.0;
 
 pub struct Comparison<'a> {
-    /// How the conditions differ, so that a change need not be the submission's doing.
+    /// The ways in which the two runs' conditions differ. Any of them may explain a change that the
+    /// submission did not cause.
     pub caveats: Vec<String>,
     /// How many submissions are in both results.
     pub compared: usize,
     pub changed: Vec<Changed<'a>>,
     pub added: Vec<&'a str>,
     pub removed: Vec<&'a str>,
-    /// In the baseline, and still to be judged in the later result or by another shard.
+    /// The baseline's submissions that the later run has not judged yet, or leaves to another
+    /// shard.
     pub pending: Vec<&'a str>,
 }
 
@@ -28,7 +31,8 @@ pub struct Changed<'a> {
     pub new: &'a Submission,
     pub subtasks: Vec<Change<u32, Verdict>>,
     pub tests: Vec<Change<&'a str, Verdict>>,
-    /// Milliseconds, on tests that were accepted both times.
+    /// The tests that were accepted both times but got clearly slower, with their times in
+    /// milliseconds.
     pub slowdowns: Vec<Change<&'a str, f64>>,
 }
 
@@ -39,7 +43,8 @@ pub struct Change<K, V> {
 }
 
 impl<K> Change<K, Verdict> {
-    /// What was skipped has no verdict to compare.
+    /// Returns the change if the verdicts differ. A test or subtask that was skipped in either run
+    /// has no verdict to compare, so it never counts as changed.
     fn between(of: K, old: Verdict, new: Verdict) -> Option<Self> {
         (old != new && ![old, new].contains(&Verdict::Skipped)).then_some(Self { of, old, new })
     }
@@ -64,7 +69,8 @@ impl Comparison<'_> {
     }
 }
 
-/// Submissions and tests are matched by name. Two lone submissions are versions of one program.
+/// Submissions and tests are matched by name. If each result has only one submission, the two are
+/// compared as versions of one program, whatever their names.
 pub fn compare<'a>(old: &'a Results, new: &'a Results) -> Comparison<'a> {
     let is_lone =
         |run: &Results| run.submissions.len() == 1 && run.pending.is_empty() && run.shard.is_none();
@@ -73,7 +79,8 @@ pub fn compare<'a>(old: &'a Results, new: &'a Results) -> Comparison<'a> {
     let mut unmatched: HashMap<_, _> =
         old.submissions.iter().map(|one| (key(&one.name), one)).collect();
     let mut caveats = differences(old, new);
-    // A test keeps its content when others are added, but not under another seed or folder.
+    // Tests of the same name have the same input even if other tests were added to the suite, but
+    // not if the seed or the tests' folder has changed.
     let same_inputs =
         old.same_suite(new) || (old.seed == new.seed && old.suite.folder == new.suite.folder);
     if !same_inputs {

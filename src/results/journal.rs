@@ -1,4 +1,5 @@
-//! Reading a journal: JSON lines, each a whole [`Results`] with some of a run's submissions.
+//! Reads a journal. Each of its lines is a complete [`Results`] in JSON, and holds some of the
+//! submissions of a run.
 
 use std::collections::HashMap;
 use std::io::{BufRead, Read};
@@ -9,22 +10,25 @@ use super::stored::{check_format, format_of, open};
 use crate::error::{Error, Result};
 use crate::text::units::{KIB, MIB, Size};
 
-/// A line is read beyond this length only if it has been the start of a result so far.
+/// Lines are read in pieces of this size. The rest of a longer line is read in one go only if its
+/// first piece looks like the start of a result.
 const PIECE_BYTES: u64 = MIB;
-/// A crash damages a line or a few blocks. A file with a longer stretch of something else than
-/// results is no journal, and is refused without being read to its end.
+/// A crash damages only a line or a few disk blocks. A file with more consecutive invalid data than
+/// this is not a journal, and is rejected without being read to its end.
 const MAX_DAMAGE: Size = Size::from_kib(16 * 1024);
 
 pub fn is_journal(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("journal"))
 }
 
-/// Every whole line, oldest first. A line that a kill or a full disk tore is passed over.
+/// Returns the results of all intact lines, oldest first. A line that was left incomplete by a
+/// killed process or a full disk is skipped.
 pub fn journal_lines(path: &Path) -> Result<Vec<Results>> {
     let unreadable = |cause| Error::in_file(path, cause);
     let mut text = open(path).map_err(unreadable)?;
     let (mut lines, mut line) = (Vec::new(), Vec::new());
-    // The number of the line being read, and where the damage began and how long it is.
+    // These are the current line number, the line where the current stretch of invalid data began,
+    // and that stretch's size in bytes.
     let (mut number, mut damaged_from, mut damage) = (1, 1, 0);
     loop {
         line.clear();
@@ -42,7 +46,7 @@ pub fn journal_lines(path: &Path) -> Result<Vec<Results>> {
         }
         match results {
             Some(_) => (damaged_from, damage) = (number, 0),
-            // Short lines count as a KiB, which bounds the number of lines too.
+            // A short line counts as one KiB, so that the number of invalid lines is limited too.
             None => damage += (line.len() as u64).clamp(KIB, PIECE_BYTES),
         }
         if damage > MAX_DAMAGE.bytes() {
@@ -56,13 +60,14 @@ pub fn journal_lines(path: &Path) -> Result<Vec<Results>> {
     }
 }
 
-/// Whether the text is a result that is cut short. No result has a string or a gap of half a piece.
+/// Whether the text is the beginning of a valid result. Its second half must contain a quote,
+/// because no real result has a string or a run of white space as long as half a piece.
 fn starts_a_result(text: &[u8]) -> bool {
     text[text.len() / 2..].contains(&b'"')
         && serde_json::from_slice::<Results>(text).is_err_and(|error| error.is_eof())
 }
 
-/// The journal's latest run, as far as it got.
+/// Merges the lines of the journal's latest run into one result, which may be unfinished.
 pub(super) fn load(path: &Path) -> Result<Results> {
     fold(journal_lines(path)?)
         .ok_or_else(|| Error::in_file(path, "this journal has no whole line of a result"))

@@ -1,4 +1,4 @@
-//! Keeping a run's finished submissions safe while it goes on.
+//! Saves the results of finished submissions while a run is still in progress.
 //!
 //! Each is appended to `OUTPUT.journal` as it finishes. Appending never harms what is there, so
 //! a kill or a full disk costs at most the line being written.
@@ -18,7 +18,8 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// `None` if `output` is a pipe or a device, which nothing can be kept beside.
+    /// Opens and locks the journal next to `output`. Returns `None` if `output` is a pipe or a
+    /// device, because there is then no place for a journal.
     pub fn beside(output: &Path) -> Result<Option<Self>> {
         if output.is_dir() {
             return Err(Error::in_file(output, "this is a folder; --output needs a file's name"));
@@ -43,7 +44,8 @@ impl Recorder {
         &self.path
     }
 
-    /// What earlier runs have left for one like `now`.
+    /// Collects, from the output file and the journal, the results of earlier runs that can be
+    /// reused by a run with the same settings as `now`.
     pub fn earlier(&self, now: &Results, output_is_json: bool) -> Result<Earlier> {
         let has_output =
             output_is_json && self.output.metadata().is_ok_and(|about| about.len() > 0);
@@ -52,7 +54,7 @@ impl Recorder {
     }
 
     pub fn append(&mut self, results: &Results) -> Result<()> {
-        // The leading line break ends a line that an earlier run left torn.
+        // Start with a line break, in case an earlier run left its last line incomplete.
         let mut line = vec![b'\n'];
         serde_json::to_writer(&mut line, results)
             .map_err(|cause| Error::storage(&self.path, cause))?;
@@ -60,8 +62,9 @@ impl Recorder {
         self.file.write_all(&line).map_err(|cause| Error::writing(&self.path, cause))
     }
 
-    /// After the output is complete. A JSON output holds all that `--resume` needs; beside any
-    /// other format, the journal stays and holds just `results`.
+    /// Called once the output is complete. A JSON output holds all that `--resume` needs, so the
+    /// journal is deleted. With any other format the journal stays, rewritten to hold only
+    /// `results`.
     pub fn close(self, results: &Results, output_is_json: bool) -> Result<()> {
         if output_is_json {
             return fs::remove_file(&self.path).map_err(|cause| Error::writing(&self.path, cause));

@@ -1,4 +1,4 @@
-//! The peak of what a run's processes hold together.
+//! Tracks the peak of the total memory that a run's processes use.
 
 use std::collections::HashMap;
 
@@ -7,7 +7,8 @@ use super::sys::Pid;
 
 #[derive(Default)]
 pub struct Memory {
-    /// The sizes of the anonymous shared mappings asked for since none was left, largest first.
+    /// The sizes of the anonymous shared mappings that the run has requested, largest first. The
+    /// list is cleared when a request arrives and none of the earlier mappings exists any more.
     requests: Vec<u64>,
     peak_bytes: u64,
 }
@@ -21,7 +22,8 @@ impl Memory {
         self.peak_bytes = self.peak_bytes.max(bytes);
     }
 
-    /// One of `all` is about to map so much anonymous shared memory.
+    /// Records that one of the processes in `all` is about to map `bytes` of anonymous shared
+    /// memory.
     pub fn note_request(&mut self, bytes: u64, all: &[Pid]) {
         if self.shared_bytes(all) == 0 {
             self.requests.clear();
@@ -30,8 +32,9 @@ impl Memory {
         self.note_peak(bytes);
     }
 
-    /// Such a mapping keeps all its pages, resident or not, while any page of it is mapped. The
-    /// kernel does not tell which request made which, so the largest ones are charged.
+    /// Returns how much anonymous shared memory to charge to the run. Such a mapping keeps all its
+    /// pages, resident or not, while any page of it is mapped. The kernel does not say which
+    /// request created which mapping, so if n mappings exist, the n largest requests are charged.
     fn shared_bytes(&self, all: &[Pid]) -> u64 {
         if self.requests.is_empty() {
             return 0;
@@ -50,7 +53,8 @@ impl Memory {
         requested.max(extents.into_values().sum())
     }
 
-    /// Measures each of `all`, and the sum of those that are known to have memory of their `own`.
+    /// Updates the peak with the memory of each process in `all`, and with the sum over those for
+    /// which `own` is true, meaning that they do not run in their parent's address space.
     pub fn measure(&mut self, all: &[Pid], own: impl Fn(Pid) -> bool) {
         let charged = self.shared_bytes(all);
         let held = |parts: &[Resident]| {
@@ -63,8 +67,9 @@ impl Memory {
         let (summed, sizes): (Vec<_>, Vec<_>) =
             readings.into_iter().filter(|&(pid, _)| own(pid)).unzip();
         if summed.len() > 1 && held(&sizes) > self.peak_bytes {
-            // When a process ends between two readings, its pages are counted for it and again
-            // for those it shared them with. Each one's smaller reading of two is free of that.
+            // If a process ends while the others are being read, its shared pages are counted once
+            // for it and again for the processes that shared them. Reading every process twice and
+            // keeping its smaller figure avoids this double count.
             let first: Vec<_> = summed.iter().map(|&pid| procfs::proportional(pid)).collect();
             let smaller = |(&pid, first)| {
                 std::cmp::min_by_key(first, procfs::proportional(pid), |part: &Resident| part.total)

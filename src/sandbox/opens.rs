@@ -1,5 +1,5 @@
-//! The files that a program opens: a private copy of its input once it wants to write there, and
-//! a list of those that it could not open.
+//! Watches the files that a program opens. It gives the program a private copy of its input file
+//! when it opens that for writing, and it lists the files that the program failed to open.
 //!
 //! seccomp stops the program at such an `open`. Nothing here decides what it may open, which is
 //! Landlock's job, so a program gains nothing by changing the path after it has been read.
@@ -15,14 +15,15 @@ use super::scratch::{InputFile, Scratch};
 use super::sys::{self, Pid};
 use super::{Containment, Request, procfs, syscalls};
 
-/// Runtimes look for many files that are not there. The latest failures are the ones to keep.
+/// Only this many of the latest failures are kept, as runtimes look for many files that do not
+/// exist.
 const MAX_FAILURES: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub struct FailedOpen {
-    /// As the program wrote it, but relative if it lies in the working folder.
+    /// The path as the program gave it, but made relative if it lies in the working folder.
     pub path: OsString,
-    /// Otherwise it is closed to the program.
+    /// True if the file does not exist, and false if the program was denied access to it.
     pub is_missing: bool,
     /// Whether the program meant to create it.
     pub creates: bool,
@@ -30,13 +31,14 @@ pub struct FailedOpen {
 
 pub struct Opens {
     folder: PathBuf,
-    /// Until it has been copied.
+    /// The input file while it is still a link to the shared test. It becomes `None` once the
+    /// program has been given a private copy.
     shared_input: Option<InputFile>,
     copy_error: Option<io::Error>,
     are_traced: bool,
-    /// `None` unless they are wanted.
+    /// The failed opens so far, or `None` if this run does not record them.
     failures: Option<Vec<FailedOpen>>,
-    /// By thread, the path and flags of the call that it is making.
+    /// For each thread that is inside an `open` call, the path and flags of that call.
     calls: HashMap<Pid, (PathBuf, c_int)>,
 }
 
@@ -47,7 +49,8 @@ impl Opens {
         scratch: &Scratch,
     ) -> io::Result<Self> {
         let mut shared_input = scratch.input_file().cloned();
-        // Outside the sandbox, nothing else keeps a write from going through the link.
+        // Without the sandbox, nothing else stops a program from overwriting the shared test
+        // through the link to it.
         let is_exposed = !containment.sandbox && shared_input.is_some();
         let are_wanted = request.trace_opens || is_exposed;
         let are_traced = are_wanted && containment.ptrace && sys::has_seccomp();
@@ -72,7 +75,7 @@ impl Opens {
         syscalls::OPENING.iter().any(|&(opening, _)| opening == call)
     }
 
-    /// A thread is about to make a call that this [`Self::concern`]s.
+    /// Handles a thread that is about to make a system call for which [`Self::concern`] is true.
     pub fn called(&mut self, thread: Pid, call: c_long, arguments: [u64; 6]) {
         let opening = syscalls::OPENING.iter().find(|&&(opening, _)| opening == call);
         let Some(at) = opening.map(|&(_, flags)| usize::from(flags)) else { return };
@@ -86,14 +89,15 @@ impl Opens {
         if let Some(input) = self.shared_input.take_if(is_input) {
             self.copy_error = input.make_private().err();
         }
-        // A path from some other open folder would mean nothing to the reader.
+        // Do not record a path that is relative to a directory descriptor rather than the working
+        // folder, because it would mean nothing to the user who reads the list.
         let from_elsewhere = at == 2 && arguments[0] as c_int != libc::AT_FDCWD;
         if self.are_traced() && (path.is_absolute() || !from_elsewhere) {
             self.calls.insert(thread, (path, flags));
         }
     }
 
-    /// Whether [`Self::returned`] is to be told of the end of this thread's call.
+    /// Whether [`Self::returned`] must be called when this thread's current system call returns.
     pub fn awaits(&self, thread: Pid) -> bool {
         self.calls.contains_key(&thread)
     }
@@ -117,7 +121,8 @@ impl Opens {
         }
     }
 
-    /// After the run: the failed opens if they were traced, or the judge's own failure.
+    /// Called after the run. Returns the failed opens if they were recorded, or an error if the
+    /// judge could not copy the input.
     pub fn finish(&mut self) -> io::Result<Option<Vec<FailedOpen>>> {
         match self.copy_error.take() {
             Some(cause) => Err(io::Error::other(format!("cannot copy the input: {cause}"))),

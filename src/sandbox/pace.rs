@@ -2,7 +2,7 @@
 //!
 //! CPU time is not a measure of work alone. The same program takes up to half as long again when
 //! the other hyper-thread of its core is busy or the clock is throttled, and that changes from one
-//! core and one moment to the next. So the supervisor keeps stepping onto the program's own core
+//! core and one moment to the next. So the supervisor regularly moves itself to the program's core
 //! and times a small fixed job there. The time of that job is the *pace*.
 
 use std::collections::BinaryHeap;
@@ -17,12 +17,14 @@ use super::sys::Pid;
 
 /// The program's CPU time between two samples, each of which takes its core for about 0.1 ms.
 const INTERVAL: Duration = Duration::from_millis(15);
-/// Most runs end within this share of their time limit, and are never interrupted for a sample.
+/// Sampling starts only after this fraction of the time limit. Most runs end earlier, and so are
+/// never interrupted.
 const UNWATCHED_SHARE: f64 = 0.1;
 const MIN_SAMPLES: usize = 5;
-/// No busy core is slower than this. A larger figure would be a fault of the measurement.
+/// The slowdown factor is capped here. No busy core is slower than this, so a larger figure would
+/// be a measurement error.
 const MAX_SLOWDOWN: f64 = 2.5;
-/// The numbers that one job pushes through a heap: few enough for the first-level cache.
+/// How many numbers the timed job pushes through a heap. They are few enough to fit the L1 cache.
 const JOB_SIZE: usize = 2048;
 
 /// What the supervisor needs to know of a run whose time will be judged.
@@ -33,17 +35,18 @@ pub struct Timing {
     pub pace_at_rest: Option<Duration>,
 }
 
-/// The samples of one run, summed up.
+/// A summary of the pace samples of one run.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Pace {
-    /// What the fastest tenth reached.
+    /// The 10th percentile of the samples: the fastest tenth took at most this long.
     pub best: Duration,
-    /// The mean without the slowest tenth, in which the job itself was interrupted.
+    /// The mean of the samples without the slowest tenth, where the job itself may have been
+    /// interrupted.
     pub typical: Duration,
 }
 
 impl Pace {
-    /// How many times slower than at rest the machine ran; at least 1.
+    /// How many times slower the machine ran than it does when idle. The result is at least 1.
     pub fn slowdown(self, at_rest: Option<Duration>) -> f64 {
         let best = at_rest.map_or(self.best, |at_rest| at_rest.min(self.best));
         self.typical.div_duration_f64(best.max(Duration::from_nanos(1))).clamp(1.0, MAX_SLOWDOWN)
@@ -66,7 +69,7 @@ impl Pacer {
         Self { timing, due, samples: Vec::new(), heap: BinaryHeap::new(), random: 1 }
     }
 
-    /// Takes a sample if one is due, now that these `processes` have used so much `cpu` time.
+    /// Takes a sample if one is due. `cpu` is the CPU time that the run's `processes` have used.
     pub fn tick(&mut self, cpu: Duration, processes: &[Pid]) {
         if cpu < self.due {
             return;
@@ -82,12 +85,13 @@ impl Pacer {
             self.time_job();
             let sample = self.time_job();
             self.samples.push(sample);
-            // The next program inherits this.
+            // Restore the affinity, because the next program to be started inherits it.
             let _ = sched_setaffinity(None, &allowed);
         }
     }
 
-    /// Comparisons and branches, as in most solutions.
+    /// Times a fixed job of heap operations, which is mostly comparisons and branches, like a
+    /// typical solution.
     fn time_job(&mut self) -> Duration {
         let start = Instant::now();
         for _ in 0..JOB_SIZE {
@@ -108,7 +112,8 @@ impl Pacer {
         Some(Pace { best: kept[tenth], typical: kept.iter().sum::<Duration>() / kept.len() as u32 })
     }
 
-    /// Whether a program that has used so much `cpu` time would be within its limit at rest.
+    /// Whether `cpu` is within the time limit once the measured slowdown is allowed for, so that
+    /// the program would still be in time on an idle machine.
     pub fn excuses(&mut self, cpu: Duration) -> bool {
         let Timing { time_limit, pace_at_rest } = self.timing;
         self.pace().is_some_and(|pace| cpu <= time_limit.mul_f64(pace.slowdown(pace_at_rest)))

@@ -1,4 +1,5 @@
-//! What /proc says about a running process. One that has just ended reads as empty.
+//! Reads facts about a running process from /proc. A process that has just ended gives empty or
+//! zero results rather than an error.
 
 use std::ffi::{CStr, OsStr};
 use std::fs::{self, Metadata};
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use super::sys::Pid;
 
-/// Resident bytes.
+/// The resident memory of a process, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Resident {
     pub total: u64,
@@ -31,7 +32,8 @@ fn threads(pid: Pid) -> impl Iterator<Item = Pid> {
     numbered_entries(format!("/proc/{pid}/task"))
 }
 
-/// A program chooses its own name, which these files quote, so they need not be UTF-8.
+/// Reads a thread's file in /proc. It may not be valid UTF-8, because it can contain the program's
+/// name, which the program can set to any bytes.
 fn read(pid: Pid, thread: Pid, file: &str) -> String {
     String::from_utf8_lossy(
         &fs::read(format!("/proc/{pid}/task/{thread}/{file}")).unwrap_or_default(),
@@ -44,7 +46,8 @@ fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
         .find_map(|line| line.strip_prefix(name)?.strip_prefix(':')?.split_whitespace().next())
 }
 
-/// Asks the threads in turn, because the first may have ended while the others go on.
+/// Tries each thread's copy of `file` until one parses, because the main thread may have ended
+/// while the others are still running.
 fn of_any_thread<T>(pid: Pid, file: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
     let ask = |thread| parse(&read(pid, thread, file));
     ask(pid).or_else(|| threads(pid).find_map(ask))
@@ -54,7 +57,8 @@ fn bytes(text: &str, name: &str) -> Option<u64> {
     Some(field(text, name)?.parse::<u64>().ok()? * 1024)
 }
 
-/// Cheap, but counts in full the pages that it shares with others.
+/// Reads the resident set size (RSS). This is cheap, but pages that are shared with other processes
+/// are counted in full.
 pub fn resident(pid: Pid) -> Resident {
     let parse = |text: &str| {
         let tables = bytes(text, "VmPTE")?;
@@ -67,7 +71,8 @@ pub fn resident(pid: Pid) -> Resident {
     of_any_thread(pid, "status", parse).unwrap_or_default()
 }
 
-/// Divides each page among those who share it. This walks the page tables.
+/// Reads the proportional set size (PSS), which divides each page among the processes that share
+/// it. This is slower, because the kernel walks the page tables.
 pub fn proportional(pid: Pid) -> Resident {
     let whole = resident(pid);
     let parse = |text: &str| {
@@ -80,12 +85,12 @@ pub fn proportional(pid: Pid) -> Resident {
     of_any_thread(pid, "smaps_rollup", parse).unwrap_or(whole)
 }
 
-/// A mapping of something that no path leads to.
+/// A memory mapping of an object without a file name: anonymous shared memory or a deleted file.
 pub struct Mapping {
     pub inode: u64,
-    /// How far into the object it reaches.
+    /// The offset in the mapped object at which the mapping ends, in bytes.
     pub extent: u64,
-    /// Anonymous shared memory, rather than a deleted file.
+    /// True for anonymous shared memory, and false for a deleted file.
     pub is_anonymous: bool,
     pub path: String,
 }
@@ -120,7 +125,8 @@ pub fn nameless_mappings(pid: Pid) -> Vec<Mapping> {
     of_any_thread(pid, "maps", parse).unwrap_or_default()
 }
 
-/// The processor that one of its threads is running on or waiting for, unless all are asleep.
+/// The processor that one of the process's threads is running on or waiting for. Returns `None` if
+/// no thread is runnable.
 pub fn processor(pid: Pid) -> Option<usize> {
     of_any_thread(pid, "stat", |text| {
         // The state is the third field and the processor the 39th. The second may hold spaces.
@@ -129,7 +135,7 @@ pub fn processor(pid: Pid) -> Option<usize> {
     })
 }
 
-/// The path at this address in the memory of a stopped tracee.
+/// Reads the NUL-terminated path at `address` in the memory of a thread that ptrace has stopped.
 pub fn path_at(thread: Pid, address: u64) -> Option<PathBuf> {
     let mut bytes = [0; libc::PATH_MAX as usize];
     let memory = fs::File::open(format!("/proc/{thread}/mem")).ok()?;
@@ -142,7 +148,8 @@ pub fn children(pid: Pid) -> Vec<Pid> {
     lists.split_whitespace().filter_map(|child| child.parse().ok()).collect()
 }
 
-/// Whether a thread wants a processor or the disk now, or has queued for `long` in all.
+/// Whether any thread of the process is runnable or waiting for the disk now, or has spent more
+/// than `long` in total waiting for a processor.
 pub fn is_held_up(pid: Pid, long: Duration) -> bool {
     threads(pid).any(|thread| {
         let queued =
@@ -152,7 +159,7 @@ pub fn is_held_up(pid: Pid, long: Duration) -> bool {
     })
 }
 
-/// The files that it holds open although they have no name any more.
+/// The files that the process holds open although they have been deleted or never had a name.
 pub fn nameless_files(pid: Pid) -> impl Iterator<Item = Metadata> {
     let folder = threads(pid).last().map(|thread| format!("/proc/{pid}/task/{thread}/fd"));
     let open = folder.into_iter().flat_map(fs::read_dir).flatten().flatten();

@@ -1,4 +1,4 @@
-//! All the processes of one run: who they are, what they use, and their end.
+//! Tracks all the processes of one run, measures their time and memory, and kills them at the end.
 //!
 //! Under ptrace, every new process or thread stops before its first instruction, and every exit
 //! is reported here before the parent hears of it. So nothing escapes by detaching, and no time
@@ -17,11 +17,13 @@ use super::{ExecutionStatus, procfs};
 
 const MAX_PROCESSES: usize = 64;
 const MAX_THREADS: usize = 1024;
-/// Zombies keep their process ids, so the living are not all that must be bounded.
+/// Zombies keep their process ids, so the total number of processes started is limited too, and not
+/// just the number alive at once.
 const MAX_PROCESSES_EVER: usize = 4096;
-/// Their buffers are the kernel's memory, which nothing else here bounds.
+/// Socket pairs are limited because their buffers are kernel memory, which no other limit covers.
 const MAX_SOCKET_PAIRS: usize = 64;
-/// A younger process may still be borrowing its parent's memory, unannounced.
+/// A process younger than this is left out of the memory total, because it may be a `vfork` child
+/// that runs in its parent's memory and has not been reported as one yet.
 const INFANCY: Duration = Duration::from_millis(20);
 
 struct Process {
@@ -36,22 +38,24 @@ pub struct Tree {
     threads: HashSet<Pid>,
     ever: HashSet<Pid>,
     started: usize,
-    /// By parent, the children of `vfork` that run in its memory until they call `exec`.
+    /// Maps a parent to its `vfork` child, which runs in the parent's memory until it calls `exec`.
     borrowers: HashMap<Pid, Pid>,
     ended_cpu: Duration,
-    /// The time that `wait4` reported, which without ptrace may know of processes that we do not.
+    /// The CPU time that `wait4` reported. Without ptrace, it may include processes that polling
+    /// missed.
     waited_cpu: Duration,
     memory: Memory,
     socket_pairs: usize,
     pub opens: Opens,
-    /// Parents that are kept waiting until all other reports are handled.
+    /// Parents that are stopped at a fork or clone, and are resumed only once all other pending
+    /// reports have been handled.
     held: Vec<Pid>,
     status: Option<ExecutionStatus>,
     empty: bool,
 }
 
 impl Tree {
-    /// Takes charge of a child that has not yet become the program.
+    /// Starts tracking a forked child that has not yet called `exec` to run the program.
     pub fn adopt(root: Pid, traced: bool, opens: Opens) -> io::Result<Self> {
         let mut tree = Self {
             root,
@@ -86,8 +90,8 @@ impl Tree {
         self.processes.keys().copied().collect()
     }
 
-    /// Handles a bounded number of reports, so that a storm of them cannot outlast a limit.
-    /// Says whether more may be waiting.
+    /// Handles pending reports of stops and exits, but only a bounded number, so that a flood of
+    /// them cannot delay the checking of limits. Returns whether more may be waiting.
     pub fn attend(&mut self) -> bool {
         for _ in 0..32 {
             match sys::next_report() {
@@ -106,7 +110,7 @@ impl Tree {
     }
 
     fn handle(&mut self, pid: Pid, ended: bool) {
-        // The clock can be read for the last time now, while the process is a zombie.
+        // This is the last chance to read the process's CPU clock: it is a zombie, not yet reaped.
         if let (true, Some(process)) = (ended, self.processes.get_mut(&pid)) {
             process.cpu = sys::cpu_time(pid).unwrap_or(process.cpu);
         }
@@ -152,8 +156,8 @@ impl Tree {
             _ if self.status.is_some() => sys::kill(pid),
             0 if signal != sys::CALL_RETURNED => sys::resume(pid, signal),
             libc::PTRACE_EVENT_SECCOMP if self.opens.awaits(pid) => sys::resume_until_return(pid),
-            // The kernel reports the oldest task first, so a parent that keeps starting threads
-            // would keep them from ever running and ending.
+            // Hold the parent back. The kernel reports the oldest task first, so a parent that
+            // keeps starting threads would otherwise keep them from ever running and ending.
             libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_CLONE => self.held.push(pid),
             libc::PTRACE_EVENT_STOP if signal != libc::SIGTRAP => sys::leave_stopped(pid),
             _ => sys::resume(pid, 0),
@@ -180,7 +184,7 @@ impl Tree {
         }
     }
 
-    /// A call that the seccomp filters hand over.
+    /// Inspects a system call at which the seccomp filter has stopped the program.
     fn vet_call(&mut self, pid: Pid) {
         match sys::pending_call(pid) {
             Some((libc::SYS_mmap, [_, bytes, ..])) => self.memory.note_request(bytes, &self.pids()),
@@ -191,7 +195,8 @@ impl Tree {
             Some((call, arguments)) if Opens::concern(call) => {
                 self.opens.called(pid, call, arguments);
             }
-            // A signal. A negative id names a group, which bears the id of its founder.
+            // Any other call sends a signal. A negative target names a process group, whose id is
+            // that of the process that created it.
             Some((_, [target, ..])) => {
                 let target = (target as Pid).saturating_abs();
                 if target != 0 && !self.ever.contains(&target) {
@@ -241,7 +246,8 @@ impl Tree {
         self.memory.peak_bytes()
     }
 
-    /// Kills every process and waits until all are gone. An earlier status stands.
+    /// Kills every process and waits until all are gone. Returns the run's status, which is
+    /// `status` unless one was already set.
     pub fn end(&mut self, status: ExecutionStatus) -> ExecutionStatus {
         let status = self.status.get_or_insert(status).clone();
         while !self.empty {

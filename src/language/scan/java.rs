@@ -1,10 +1,10 @@
-//! What a Java source must be called, and which of its classes to start.
+//! Works out the file name that a Java source must have, and which of its classes to start.
 
 use std::collections::HashSet;
 
 use super::tokens::{self, LINE_BREAK, is_word};
 
-/// These keep the work linear on a source that is made to be slow.
+/// These limits keep the scan linear in time, even on a source that is crafted to slow it down.
 const MAX_DEPTH: usize = 8;
 const MAX_STARTERS: usize = 64;
 
@@ -14,20 +14,21 @@ pub struct Findings<'a> {
     pub public: Option<&'a str>,
     /// Whether `main` stands outside any class. Java 25 wraps such a file in a class of its name.
     pub is_compact: bool,
-    /// Like `a.b.`, or empty.
+    /// The package name with a trailing dot, like `a.b.`, or empty if there is no package.
     package: String,
     public_extends: bool,
     starters: Vec<Starter<'a>>,
-    /// The words that are used inside a top-level type of another name.
+    /// The tokens that occur inside a top-level type, other than that type's own name. A class
+    /// whose name is in this set is used by another class.
     mentioned: HashSet<&'a str>,
 }
 
 /// A class with a `main` method.
 #[derive(Debug)]
 struct Starter<'a> {
-    /// From the top-level type inwards.
+    /// The names of the enclosing types, outermost first, followed by the name of the class itself.
     names: Vec<&'a str>,
-    /// Static and with `String[]`, which is the only form before Java 25.
+    /// Whether `main` is static and takes `String[]`, which is the only valid form before Java 25.
     is_classic: bool,
 }
 
@@ -35,7 +36,8 @@ pub fn scan(source: &str) -> Findings<'_> {
     let mut tokens = tokens::split(source, true);
     tokens.retain(|&token| token != LINE_BREAK);
     let mut found = Findings::default();
-    // For each open brace, the type that it begins.
+    // For each unclosed brace, the name of the type whose body it opens, or `None` for other
+    // blocks.
     let mut open: Vec<Option<&str>> = Vec::new();
     let (mut start, mut brackets) = (0, 0_usize);
     for (at, &token) in tokens.iter().enumerate() {
@@ -47,7 +49,7 @@ pub fn scan(source: &str) -> Findings<'_> {
             }
             _ => {}
         }
-        // Braces inside brackets are an annotation's values or a lambda's body.
+        // Braces inside parentheses hold an annotation's values or a lambda's body, so skip them.
         if brackets > 0 || !matches!(token, "{" | "}" | ";") {
             continue;
         }
@@ -86,7 +88,8 @@ impl Findings<'_> {
         let usable = self.starters.iter().filter(|starter| {
             starter.is_classic || any_form && !(has_classic && is_helper(starter))
         });
-        // The first of those that come closest to the top of this list.
+        // Rank the candidates by the criteria below, the most important first. On a tie, the one
+        // that comes first in the source wins.
         let best = usable.min_by_key(|starter| {
             let name = starter.names.join("$");
             let outer = starter.names[0];
@@ -113,7 +116,8 @@ fn declared_type<'a>(head: &[&'a str]) -> Option<&'a str> {
     })
 }
 
-/// If this is the head of a `main` that some JVM can start, whether it has the classic form.
+/// Returns `None` unless these tokens declare a `main` method that some JVM can start. Otherwise
+/// returns whether it has the classic form, `static void main(String[])`.
 fn main_method(head: &[&str]) -> Option<bool> {
     let at = head.windows(3).position(|words| words == ["void", "main", "("])?;
     let (modifiers, rest) = (&head[..at], &head[at + 3..]);

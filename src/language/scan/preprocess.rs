@@ -1,15 +1,16 @@
-//! As much of the C preprocessor as decides which functions a source defines: conditions, and
-//! macros without parameters.
+//! A partial C preprocessor, just enough to tell which functions a source defines. It handles
+//! conditional compilation and macros without parameters.
 
 use std::collections::HashMap;
 
 use super::tokens::{LINE_BREAK, is_word};
 
-/// Macros can multiply a source without end.
+/// Nested macros can expand exponentially, so the total expansion and its depth are limited.
 const MAX_EXPANSIONS: usize = 1 << 22;
 const MAX_DEPTH: usize = 16;
 
-/// The open conditions, innermost last: whether each is on, and whether one of its branches was.
+/// The stack of open `#if` blocks, innermost last. Each entry says whether the current branch is
+/// active, and whether later branches must be skipped.
 #[derive(Default)]
 pub struct Conditions(Vec<(bool, bool)>);
 
@@ -55,7 +56,7 @@ pub fn preprocess<'a>(tokens: &'a [&'a str], defined: &[&'a str]) -> Vec<&'a str
             ["#", "else", ..] => conditions.otherwise(true),
             ["#", "endif", ..] => conditions.close(),
             _ if !conditions.hold() => {}
-            // One that may have parameters counts as defined, and stands for itself.
+            // A macro that may have parameters is recorded as defined, but expands to its own name.
             ["#", "define", _, "(", ..] => drop(macros.bodies.insert(line[2], &line[2..3])),
             ["#", "define", name, body @ ..] => drop(macros.bodies.insert(name, body)),
             ["#", "undef", name, ..] => drop(macros.bodies.remove(name)),
@@ -82,7 +83,8 @@ impl<'a> Macros<'a> {
         }
     }
 
-    /// Knows `||`, `&&`, `!` and `defined`, without regard to brackets. Anything else holds.
+    /// Evaluates an `#if` condition. It understands `||`, `&&`, `!` and `defined`, and ignores
+    /// parentheses. A term that it does not understand counts as true.
     fn satisfy(&self, condition: &[&str]) -> bool {
         let words: Vec<_> = condition.iter().copied().filter(|&t| t != "(" && t != ")").collect();
         let mut alternatives = words.split(|&token| token == "|").filter(|part| !part.is_empty());

@@ -1,6 +1,6 @@
-//! The tokens of C, C++ and Java: words, single marks and line breaks, with no comments.
+//! Splits C, C++ and Java source into words, punctuation marks and line breaks, dropping comments.
 
-/// Stands for any string or character literal.
+/// The token that replaces every string or character literal.
 pub const LITERAL: &str = "\"";
 pub const LINE_BREAK: &str = "\n";
 
@@ -12,7 +12,7 @@ pub fn is_word(token: &str) -> bool {
     token.starts_with(is_word_part)
 }
 
-/// `text_blocks` is for Java's `"""`.
+/// Splits `text` into tokens. With `text_blocks`, `"""` starts a Java text block.
 pub fn split(mut text: &str, text_blocks: bool) -> Vec<&str> {
     let mut tokens = Vec::new();
     while let Some(first) = text.chars().next() {
@@ -47,7 +47,8 @@ pub fn past(text: &str, from: usize, end: &str) -> usize {
     text[from..].find(end).map_or(text.len(), |at| from + at + end.len())
 }
 
-/// An unclosed literal ends with its line, like the apostrophe in `#error don't`.
+/// Returns the length of the literal at the start of `text`. Unless it is a text block, an unclosed
+/// literal ends at the end of its line, as the apostrophe in `#error don't` requires.
 fn quoted(text: &str, quote: &str) -> usize {
     let mut characters = text.char_indices().skip(quote.len());
     while let Some((at, c)) = characters.next() {
@@ -61,7 +62,7 @@ fn quoted(text: &str, quote: &str) -> usize {
     text.len()
 }
 
-/// For `R` and `"tag(...`, the closing `)tag"`.
+/// If `word` and `rest` begin a C++ raw string such as `R"tag(`, returns its terminator, `)tag"`.
 fn raw_string_end(word: &str, rest: &str) -> Option<String> {
     let rest = rest.strip_prefix('"').filter(|_| ["R", "LR", "uR", "UR", "u8R"].contains(&word))?;
     let length = rest.bytes().take(17).position(|byte| byte == b'(')?;

@@ -13,15 +13,15 @@ pub enum Certificate {
     Impossible { toy: usize },
     Possible {
         minutes: u32,
-        /// For each toy, its robot: weak robots by their index, small robots by theirs plus A.
-        /// No robot has more than `minutes` toys.
+        /// For each toy, the robot that carries it. Weak robot i has the number i, and small robot
+        /// i has the number A + i. No robot has more than `minutes` toys.
         schedule: Vec<u32>,
-        /// The toys at least this heavy and this large are too many for one minute less.
+        /// The toys at least this heavy and this large cannot all be put away in `minutes - 1`.
         corner: Toy,
     },
 }
 
-/// What a corner holds, and who can reach into it.
+/// The number of toys in a corner, and the numbers of weak and small robots that reach it.
 #[derive(Clone, Copy, Debug)]
 pub struct Census {
     pub toys: u64,
@@ -80,7 +80,8 @@ fn verify_schedule(instance: &Instance, schedule: &[u32], minutes: u32) -> Resul
     }
 }
 
-/// Each robot's limit, and how many of these toys it gets.
+/// Returns each robot's limit and the number of these toys that the schedule gives it. Fails if a
+/// toy is given to a robot that cannot carry it.
 fn loads(instance: &Instance, toys: &[Toy], schedule: &[u32]) -> Result<Vec<(u32, u32)>, String> {
     let mut robots: Vec<_> =
         instance.weak.iter().chain(&instance.small).map(|&limit| (limit, 0)).collect();
@@ -134,7 +135,8 @@ impl<'a> Proved<'a> {
 mod tests {
     use super::*;
 
-    /// Weak robots 2 and 5, small robot 3, and toys (1,9) (4,9) (4,3) (5,2): two minutes.
+    /// An instance with weak limits 2 and 5, small limit 3, and toys (1,9) (4,9) (4,3) (5,2). Its
+    /// answer is 2.
     fn instance() -> Instance {
         Instance::read(&b"2 1 4  2 5  3  1 9  4 9  4 3  5 2"[..]).unwrap()
     }

@@ -1,4 +1,4 @@
-//! A proof in words.
+//! Turns the proof of an answer into an explanation that a person can read.
 
 use std::collections::BTreeMap;
 
@@ -37,7 +37,7 @@ impl Proved<'_> {
         }
     }
 
-    /// Why the answer is not `claim`. Nothing for a claim that is no number.
+    /// Explains why the answer is not `claim`. Returns `None` if `claim` is not an integer.
     pub fn why_not(&self, claim: &str) -> Option<String> {
         let claim: i64 = claim.trim().parse().ok()?;
         Some(match self.parts() {
@@ -127,7 +127,7 @@ struct Assignment {
     toys: Vec<usize>,
 }
 
-/// Leaves out the robots that have no work.
+/// Groups the toys of a schedule by robot, leaving out the robots that carry nothing.
 fn assignments(instance: &Instance, schedule: &[u32]) -> impl Iterator<Item = Assignment> {
     let mut busy: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (toy, &robot) in schedule.iter().enumerate() {

@@ -1,15 +1,16 @@
-//! The shape of an instance, measured: a point in a small space of features.
+//! Describes an instance by a few coarse features, such as its size, order and tightness.
 //!
-//! Faults hide in combinations, like "nearly sorted robots" with "an answer far above the average".
-//! `check` lists the pairs that a suite lacks, and the search keeps inputs that have a new one.
+//! Many bugs show only on a combination of features, like "nearly sorted robots" with "an answer
+//! far above the average". `check` lists the pairs of features that a suite lacks, and the search
+//! keeps inputs that have a new pair.
 
 use super::certificate::Census;
 use super::{Instance, Proved, Sizes};
 
-/// The features that say how large an instance is, smallest first, each with its most toys.
+/// The size classes of instances, smallest first, each with its maximum number of toys.
 pub const SIZE_CLASSES: [(&str, u32); 3] =
     [("up to 50 toys", 50), ("51 to 10,000 toys", 10_000), ("over 10,000 toys", u32::MAX)];
-/// Shorter lists are sorted or periodic by chance.
+/// The order of a shorter list is not classified, because it could be sorted or periodic by chance.
 const MIN_ORDERED_LENGTH: usize = 8;
 const MAX_PERIOD_LENGTH: usize = 64;
 
@@ -18,7 +19,8 @@ impl Proved<'_> {
     fn features(&self) -> Vec<&'static str> {
         let instance = self.parts().0;
         let sizes = instance.sizes();
-        // The larger fleet and its dimension stand for both.
+        // Order and values are measured only for the more numerous kind of robot, so mirror the
+        // instance if necessary to make that the weak kind.
         let mirrored = (sizes.small > sizes.weak).then(|| instance.clone().mirrored());
         let turned = mirrored.as_ref().unwrap_or(instance);
         let weights: Vec<_> = turned.toys.iter().map(|toy| toy.weight).collect();
@@ -81,9 +83,10 @@ fn answer(answer: i32, sizes: Sizes) -> &'static str {
     }
 }
 
-/// 0 for sorted either way, 1 for nearly sorted, 2 for periodic, 3 for none of these.
+/// Classifies the order of a list: 0 if it is sorted in either direction, 1 if nearly sorted, 2 if
+/// periodic and 3 otherwise. Returns `None` if the list is short or all its values are equal.
 fn order(values: &[u32]) -> Option<usize> {
-    // How many neighbours go against the direction that most of them take.
+    // Counts the adjacent pairs that go against the direction which most pairs take.
     let breaks = || {
         let pairs = || values.iter().zip(&values[1..]);
         pairs().filter(|(a, b)| a > b).count().min(pairs().filter(|(a, b)| a < b).count())
@@ -153,8 +156,9 @@ fn tightness(instance: &Instance, answer: u32) -> Vec<&'static str> {
     vec![tight, corners]
 }
 
-/// For each weight limit from the highest down: the most by which a corner that begins there
-/// has more toys than its robots can take in so many `minutes`.
+/// A corner's *excess* is its number of toys minus what its robots can carry in `minutes` minutes.
+/// For each distinct weight limit from the highest down, and finally for weight 0, this returns the
+/// largest excess of any corner that starts at that weight.
 fn excess_by_row(instance: &Instance, minutes: u32) -> Vec<i64> {
     let [mut weak, mut small] = [instance.weak.clone(), instance.small.clone()];
     weak.sort_unstable_by(|a, b| b.cmp(a));
@@ -162,8 +166,9 @@ fn excess_by_row(instance: &Instance, minutes: u32) -> Vec<i64> {
     let mut toys = instance.toys.clone();
     toys.sort_unstable_by_key(|toy| toy.weight);
 
-    // A tree of sums and best suffix sums over the columns, in which a small robot counts as
-    // so many toys less. The leaves past the last column stand for no corner.
+    // A segment tree over the size ranks (columns), which stores each node's sum and maximum suffix
+    // sum. A toy adds 1 and a small robot subtracts `minutes`. The leaves past the last column are
+    // not corners, so they start with a maximum of minus infinity.
     let leaves = (small.len() + 1).next_power_of_two();
     let mut tree = vec![(0, i64::MIN / 2); 2 * leaves];
     let add = |tree: &mut [(i64, i64)], column: usize, toys: i64| {
@@ -183,7 +188,8 @@ fn excess_by_row(instance: &Instance, minutes: u32) -> Vec<i64> {
         if reach > 0 && weak[reach - 1] == floor {
             continue;
         }
-        // With no weak robot in reach, the last column would be a corner without any robot.
+        // Enable the last column, which no small robot reaches, only once a weak robot is in reach.
+        // Before that it would be a corner without any robot.
         if reach > 0 {
             add(&mut tree, small.len(), 0);
         }

@@ -3,11 +3,11 @@
 use super::{Instance, MAX_VALUE, Toy, solve};
 use crate::rng::Rng;
 
-/// A tightening gives up after adding so many toys.
+/// `tighten` gives up if adding this many toys has not changed the answer.
 const MAX_ADDED: usize = 12;
 
 impl Instance {
-    /// This instance with a few changes, or `None` if they broke a bound of the statement.
+    /// Returns a copy with a few random changes, or `None` if they break the statement's bounds.
     pub(crate) fn mutated(&self, rng: &mut Rng) -> Option<Self> {
         let mut next = self.clone();
         for _ in 0..rng.any_magnitude(1, 6) {
@@ -48,7 +48,8 @@ impl Instance {
         }
     }
 
-    /// A value of the instance, or one beside it, or one that differs from it in one bit.
+    /// Picks a value that occurs in the instance, and returns it as it is, off by one, or with one
+    /// bit flipped.
     fn value_near_another(&self, rng: &mut Rng) -> u32 {
         let limits = (self.weak.len() + self.small.len()) as u32;
         let among = rng.pick(&[limits, self.sizes().size()]);
@@ -57,7 +58,8 @@ impl Instance {
         rng.pick(&[value, value, value - 1, value - 1, value + 1, flipped]).clamp(1, MAX_VALUE)
     }
 
-    /// Adds copies of a toy until the answer changes, or up to just before that.
+    /// Adds copies of a random toy until the answer changes, and half of the time removes the last
+    /// copy again. If the answer does not change, all copies are removed.
     fn tighten(&mut self, rng: &mut Rng) {
         let (answer, at) = (solve(self), index(&self.toys, rng));
         for _ in 0..MAX_ADDED {

@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use super::{Certificate, Instance, Toy, solve};
 
-/// Up to this size, moves are tried that cost a run for every value or pair.
+/// Lowering values one by one costs runs for every value, so it is tried only on instances with at
+/// most this many values. Removing pairs is tried only up to half as many.
 const SMALL: u32 = 200;
 
-/// Shrinks `instance` in place for as long as `fails` accepts a smaller one: fewer toys and
-/// robots first, then smaller values. On `Ok`, no single removal still fails. An error of
-/// `fails`, such as a deadline, ends the search and leaves the smallest instance so far.
+/// Shrinks `instance` in place for as long as `fails` returns true for a smaller one: fewer toys
+/// and robots first, then smaller values. On `Ok`, removing any one toy or robot makes the failure
+/// go away. An error from `fails`, such as a deadline, ends the search and leaves the smallest
+/// failing instance so far.
 pub fn shrink<E>(
     instance: &mut Instance,
     fails: impl FnMut(&Instance) -> Result<bool, E>,
@@ -31,12 +33,14 @@ pub fn shrink<E>(
     }
 }
 
-/// A kind of thing to remove. Most faults need a tight instance, which stays tight only if a
-/// robot goes together with its share of the toys, or one toy goes from every robot.
+/// A kind of thing to remove. Most bugs show only on a tight instance, and an instance stays tight
+/// only if a robot is removed together with its share of the toys, or one toy is removed from every
+/// robot.
 #[derive(Clone, Copy)]
 enum Part {
-    /// A share is as many toys as the answer, less this: 0 if all are busy to the end, 1 if the
-    /// last minute is for a single toy.
+    /// Robots are removed with `answer - n` toys each, where n is this field. It is 0 for instances
+    /// where all robots are busy to the end, and 1 for those where only one toy is left for the
+    /// last minute.
     RobotsWithShares(usize),
     Minutes,
     Toys,
@@ -73,8 +77,9 @@ impl Part {
         Instance { weak: kept(&instance.weak, keeps), small, toys }
     }
 
-    /// Drops the toys that a schedule has for the `gone` robots or minutes. Where robots were
-    /// idle, toys of the last minutes make up the number.
+    /// Returns the toys without those that an optimal schedule assigns to the `gone` robots or
+    /// minutes. If those are too few because robots were idle, toys from the schedule's last
+    /// minutes are removed as well.
     fn without_scheduled(self, instance: &Instance, gone: &Range<usize>) -> Vec<Toy> {
         let Certificate::Possible { minutes, schedule, .. } = solve::certify(instance) else {
             return instance.toys.clone();

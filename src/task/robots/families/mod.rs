@@ -1,7 +1,7 @@
 //! Families of instances, which recipes name and `stress` draws from.
 //!
-//! Released recipes must keep their bytes. A family therefore changes only by gaining a
-//! parameter whose default draws nothing more from the rng.
+//! A released recipe must keep generating byte-identical tests. A family may therefore change only
+//! by gaining a parameter whose default draws no additional numbers from the RNG.
 
 mod mixed;
 mod pattern;
@@ -30,7 +30,7 @@ pub enum Family {
 }
 
 impl Family {
-    /// The key that names it in a recipe.
+    /// The key that selects this family in a recipe.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Mixed(_) => "mixed",
@@ -40,8 +40,9 @@ impl Family {
         }
     }
 
-    /// Makes the test with this `index` among those that one `line` of a recipe makes from `seed`.
-    /// Those of `mixed` share out the combinations between them.
+    /// Generates test number `index` of the recipe line named `line`. For `mixed`, the index
+    /// selects a row of an orthogonal array, so that the line's tests cover different combinations
+    /// of choices. The other families use only `rng`.
     pub fn generate_in_line(
         &self,
         seed: u64,

@@ -14,7 +14,8 @@ pub struct Pattern {
     #[serde(default)]
     small: Vec<u32>,
     toys: Vec<(u32, u32)>,
-    /// Moves the numbers there. Their order stays, and so do their ties and differences of one.
+    /// If set, the written numbers are mapped into this part of the value range. The mapping keeps
+    /// their order, keeps equal numbers equal and keeps consecutive numbers consecutive.
     values: Option<Values>,
     #[serde(default)]
     pub mirror: bool,
@@ -44,7 +45,8 @@ fn spread(written: &[u32], values: Values, rng: &mut Rng) -> Vec<u32> {
     }
     let room = MAX_VALUE - offsets[offsets.len() - 1];
     let anywhere = rng.between(1, room);
-    // `Extreme` keeps the lowest run of neighbours at 1 and lifts the rest to the top.
+    // `Extreme` starts the lowest run of consecutive numbers at 1, and shifts all other numbers up
+    // so that the largest is the maximum value.
     let start = |(index, &offset): (usize, &u32)| match values {
         Values::Low => 1,
         Values::Extreme if offset as usize == index => 1,

@@ -1,12 +1,14 @@
 //! Instances built around a hidden schedule, so that a chosen corner decides a chosen answer.
 //!
-//! Every robot that reaches the corner gets exactly k toys from inside it. That alone is *full*:
-//! the answer is k, and one wasted minute or one robot less makes it k + 1. One more toy at the
-//! corner's very tip makes it *over*: the answer is k + 1, no other corner shows it, and
-//! overlooking any toy of the corner, or letting in one robot more, makes it k.
+//! Every robot that reaches the corner gets exactly k toys from inside it. Such an instance is
+//! *full*: the answer is k, but a solution that wastes one minute or loses one robot gets more.
+//! Adding one toy at the corner's *tip*, its least weight and size, makes the instance *over*: the
+//! answer is k + 1 and no other corner proves it, so a solution that overlooks any toy of the
+//! corner, or counts one robot too many for it, gets k.
 //!
-//! A toy's other dimension is a decoy that tempts a robot of the wrong kind. The robots can be
-//! cut into blocks, each tight by itself, so that one test holds many independent small traps.
+//! A toy made for a weak robot gets a *decoy* size that tempts a solution to give it to a small
+//! robot, and vice versa. The robots can be cut into blocks, each tight by itself, so that one test
+//! holds many independent small traps.
 
 use serde::Deserialize;
 
@@ -25,27 +27,31 @@ pub struct Planted {
     pub(super) tight: Tight,
     /// How many weak and how many small robots reach the corner; by default all that are not idle.
     pub(super) corner: Option<(u32, u32)>,
-    /// By default, the robots outside the corner get as many toys as they can take.
+    /// The total number of toys. By default, the robots outside the corner get as many toys as they
+    /// can take.
     pub(super) toys: Option<u32>,
     /// How many of the weak and of the small robots have the limit 1, and so carry nothing.
     pub(super) idle: (u32, u32),
-    /// About how many distinct limits each kind has; by default all differ.
+    /// Roughly how many distinct limits each kind of robot has. By default all limits differ.
     pub(super) levels: Option<u32>,
-    /// Robots in a block; by default there is one block inside the corner and one outside.
+    /// The number of robots in a block. By default there is one block inside the corner and one
+    /// outside.
     pub(super) block: Option<u32>,
-    /// Makes the blocks lopsided, so that now the weak robots run ahead in rank and now the small.
+    /// Makes some blocks take mostly weak robots and others mostly small robots, instead of taking
+    /// both kinds in proportion.
     pub(super) winding: bool,
     pub(super) fit: Fit,
     pub(super) decoy: Decoy,
-    /// Gives each block a fit and a decoy of its own instead.
+    /// If set, this chooses a fit and a decoy for each block, and `fit` and `decoy` are ignored.
     pub(super) mix: Option<Mix>,
     pub(super) values: Values,
-    /// For sizes, if they are to differ from weights.
+    /// Where sizes and size limits lie. By default they follow `values`, as weights do.
     pub(super) size_values: Option<Values>,
     pub(super) order: Order,
-    /// Where the toy stands that makes the instance over or impossible.
+    /// Where in the input to put the toy that makes the instance over or impossible.
     pub(super) place: Place,
-    /// Turns one toy into the least that no robot can carry, so the answer is -1 after all.
+    /// Replaces one toy with the lightest and smallest toy that no robot can carry, so the answer
+    /// is -1 whatever `answer` says.
     pub(super) impossible: bool,
     pub mirror: bool,
 }
@@ -56,7 +62,8 @@ pub enum Tight {
     #[default]
     Full,
     Over,
-    /// Over, but with no toy at the corner's tip: different toys mark its two sides.
+    /// Like `Over`, but no toy has both the corner's least weight and its least size: one toy has
+    /// that weight and another has the lowest size rank.
     Hollow,
 }
 
@@ -69,7 +76,7 @@ pub enum Place {
     Last,
 }
 
-/// Something for the weak robots and the same for the small ones.
+/// A pair of values: index 0 is for the weak robots and index 1 for the small robots.
 type ByKind<T> = [T; 2];
 
 impl Planted {
@@ -82,7 +89,8 @@ impl Planted {
 
         let mut toys = Vec::with_capacity(plan.toys as usize);
         self.fill(&scales, plan.cut, plan.active, |_, _| plan.minutes, &mut toys, rng);
-        // The strongest robots outside keep a minute free, so no larger corner is overfull too.
+        // In an over instance, the strongest robot of each kind outside the corner keeps one minute
+        // free, so that no larger corner is overfull too.
         let (mut left, mut robots) =
             (plan.toys - plan.over - toys.len() as u32, plan.cut[0] + plan.cut[1]);
         let mut spared = plan.spare;
@@ -187,8 +195,9 @@ impl Planted {
                         let (mut rank, mut decoy) =
                             styles[own].ranks(robot, &block, scales[other].len(), rng);
                         if hollow {
-                            // The one toy too many lies on one side of the corner. A toy of the
-                            // strongest weak robot lies on the other, so no smaller corner is over.
+                            // The extra toy has the corner's lowest weight rank. One toy of the
+                            // strongest weak robot gets its lowest size rank, so that every smaller
+                            // corner misses one of the two and is not overfull.
                             let marks_side = (own, robot + 1, minute) == (0, end[0], 0);
                             rank = if marks_side {
                                 robot
@@ -208,7 +217,8 @@ impl Planted {
         }
     }
 
-    /// Takes the next block's robots from the two kinds in proportion to what is left of them.
+    /// Returns where the block that starts at `high` ends. Its robots are drawn from the two kinds
+    /// in proportion to how many of each are left, with a bias if `winding` is set.
     fn end_of_block(
         &self,
         index: usize,
@@ -230,15 +240,15 @@ impl Planted {
     }
 }
 
-/// The parameters, checked and worked out.
+/// The quantities that follow from the parameters, once those have been validated.
 pub(super) struct Plan {
-    /// The load of a robot that reaches the corner.
+    /// The number of toys made for each robot that reaches the corner.
     minutes: u32,
     over: u32,
     active: ByKind<u32>,
-    /// The active robots that do not reach the corner.
+    /// How many robots of each kind are not idle but do not reach the corner.
     cut: ByKind<u32>,
-    /// The minutes that those must keep free.
+    /// The total number of minutes that the robots outside the corner must keep free.
     spare: u32,
     pub toys: u32,
 }

@@ -1,4 +1,4 @@
-//! Values drawn without a plan: weak as tests, but typical as a load.
+//! Instances with random values. They catch few wrong solutions, but give typical running times.
 
 use serde::Deserialize;
 
@@ -15,11 +15,11 @@ pub struct Random {
     /// The least and the greatest weight or size.
     #[serde(default = "whole_range")]
     pub(super) range: (u32, u32),
-    /// The same for the limits, if it differs.
+    /// The least and the greatest limit of a robot. By default this is `range`.
     pub(super) limits: Option<(u32, u32)>,
     #[serde(default)]
     pub(super) shape: Shape,
-    /// Whether toys that no robot can carry are left as they fell.
+    /// Whether to keep toys that no robot can carry. Otherwise their weight or size is redrawn.
     #[serde(default)]
     pub(super) allow_impossible: bool,
     #[serde(default)]

@@ -5,26 +5,27 @@ use serde::Deserialize;
 use crate::rng::Rng;
 use crate::task::robots::MAX_VALUE;
 
-/// Where values lie.
+/// Which part of the allowed range the limits, weights and sizes come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Values {
-    /// Spread over the whole range.
+    /// The limits are spread over the whole range.
     #[default]
     Wide,
-    /// The same, with the lowest limit at 2 and the highest at 2,000,000,000.
+    /// Like `Wide`, but the lowest limit is 2 and the highest is 2,000,000,000.
     Extreme,
-    /// Close together from 1 upwards.
+    /// The values lie close together, from 1 upwards.
     Low,
-    /// Close together just below 2,000,000,000, where a `float` cannot tell them apart and the
-    /// sum of two overflows.
+    /// The limits lie close together just below 2,000,000,000, where a `float` cannot tell them
+    /// apart and the sum of two overflows a signed 32-bit integer.
     High,
-    /// The same, and no toy lies far below the limits either: few distinct values, of ten digits.
+    /// Like `High`, but no toy lies far below the limits either, so the input has few distinct
+    /// values and all of them have ten digits.
     Top,
 }
 
 impl Values {
-    /// `count` ascending, distinct numbers, each at least 2.
+    /// Returns `count` distinct limits in ascending order, each at least 2.
     pub fn ladder(self, count: usize, rng: &mut Rng) -> Vec<u32> {
         let stride = (MAX_VALUE - 2) / count.max(1) as u32;
         let mut height = 1;
@@ -51,13 +52,14 @@ impl Values {
 /// The robots of one kind, weakest first, and the values that lie between their limits.
 pub struct Scale {
     pub limits: Vec<u32>,
-    /// For each robot, the least and the most that it carries and no weaker robot does. The last
-    /// entry is for what none of them carries.
+    /// For each robot, the inclusive range of values that it can carry and no robot with a lower
+    /// limit can. One more entry at the end is the range that none of the robots can carry.
     cells: Vec<(u32, u32)>,
 }
 
 impl Scale {
-    /// Robots share about `levels` distinct limits, but never across the index `cut`.
+    /// Gives the robots about `levels` distinct limits. The first `cut` robots never share a limit
+    /// with the remaining ones.
     pub fn new(robots: u32, levels: u32, cut: u32, values: Values, rng: &mut Rng) -> Self {
         let mut rises: Vec<bool> = (1..robots).map(|robot| robot < levels).collect();
         rng.shuffle(&mut rises);
@@ -82,12 +84,14 @@ impl Scale {
         self.limits.len() as u32
     }
 
-    /// The least value of a rank: equal to the limit of the strongest robot that fails on it.
+    /// The least value with this rank. It equals the limit of the strongest robot that cannot carry
+    /// it, if there is such a robot.
     pub fn least(&self, rank: u32) -> u32 {
         self.cells[rank as usize].0
     }
 
-    /// A value of this rank. Half lie at an end of their cell, where comparisons go wrong.
+    /// Draws a random value with this rank. About half of the draws give the least or the greatest
+    /// such value, where off-by-one errors in comparisons show.
     #[inline]
     pub fn value(&self, rank: u32, rng: &mut Rng) -> u32 {
         let (least, most) = self.cells[rank as usize];

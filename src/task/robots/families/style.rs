@@ -1,4 +1,4 @@
-//! Who, beside the robot that it was made for, can carry a planted toy.
+//! Each planted toy is made for one robot. These settings say which other robots can carry it.
 
 use std::ops::Range;
 
@@ -6,48 +6,50 @@ use serde::Deserialize;
 
 use crate::rng::Rng;
 
-/// Who else of its robot's own kind.
+/// Which weaker robots can carry a toy, among those of the same kind as the robot it was made for.
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Fit {
-    /// No weaker robot.
+    /// No robot with a lower limit can carry the toy.
     Exact,
-    /// Some weaker robots of the block.
+    /// A random number of the block's weaker robots can carry the toy.
     Loose,
-    /// Either, toy by toy.
+    /// Each toy is either `Exact` or `Loose`, at random.
     #[default]
     Mixed,
-    /// All of the block.
+    /// Every robot of that kind in the block can carry the toy.
     Easy,
 }
 
-/// Who of the other kind.
+/// Which robots of the other kind can carry a toy: for a weak robot's toy, which small robots can.
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Decoy {
-    /// Some of the block; now and then none.
+    /// A random number of the block's robots can carry the toy. Sometimes no robot of that kind
+    /// can, even in a stronger block.
     #[default]
     Random,
-    /// At least one of the block.
+    /// At least one of the block's robots can carry the toy.
     Some,
-    /// The more, the harder the toy is for its own kind.
+    /// The fewer robots of its own kind can carry the toy, the more of the other kind can.
     Anti,
-    /// All of the block.
+    /// Every robot of the other kind in the block can carry the toy.
     All,
-    /// Only those of stronger blocks, which have no time for it.
+    /// Only robots of stronger blocks can carry the toy, and they are busy with their own toys.
     Above,
     None,
 }
 
-/// A style for each block.
+/// A rule that chooses a [`Fit`] and a [`Decoy`] separately for each block.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Mix {
-    /// One kind is needed to the last minute for toys that look easy. The other kind's toys look
-    /// hard and fit both, so a greedy that takes hard toys first gives one to the wrong kind. The
-    /// weakest block needs its weak robots, the next its small ones, and so on.
+    /// In each block, one kind of robot needs all its time for toys that look easy, but that the
+    /// block's other kind cannot carry. The other kind's toys look hard and fit both kinds, so a
+    /// greedy that takes hard toys first gives one to the wrong kind. The fully needed kind is the
+    /// weak one in the weakest block, the small one in the next, and so on.
     Bait,
-    /// Drawn at random for each kind.
+    /// The fit and the decoy are drawn at random for each kind of robot in each block.
     Medley,
 }
 
@@ -67,7 +69,7 @@ impl Decoy {
 }
 
 impl Mix {
-    /// For the toys of the weak and of the small robots of the block with this index.
+    /// Returns the styles of the weak robots' toys and of the small robots' toys in this block.
     pub fn styles(self, block: usize, rng: &mut Rng) -> [Style; 2] {
         [0, 1].map(|kind| match self {
             Self::Bait if kind == block % 2 => Style { fit: Fit::Easy, decoy: Decoy::Above },
@@ -78,8 +80,9 @@ impl Mix {
 }
 
 impl Style {
-    /// A toy's ranks among its robot's kind and among the other, which has `others` robots in
-    /// all. `own` and `other` are the robots of the block.
+    /// Draws the ranks of a toy made for `robot`: first among that robot's kind, then among the
+    /// other kind, which has `others` robots in all. `own` and `other` are the index ranges of the
+    /// block's robots of the two kinds.
     #[inline]
     pub fn ranks(
         self,

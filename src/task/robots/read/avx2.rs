@@ -1,4 +1,4 @@
-//! The plain lines of toys, for processors with AVX2: a line's two numbers are converted side by side.
+//! The AVX2 fast path for toy lines in the usual layout. It parses a line's two numbers at once.
 
 use std::arch::x86_64::*;
 
@@ -8,7 +8,8 @@ use crate::task::robots::{MAX_VALUE, Toy};
 /// How many bytes are searched for line breaks at a time.
 const STRETCH: usize = 2048;
 
-/// `None` if this processor lacks the instructions.
+/// Appends toys from `bytes` until there are `count` or a line is not in the usual layout, and
+/// returns the number of bytes used. Returns `None` if this processor lacks the instructions.
 #[expect(unsafe_code, reason = "calling code for instructions that are chosen at run time")]
 pub fn parse(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> Option<usize> {
     let is_able = is_x86_feature_detected!("avx2")
@@ -18,10 +19,12 @@ pub fn parse(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> Opt
     is_able.then(|| unsafe { lines(bytes, crlf, toys, count) })
 }
 
-/// The ends of many lines are found first, so that no line has to wait for the one before it.
+/// Finds the ends of many lines before parsing them, so that the processor can start on a line
+/// without waiting for the length of the previous one.
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn lines(bytes: &[u8], crlf: bool, toys: &mut Vec<Toy>, count: usize) -> usize {
-    // In a file of another layout, that search would be wasted.
+    // Give up early if the first line is not in the usual layout, because searching for line ends
+    // would then be wasted work.
     if bytes.first_chunk().and_then(|window| line(window, crlf)).is_none() {
         return 0;
     }
@@ -55,7 +58,8 @@ fn line_ends(text: &[u8], ends: &mut [u16; STRETCH + 4]) -> usize {
     for (block, offset) in text.as_chunks::<64>().0.iter().zip((1..).step_by(64)) {
         let mut bits = breaks(block) | breaks(&block[32..]) << 32;
         let total = found + bits.count_ones() as usize;
-        // Four at a time, needed or not: a branch on the exact number would be mispredicted.
+        // Write four offsets at a time, even if fewer remain, because a branch on the exact number
+        // would often be mispredicted.
         while found < total {
             for end in &mut ends[found..found + 4] {
                 *end = offset + bits.trailing_zeros() as u16;
@@ -72,7 +76,7 @@ fn line_ends(text: &[u8], ends: &mut [u16; STRETCH + 4]) -> usize {
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
     let text = _mm256_set_m128i(load(&window[16..]), load(window));
-    // Adding 0x46 takes the digits, and only them, to the ten largest signed bytes.
+    // Adding 0x46 maps the digits, and no other bytes, to the ten largest signed byte values.
     let is_other =
         _mm256_cmpgt_epi8(_mm256_set1_epi8(0x76), _mm256_add_epi8(text, _mm256_set1_epi8(0x46)));
     let others = _mm256_movemask_epi8(is_other) as u32;
@@ -112,7 +116,8 @@ fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
         .then_some((Toy { weight: weight as u32, size: size as u32 }, length))
 }
 
-/// From index n, the shuffle that moves the first n bytes to the end and clears the rest.
+/// The 16 bytes from index n are a shuffle mask that moves a vector's first n bytes to its end and
+/// zeroes the rest.
 static SLIDE: [u8; 32] = {
     let mut slide = [0x80; 32];
     let mut index = 0;
@@ -123,7 +128,7 @@ static SLIDE: [u8; 32] = {
     slide
 };
 
-/// The first sixteen bytes.
+/// Loads the first sixteen bytes into a vector, or zeros if there are fewer.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn load(bytes: &[u8]) -> __m128i {

@@ -16,7 +16,8 @@ use super::{Instance, Sizes, Toy};
 use crate::text;
 use scanner::Scanner;
 
-/// Why some numbers are not an instance: the line if they were read, the field and the bound.
+/// The reason why an instance is invalid. The message names the field and the bound that it breaks,
+/// and the line number if the instance was read from text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct InvalidInstance(pub(super) String);
@@ -25,7 +26,7 @@ pub struct InvalidInstance(pub(super) String);
 pub enum Layout {
     /// Numbers separated by any white space, in UTF-8 or UTF-16.
     Any,
-    /// The statement's lines to the byte, as a contest's tests must be.
+    /// The input must match the statement's format byte for byte, as a contest's tests must.
     Exact,
 }
 

@@ -1,7 +1,7 @@
 //! The fast path for the bulk of a file: numbers in the usual layout, eight digits at a time.
 //!
-//! It only ever accepts. At anything else it stops, and the scanner reads that number or says what
-//! is wrong with it.
+//! This path never reports an error. It stops at anything unusual, and the scanner then reads that
+//! number or says what is wrong with it.
 
 use super::window::{WINDOW, each_line};
 use crate::task::robots::{MAX_VALUE, Toy};
@@ -29,10 +29,12 @@ pub fn line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
     }
 }
 
-/// The value within bounds, without a leading zero, that starts at `at`, and where it ends.
+/// Parses the number that starts at `at`, and returns it with the offset of its end. Returns `None`
+/// if there is no number, or if it has a leading zero or is out of bounds.
 #[inline(always)]
 pub fn number(window: &[u8; WINDOW], at: usize) -> Option<(u32, usize)> {
-    // Each byte of a word is now a digit's value, or above 9; the first character is lowest.
+    // After the XOR, a digit's byte holds its value and any other byte is above 9. The first
+    // character is in the lowest byte.
     let word =
         |at: usize| Some(u64::from_le_bytes(*window.get(at..)?.first_chunk()?) ^ (ONES * 0x30));
     let leading_digits = |word: u64| {
@@ -48,8 +50,8 @@ pub fn number(window: &[u8; WINDOW], at: usize) -> Option<(u32, usize)> {
     }
     let tail = word(at + 8)?;
     let more = leading_digits(tail).min(3);
-    // Tables instead of branches, because nine and ten digits are equally likely. A third digit
-    // makes the value too large.
+    // Use lookup tables instead of branches, because nine and ten digits are equally likely. An
+    // eleventh digit makes the value too large, so it is rejected below.
     let (first, second) = (tail & 0xff, tail >> 8 & 0xff);
     let value = eight_digits(head) * [1, 10, 100, 1000][more]
         + first * [0, 1, 10, 0][more]
@@ -70,7 +72,7 @@ mod tests {
     use super::*;
     use crate::rng::Rng;
 
-    /// The rule for a plain line, written without any trick.
+    /// A straightforward parser of one line in the usual layout, as a reference for the fast paths.
     fn slow_line(window: &[u8; WINDOW], crlf: bool) -> Option<(Toy, usize)> {
         let end = window.iter().position(|&byte| byte == b'\n')?;
         let text = str::from_utf8(&window[..end]).ok()?;
@@ -83,8 +85,8 @@ mod tests {
         Some((Toy { weight: value(weight)?, size: value(size)? }, end + 1))
     }
 
-    /// Holds the portable path, and the AVX2 path where the processor has it, to [`slow_line`].
-    /// Returns the number of toys that they take.
+    /// Asserts that the portable path, and the AVX2 path where the processor has it, agree with
+    /// [`slow_line`]. Returns the number of toys that they parse.
     fn agree(text: &[u8], crlf: bool, count: usize) -> usize {
         let [mut expected, mut portable, mut fastest] = [const { Vec::new() }; 3];
         let used = each_line(text, &mut expected, count, |window| slow_line(window, crlf));

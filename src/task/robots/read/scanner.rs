@@ -1,4 +1,4 @@
-//! Numbers and separators, one at a time, with the line that each stands on.
+//! Reads numbers and separators one at a time, and tracks the line number for error messages.
 
 use std::fmt::{Arguments, Display};
 use std::io::{ErrorKind, Read};
@@ -11,7 +11,8 @@ use crate::text::printable_line;
 use crate::text::units::{MIB, grouped};
 
 const BUFFER: usize = 128 * 1024;
-/// These three end an endless input: a maximal instance has 10-digit numbers and 23 MB.
+/// These three limits make the reader reject an endless input. They are generous: the largest valid
+/// instance has 10-digit numbers and takes 23 MB.
 const MAX_TOKEN_LENGTH: usize = 40;
 const MAX_GAP_LENGTH: u64 = MIB;
 const MAX_BLANKS: u64 = 128 * MIB;
@@ -52,7 +53,7 @@ impl<'a> Scanner<'a> {
         InvalidInstance(format!("line {}: {cause}", self.line))
     }
 
-    /// The unread bytes: at least `wanted`, unless the stream ends first.
+    /// Returns the unread bytes, after buffering at least `wanted` of them unless the stream ends.
     #[inline]
     fn ahead(&mut self, wanted: usize) -> Result<&[u8]> {
         while self.end - self.start < wanted && !self.exhausted {
@@ -63,7 +64,7 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn refill(&mut self) -> Result<()> {
-        // The buffer starts small because most inputs are.
+        // The buffer starts small because most inputs are small, and grows once it has been filled.
         if self.end == self.buffer.len() {
             self.buffer.resize(BUFFER, 0);
         }
@@ -144,7 +145,7 @@ impl<'a> Scanner<'a> {
         Err(self.error(cause))
     }
 
-    /// A number that, in the exact layout, follows the previous one after one space.
+    /// Reads the next number of a line. In the exact layout, exactly one space must precede it.
     pub fn next_on_line(&mut self, field: Field, bounds: RangeInclusive<u32>) -> Result<u32> {
         self.separator(b' ', format_args!("a space and {field}"))?;
         self.number(field, bounds)

@@ -1,11 +1,13 @@
-//! The loop that both fast paths share: one line of toys after another, through a fixed window.
+//! The loop that both fast paths share. It parses toy lines one by one, each from a fixed-size
+//! window of the input.
 
 use crate::task::robots::Toy;
 
-/// A line is parsed only if this many bytes are at hand from its start.
+/// A fast path parses a line only if at least this many bytes are buffered from its start.
 pub const WINDOW: usize = 40;
 
-/// `line` gives the toy at the start of a window, and the length of its line.
+/// Appends toys until there are `count` or `line` fails, and returns the number of bytes used.
+/// `line` returns the toy at the start of a window and the length of its line.
 #[inline(always)]
 pub fn each_line(
     bytes: &[u8],

@@ -4,14 +4,15 @@
 const GLANCE: usize = 4;
 
 pub struct Fleet {
-    /// Ascending, then padded with `u32::MAX`.
+    /// The limits in ascending order, followed by `GLANCE` copies of `u32::MAX` as padding.
     limits: Vec<u32>,
-    /// Where each of them stands in the file.
+    /// For each sorted limit, the index that its robot has in the input.
     indices: Vec<u16>,
     /// The span of the limits is cut into buckets of `1 << shift` values, starting at `base`.
     base: u32,
     shift: u32,
-    /// The rank of each bucket's first value. The last two lie above all limits.
+    /// The rank of each bucket's first value. The last two buckets are sentinels: no limit is above
+    /// their first values.
     buckets: Vec<u16>,
 }
 
@@ -41,7 +42,7 @@ impl Fleet {
         self.indices.len() as u32
     }
 
-    /// The robots' places in the file, weakest first.
+    /// The robots' indices in the input, from the weakest robot to the strongest.
     pub fn indices(&self) -> impl Iterator<Item = u32> {
         self.indices.iter().map(|&index| index.into())
     }

@@ -42,7 +42,8 @@ pub(super) fn certify(instance: &Instance) -> Certificate {
         return Certificate::Impossible { toy };
     }
 
-    // The corners that bound only one dimension can be counted at once, and often decide.
+    // Start from the fullest corner that restricts only weight or only size. Prefix sums give the
+    // numbers of toys in these corners, and one of them often decides the answer.
     let of_weak = weak.tails().map(|(rank, toys)| Corner {
         ranks: (rank, 0),
         toys,
@@ -59,7 +60,8 @@ pub(super) fn certify(instance: &Instance) -> Certificate {
         corner = tighter;
     }
 
-    // From each toy's place in the queue to its robot, as the file numbers them.
+    // So far `schedule` holds each toy's position in the queue. Replace that with the robot that
+    // got the toy, numbered as in the input.
     let in_file: Vec<u32> =
         weak.fleet.indices().chain(small.fleet.indices().map(|index| index + weak_count)).collect();
     in_pair(toys.len(), schedule.split_at_mut(toys.len() / 2).into(), |half: &mut [u32]| {
@@ -71,12 +73,12 @@ pub(super) fn certify(instance: &Instance) -> Certificate {
     Certificate::Possible { minutes: corner.minutes(), schedule, corner: Toy { weight, size } }
 }
 
-/// The toys as one kind of robot sees them.
+/// One kind of robot, and the toys' ranks in the dimension (weight or size) that limits this kind.
 struct Axis {
     fleet: Fleet,
     /// Each toy's rank, which is at most 50,000.
     ranks: Vec<u16>,
-    /// For each rank, the number of toys of a lower one; and at last the number of all.
+    /// `below[r]` is the number of toys with a rank less than r, so the last entry counts all toys.
     below: Vec<u32>,
 }
 

@@ -8,7 +8,7 @@
 
 use super::Axis;
 
-/// A corner, with the toys in it and the robots that reach it.
+/// A corner, with the number of toys in it and the number of robots that can carry any of them.
 #[derive(Clone, Copy)]
 pub struct Corner {
     pub ranks: (u32, u32),
@@ -17,7 +17,7 @@ pub struct Corner {
 }
 
 impl Corner {
-    /// Stands for any corner that takes exactly so long.
+    /// A placeholder corner that takes exactly `minutes` minutes, to compare real corners against.
     pub fn of_minutes(minutes: u32) -> Self {
         Self { ranks: (0, 0), toys: minutes.into(), robots: 1 }
     }
@@ -26,7 +26,7 @@ impl Corner {
         self.toys.div_ceil(self.robots) as u32
     }
 
-    /// The one with more toys for each robot, or else `self`.
+    /// Returns the corner with more toys per robot, or `self` on a tie.
     pub fn fuller(self, other: Self) -> Self {
         if other.toys * self.robots > self.toys * other.robots { other } else { self }
     }
@@ -37,12 +37,13 @@ pub struct Queue<'a> {
     weak: u32,
     small: u32,
     weight_ranks: Vec<u16>,
-    /// Where the toys of each size rank start, and at last the number of toys.
+    /// The index at which the toys of each size rank start. The last entry is the number of toys.
     starts: &'a [u32],
 }
 
 impl<'a> Queue<'a> {
-    /// A counting sort. Also returns each toy's place in the queue.
+    /// Sorts the toys by size rank with a counting sort. Also returns each toy's position in the
+    /// queue.
     pub fn new(weak: &Axis, small: &'a Axis) -> (Self, Vec<u32>) {
         let mut weight_ranks = vec![0; weak.ranks.len()];
         let mut next = small.below.clone();
@@ -64,13 +65,14 @@ impl<'a> Queue<'a> {
         )
     }
 
-    /// Whether some toy is beyond every robot.
+    /// Whether there is a toy that no robot can carry.
     pub fn has_stuck_toy(&self) -> bool {
         self.weight_ranks[self.starts[self.small as usize] as usize..].contains(&(self.weak as u16))
     }
 
-    /// Returns the fullest overfull corner met. If there is none, `robots` holds a schedule by
-    /// place in the queue, with the sorted weak robots numbered before the sorted small ones.
+    /// Tries to put all toys away in `minutes` minutes. On failure, returns the fullest overfull
+    /// corner that it met. On success, returns `None`, and `robots[i]` is the robot for the toy at
+    /// queue position i, with the sorted weak robots numbered before the sorted small ones.
     pub fn round(&self, minutes: u32, robots: &mut [u32]) -> Option<Corner> {
         let mut weak = WeakRobots::new(self.weak, minutes);
         let (mut small_robot, mut small_time, mut left_over) = (self.weak + self.small, 0, 0);
@@ -101,7 +103,7 @@ impl<'a> Queue<'a> {
     }
 }
 
-/// The weak robots' remaining time, with a two-level bit set of those that have any.
+/// The weak robots' remaining minutes, with a two-level bitset of the robots that have time left.
 struct WeakRobots {
     time: Vec<u32>,
     free: Vec<u64>,
@@ -122,7 +124,8 @@ impl WeakRobots {
         }
     }
 
-    /// Gives a minute of the weakest robot from `rank` upwards that has one.
+    /// Uses up one minute of the weakest robot with index at least `rank` that has time left, and
+    /// returns that robot.
     #[inline(always)]
     fn take(&mut self, rank: u32) -> Option<u32> {
         if rank >= self.full_from {
@@ -139,7 +142,8 @@ impl WeakRobots {
         Some(robot as u32)
     }
 
-    /// There is such a robot, at the latest the one before `full_from`.
+    /// Finds the first robot with time left, searching the bitset from the word with index `word`.
+    /// The caller guarantees that there is one: at the latest, the robot before `full_from`.
     fn first_free_from_word(&self, mut word: usize) -> usize {
         while self.summary[word / 64] >> (word % 64) == 0 {
             word = (word / 64 + 1) * 64;

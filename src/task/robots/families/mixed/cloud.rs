@@ -15,19 +15,20 @@ use crate::task::robots::{Instance, Toy, solve};
 #[derive(Clone, Copy)]
 enum Shape {
     Uniform,
-    /// Near the diagonal, or near the other diagonal.
+    /// The size rank rises with the weight rank. In `AntiCorrelated` it falls instead.
     Correlated,
     AntiCorrelated,
-    /// Mostly hard, or mostly easy.
+    /// Most toys have high ranks, so few robots can carry them. In `Easy` most have low ranks.
     Hard,
     Easy,
-    /// Copies of a few toys, and a few odd ones.
+    /// Most toys are copies of a small set of toys, and a few may be random.
     Lumps,
-    /// Nearly every toy suits just one kind.
+    /// Nearly every toy can be carried by only one kind of robot.
     Forced,
-    /// All toys are alike for one kind.
+    /// Nearly all toys have the same weight rank, or nearly all have the same size rank.
     Flat,
-    /// The ranks by weight and by size are the same numbers, in pairs or not.
+    /// Within each group of two or three toys, the size ranks are a cyclic shift of the weight
+    /// ranks, as far as the number of size limits allows.
     Mirrored,
 }
 
@@ -60,7 +61,7 @@ pub fn lay_out(
     if needed == 1 || tight != Tight::Over && rng.chance(1, 4) {
         return Some(Layout { toys, minutes: needed, extra: None });
     }
-    // The less time they get, the more corners end up full.
+    // The fewer minutes the robots get, the more corners are full after toys have been removed.
     let less = point.choose(Choice::Depth, &[(10, 1), (7, rng.any_magnitude(1, needed - 1))]);
     let minutes = needed - less;
     let mirrored = rng.chance(1, 2);
@@ -119,8 +120,9 @@ fn minutes_needed(teams: &Teams, toys: &[Ranks]) -> Option<u32> {
     solve(&Instance { weak, small, toys: toys.collect() })
 }
 
-/// Removes and returns toys until the rest can be put away in so many `minutes`. None of them
-/// could be added back. This has a greedy of its own, as the solver's schedule may change.
+/// Removes toys until the rest can be put away in `minutes` minutes, and returns the removed ones.
+/// None of them could be added back. Robots of the kind `first` are tried first. This has its own
+/// greedy algorithm, so that a change to the solver's schedule cannot change generated tests.
 fn thin_out(teams: &Teams, toys: &mut Vec<Ranks>, minutes: u32, first: usize) -> Vec<Ranks> {
     let second = 1 - first;
     let mut time = teams.each_ref().map(|teams| {

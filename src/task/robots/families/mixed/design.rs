@@ -1,11 +1,12 @@
-//! Which combination of choices each test of a line gets.
+//! Decides which combination of choices each test of a recipe line gets.
 //!
 //! Every choice is made by one cell of a row of an orthogonal array. Within 17 consecutive rows
 //! each choice takes all of its values, and within 289 any two choices take every pair of values.
 
 use crate::rng::Rng;
 
-/// The values of a cell, and also the most choices that an array of this kind can hold. A prime.
+/// The number of values that a cell can take, which is also the number of columns (choices) in the
+/// array. The construction needs it to be prime.
 const BASE: u32 = 17;
 
 /// The things that are chosen for an instance.
@@ -30,8 +31,8 @@ pub enum Choice {
     SortKey,
 }
 
-/// The steps of making an instance. Each has random numbers of its own, so that a search can
-/// draw one anew and keep what the others made.
+/// The steps of making an instance. Each has its own RNG seed, so that a search can reseed one step
+/// without changing the random numbers of the others.
 #[derive(Clone, Copy)]
 pub enum Step {
     Fleet,
@@ -41,7 +42,8 @@ pub enum Step {
     ToyOrder,
 }
 
-/// All that decides one instance of a family.
+/// Everything that determines one instance of a family: a cell for each [`Choice`] and an RNG seed
+/// for each [`Step`].
 #[derive(Clone, Debug)]
 pub struct Point {
     cells: [u32; BASE as usize],
@@ -54,11 +56,13 @@ impl Point {
         Self { cells, seeds: std::array::from_fn(|_| rng.below(u32::MAX)) }
     }
 
-    /// The row with this `index` of the array that `seed` and `name` stand for.
+    /// Takes the choices from row `index` of the orthogonal array that `seed` and `name` determine.
+    /// The seeds of the steps are drawn from `rng`.
     pub fn in_design(seed: u64, name: &str, index: u32, rng: &mut Rng) -> Self {
         let mut array = Rng::new(seed, &format!("{name} array {}", index / (BASE * BASE)));
         let (x, y) = (index % BASE, index / BASE % BASE);
-        // Two lines of different slopes meet in exactly one point, whatever their heights.
+        // Each column holds a random permutation applied to (x + slope * y) mod 17. For two
+        // different slopes, every pair of values comes from exactly one row (x, y).
         let cell = |slope: usize| {
             let mut values: [u32; BASE as usize] = std::array::from_fn(|value| value as u32);
             array.shuffle(&mut values);
@@ -67,7 +71,7 @@ impl Point {
         Self { cells: std::array::from_fn(cell), ..Self::random(rng) }
     }
 
-    /// The same point with a few choices or steps drawn anew.
+    /// Returns a copy of this point in which one to three choices or seeds are drawn again.
     pub fn neighbour(&self, rng: &mut Rng) -> Self {
         let mut next = self.clone();
         for _ in 0..rng.between(1, 3) {
@@ -80,7 +84,8 @@ impl Point {
         next
     }
 
-    /// One of the `options`, each of which has its weight out of 17.
+    /// Picks one of the (weight, option) pairs by this point's cell for `choice`. The weights must
+    /// add up to 17, and an option is picked by as many cell values as its weight.
     pub(super) fn choose<T: Copy>(&self, choice: Choice, options: &[(u32, T)]) -> T {
         debug_assert_eq!(options.iter().map(|option| option.0).sum::<u32>(), BASE);
         let mut spread =

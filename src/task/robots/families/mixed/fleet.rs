@@ -5,14 +5,14 @@ use super::{Bounds, Mixed, Shape};
 use crate::rng::Rng;
 use crate::task::robots::Sizes;
 
-/// For each kind, how many robots have each limit, from the lowest up. A team may be empty, but
-/// never the last one.
+/// For each kind of robot, the sizes of its teams, from the lowest limit up. A *team* is the robots
+/// that share one limit. Any team but the last may be empty.
 pub type Teams = [Vec<u32>; 2];
 
 #[derive(Clone, Copy)]
 enum Amount {
     Most,
-    /// A power of two or of ten, or next to one.
+    /// A multiple of a large power of two or of ten, or a number next to one.
     Round,
     AnyMagnitude,
     Any,
@@ -21,7 +21,7 @@ enum Amount {
 #[derive(Clone, Copy)]
 enum Crowd {
     Most,
-    /// So many toys for each robot, at least and at most.
+    /// The number of robots is chosen so that the toys per robot lie roughly in this range.
     Load(u32, u32),
     AnyMagnitude,
     Handful,
@@ -32,22 +32,23 @@ pub enum Split {
     Even,
     /// Both kinds have the same limits.
     Twins,
-    /// The same, but for a few robots, and with the same sum if the limits are evenly spaced.
+    /// Like `Twins`, but up to two small robots get other limits. One moves up and one moves down,
+    /// so the sum of the limits usually stays equal if they are evenly spaced.
     NearTwins,
     OneKind,
-    /// One kind has from 1 to so many robots.
+    /// One kind has few robots: at least 1, and at most the given number.
     Minority(u32),
 }
 
 #[derive(Clone, Copy)]
 enum Sharing {
     None,
-    /// All differ, and then a few are moved to a neighbour's limit.
+    /// All limits start out distinct, and then a few robots are moved to other robots' limits.
     Slight,
     Some,
-    /// At most so many different limits.
+    /// There are at most this many distinct limits.
     Few(u32),
-    /// Most share one limit, and the rest differ.
+    /// Most robots share one limit, and the others have distinct limits.
     OneCrowd,
 }
 
@@ -71,7 +72,8 @@ impl Mixed {
         }
     }
 
-    /// The numbers of robots, and the most toys. They may break the bounds, which is checked later.
+    /// Chooses the number of robots of each kind and the maximum number of toys. The result may be
+    /// outside the family's bounds, which the caller checks.
     pub(super) fn sizes(&self, point: &Point, rng: &mut Rng) -> Sizes {
         let amounts =
             [(6, Amount::Most), (4, Amount::Round), (3, Amount::AnyMagnitude), (4, Amount::Any)];
@@ -150,7 +152,8 @@ fn amount(amount: Amount, (least, most): Bounds, rng: &mut Rng) -> u32 {
     }
 }
 
-/// A number of the kind at which arrays, blocks and counters end, not far below `most`.
+/// Rounds `most` down to a multiple of the largest power of two or ten that fits, give or take one,
+/// and never exceeds `most`. Such numbers expose off-by-one errors at array and block boundaries.
 pub fn round_below(most: u32, rng: &mut Rng) -> u32 {
     let unit = if rng.chance(1, 6) { 10_u32.pow(most.ilog10()) } else { 1 << most.ilog2() };
     (most / unit * unit + rng.pick(&[0, 1, 1, 1, 2]) - 1).clamp(1, most)
@@ -185,7 +188,8 @@ fn teams(sharing: Sharing, robots: u32, rng: &mut Rng) -> Vec<u32> {
     teams
 }
 
-/// Moves one robot to a higher limit and another as far to a lower one. The ends stay.
+/// Moves one robot up by some number of teams, and another down by the same number. Robots in the
+/// lowest and the highest team are never moved.
 fn move_two_apart(teams: &mut [u32], rng: &mut Rng) {
     let Some(last) = (teams.len() as u32).checked_sub(1).filter(|&last| last >= 3) else { return };
     let distance = rng.any_magnitude(1, last / 2);

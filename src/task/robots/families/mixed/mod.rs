@@ -1,4 +1,4 @@
-//! The family that combines every kind of shape with every other.
+//! The `mixed` family, which combines choices of robots, toy layout, values and input order.
 //!
 //! An instance is made in steps that do not disturb each other's work:
 //!
@@ -8,8 +8,8 @@
 //!    so that one toy put in the wrong place, or overlooked, changes the answer.
 //! 3. `values` turns ranks into numbers, and `order` puts them into the file.
 //!
-//! What each step does is chosen by a [`Point`], and `design` spreads the points of a recipe's
-//! tests over all pairs of choices.
+//! A [`Point`] holds the choices and RNG seeds of all steps. `design` picks the points of a
+//! recipe's tests so that they cover every pair of choices.
 
 mod cloud;
 mod design;
@@ -32,12 +32,13 @@ use values::{Axis, Placement, Values};
 use crate::rng::Rng;
 use crate::task::robots::{Instance, Sizes, Toy};
 
-/// How many points are tried before the bounds are called impossible.
+/// After this many points have failed to give an instance, the bounds are reported as impossible.
 const MAX_ATTEMPTS: usize = 2000;
 
-/// The least and the greatest.
+/// An inclusive range, as (minimum, maximum).
 type Bounds = (u32, u32);
-/// A toy's rank among the weak robots' limits and among the small robots'.
+/// A toy's weight rank and size rank: how many distinct limits of the weak robots, and how many of
+/// the small robots, are too low to carry it.
 type Ranks = [u32; 2];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -46,11 +47,12 @@ pub struct Mixed {
     pub toys: Bounds,
     pub weak: Bounds,
     pub small: Bounds,
-    /// A + B.
+    /// The bounds on the total number of robots, A + B.
     pub robots: Bounds,
-    /// The most different limits of each kind. Toys then have as few different values.
+    /// The maximum number of distinct limits for each kind of robot. When it is set, all toys of
+    /// one rank get the same value, so toys have few distinct values too.
     pub levels: Option<u32>,
-    /// These fix what is otherwise chosen for each test.
+    /// Setting one of these four fields fixes a choice that otherwise varies from test to test.
     layout: Option<Shape>,
     tight: Option<Tight>,
     values: Option<Values>,
@@ -77,19 +79,21 @@ impl Default for Mixed {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Shape {
-    /// Every robot is the only one left for its toys, so any mistake with a value shows.
+    /// Each toy needs the weakest robot of one kind that can carry it, because all stronger robots
+    /// are full. So mishandling any one value changes the answer.
     Ladder,
-    /// Every toy suits its robot and the next, so making room takes a long chain of moves.
+    /// A toy usually fits both its intended robot and the next weaker one of either kind, so making
+    /// room for a toy takes a long augmenting path.
     Chain,
-    /// Many corners nearly decide, and one of them does.
+    /// Many corners are almost full enough to decide the answer, and one of them does decide it.
     Summits,
-    /// One corner decides, far above the average load.
+    /// One corner decides the answer, which is far above the average number of toys per robot.
     Needle,
-    /// Ever smaller corners are ever fuller.
+    /// In a sequence of nested corners, each smaller one has more toys per robot than the last.
     Creep,
-    /// Any other load along a chain of corners.
+    /// Toys lie along nested corners as in the layouts above, with any combination of settings.
     Rings,
-    /// Random toys, thinned out until they only just fit.
+    /// Toys are drawn at random, and then some are removed until the rest only just fit in time.
     Cloud,
     Planted,
 }
@@ -101,20 +105,20 @@ enum Tight {
     Full,
     /// One toy less would lower it.
     Over,
-    /// One toy is beyond every robot.
+    /// There is one toy that no robot can carry, so the answer is -1.
     Impossible,
 }
 
-/// Toys that can be put away in so many `minutes`.
+/// The ranks of a set of toys that the robots can put away within `minutes` minutes.
 struct Layout {
     toys: Vec<Ranks>,
     minutes: u32,
-    /// A toy that would make it one minute more.
+    /// A toy whose addition would raise the answer by one minute.
     extra: Option<Ranks>,
 }
 
 impl Mixed {
-    /// Everything with at most so many toys and robots.
+    /// The family of all instances with at most `toys` toys and `robots` robots.
     #[cfg(test)]
     pub fn up_to(toys: u32, robots: u32) -> Self {
         Self { toys: (1, toys), robots: (1, robots), ..Self::default() }
@@ -129,7 +133,8 @@ impl Mixed {
         self.robots.0.max(self.weak.0 + self.small.0)
     }
 
-    /// `first` is the point to try first. One that the bounds do not allow gives way to a neighbour.
+    /// Generates an instance from the point `first`. If that gives none within the bounds, the
+    /// point is changed slightly at random until it does. Also returns the point that was used.
     pub fn generate(&self, first: Point, rng: &mut Rng) -> Result<(Point, Instance), String> {
         self.check()?;
         let mut point = first;
@@ -196,7 +201,8 @@ impl Mixed {
         })
     }
 
-    /// The toys, and apart from them the one that makes the instance over or impossible.
+    /// Returns the ranks of the ordinary toys and, separately, those of the special toy that raises
+    /// the answer by one or makes it -1, if there is such a toy.
     fn lay_out(
         &self,
         point: &Point,
@@ -224,7 +230,8 @@ impl Mixed {
             Tight::Over => Some(extra?),
             Tight::Impossible => Some(teams.each_ref().map(|teams| teams.len() as u32)),
         };
-        // Toys that any robot can carry make up the number, as far as there is time for them.
+        // Sometimes pad the instance towards the wanted number of toys with toys that any robot can
+        // carry, but only as far as the robots have free minutes.
         let time = u64::from(minutes) * u64::from(sizes.weak + sizes.small);
         let room =
             (sizes.toys as usize - special.iter().len()).min(time as usize - special.iter().len());
@@ -236,7 +243,8 @@ impl Mixed {
         Some((toys, special))
     }
 
-    /// Also says whether the toys must stay in their order.
+    /// Turns ranks into actual limits, weights and sizes. Returns the instance, the special toy,
+    /// and whether the toys must keep their order because neighbours were made to collide.
     fn give_values(
         &self,
         point: &Point,
@@ -292,7 +300,8 @@ impl Mixed {
             let [weight, size] = [0, 1].map(|kind| axes[kind].value(ranks[kind], placement, rng));
             Toy { weight, size }
         };
-        // It is never the heaviest or the largest of its kind by chance.
+        // A toy that no robot can carry gets the least weight and size that its ranks allow, so
+        // that it does not stand out as the heaviest or the largest toy by chance.
         let special = special.map(|ranks| {
             toy(
                 &ranks,
@@ -334,7 +343,8 @@ impl Mixed {
             let options: Vec<_> = weights.into_iter().zip(all).collect();
             self.order.unwrap_or(point.choose(choice, &options))
         };
-        // Elsewhere, a robot or a toy out of its place seldom changes the answer.
+        // Nearly sorted orders go mostly to the ladder layout, because in the other layouts one
+        // misplaced robot or toy seldom changes the answer.
         let (of_robots, of_toys) = match self.shape(point) {
             Shape::Ladder => ([3, 1, 4, 2, 2, 1, 1, 1, 1, 1], [2, 2, 3, 2, 2, 2, 1, 1, 1, 1]),
             _ => ([8, 1, 1, 1, 1, 1, 1, 1, 1, 1], [3, 6, 1, 1, 1, 0, 1, 0, 3, 1]),
@@ -349,7 +359,8 @@ impl Mixed {
         let keys =
             [(7, SortKey::Weight), (5, SortKey::Size), (3, SortKey::Sum), (2, SortKey::Combined)];
         let toys = &mut instance.toys;
-        // The toy that decides may be the one that is out of place.
+        // Half of the time the special toy is inserted after the others have been ordered, so that
+        // the toy which decides the answer can be the one that is out of order.
         let (apart, among) = if rng.chance(1, 2) { (special, None) } else { (None, special) };
         toys.extend(among);
         if !is_ordered || self.order.is_some() {

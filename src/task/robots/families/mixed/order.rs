@@ -5,27 +5,28 @@ use serde::Deserialize;
 use crate::rng::Rng;
 use crate::task::robots::Toy;
 
-/// Each but `Shuffled` comes ascending or descending.
+/// Every order except `Shuffled` starts from an ascending or a descending list, chosen at random.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
     Shuffled,
     Sorted,
-    /// Sorted but for one item, often the first or the last.
+    /// The list is sorted except for one item, which is often the first or the last.
     OneMisplaced,
-    /// Sorted but for a few exchanges, of neighbours or of any two.
+    /// The list is sorted except for a few swaps, of adjacent items or of any two.
     FewSwaps,
-    /// Two sorted runs, which overlap or not.
+    /// The list consists of two sorted runs, whose ranges of values may or may not overlap.
     TwoRuns,
-    /// Sorted within blocks of a round length.
+    /// The items are dealt at random into blocks of a round length, and each block is sorted.
     Blocks,
     /// No item is far from its sorted place.
     Windows,
     /// Items at regular distances are in their sorted places, and some others are not.
     SortedSample,
-    /// The same few ranges of values in turn, so that a regular sample sees only one.
+    /// The list cycles through a few ranges of values, so that sampling it at a fixed stride may
+    /// see only one range.
     Periodic,
-    /// Up and then down, or other orders on which a quicksort picks poor pivots.
+    /// The list rises and then falls, or has another order on which quicksort picks poor pivots.
     Folded,
 }
 
@@ -35,12 +36,13 @@ pub enum SortKey {
     Weight,
     Size,
     Sum,
-    /// As a hash might combine the two, so that toys which it confuses are neighbours.
+    /// The key combines weight and size as a simple hash would, so colliding toys end up adjacent.
     Combined,
 }
 
 impl SortKey {
-    /// Expects the toys shuffled, and leaves those with the same key so or sorts them too.
+    /// Sorts toys that have already been shuffled. A random choice decides whether toys with equal
+    /// keys stay shuffled or are sorted, up or down, by a second key.
     pub fn sort(self, toys: &mut [Toy], rng: &mut Rng) {
         let (factor, exclusive) = (rng.pick(&[0, 2, 31, 1 << 16]), rng.chance(1, 2));
         let ties = rng.below(3);
@@ -60,7 +62,7 @@ impl SortKey {
 }
 
 impl Order {
-    /// `items` are sorted.
+    /// Puts `items`, which must be sorted on entry, into this order.
     pub fn arrange<T: Copy>(self, items: &mut Vec<T>, rng: &mut Rng) {
         let length = items.len() as u32;
         if length < 2 {
@@ -72,7 +74,8 @@ impl Order {
         let anywhere = |rng: &mut Rng| rng.below(length) as usize;
         let period = match rng.below(4) {
             0 => 10_u32.pow(rng.between(0, length.ilog10())).max(3),
-            // A border between long blocks is one between shorter blocks too.
+            // Use the largest power of two that splits the list, because that boundary is also a
+            // block boundary for every smaller power of two.
             _ if self == Self::Blocks => 1 << (length - 1).ilog2(),
             _ if self == Self::Periodic => rng.pick(&[2, 4, 8, 16, 16, 16, 64]),
             _ => 2 << rng.below(length.ilog2().min(10)),
@@ -127,7 +130,7 @@ impl Order {
                     (0, index) if index % 2 == 0 => index,
                     (0, index) => i64::MAX - index,
                     (1, index) => -(index - half).abs(),
-                    // Small items stand at the start and in the middle, where a pivot is looked for.
+                    // Put small items at the start and in the middle, where pivots are picked.
                     (_, index) if index % 2 == 1 => half + index / 2,
                     (_, index) if index < half => index,
                     (_, index) => index - half + 1,

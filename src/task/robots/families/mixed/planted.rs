@@ -1,4 +1,4 @@
-//! The `planted` family with random parameters, as a layout.
+//! A layout for `mixed` that runs the `planted` family with random parameters and keeps the ranks.
 
 use super::fleet::Teams;
 use super::{Layout, Tight};
@@ -7,7 +7,7 @@ use crate::task::robots::Sizes;
 use crate::task::robots::families::planted::{self, Planted};
 use crate::task::robots::families::style::{Decoy, Fit, Mix};
 
-/// It has teams of its own, which replace `teams`.
+/// The `planted` family decides for itself which robots share a limit, so this overwrites `teams`.
 pub fn lay_out(
     teams: &mut Teams,
     sizes: Sizes,
@@ -36,7 +36,8 @@ pub fn lay_out(
     Some(Layout { toys, minutes: family.answer - u32::from(tight == Tight::Over), extra })
 }
 
-/// Parameters for these robots and about so many toys. They need not allow an instance.
+/// Draws random `planted` parameters for the given numbers of robots and roughly the given number
+/// of toys. The result may describe no valid instance, so the caller must check it.
 pub fn sample(Sizes { weak, small, toys }: Sizes, tight: planted::Tight, rng: &mut Rng) -> Planted {
     let over = u32::from(tight != planted::Tight::Full);
     let idle = if rng.chance(1, 8) { (rng.below(weak + 1), rng.below(small + 1)) } else { (0, 0) };
@@ -46,7 +47,8 @@ pub fn sample(Sizes { weak, small, toys }: Sizes, tight: planted::Tight, rng: &m
         rng.pick(&[0, all.min(1), any, any, all, all, all])
     };
     let corner = (reach(active.0), reach(active.1));
-    // Between what all robots can share and what the corner's robots need.
+    // The number of minutes lies between the load per robot if all active robots share the toys,
+    // and the load if the corner's robots take them all.
     let load = |robots: u32| ((toys - over) / robots.max(1)).max(1);
     let (least, most) = (load(active.0 + active.1), load(corner.0 + corner.1));
     let minutes = if rng.chance(2, 3) { least } else { rng.between(least, most) };

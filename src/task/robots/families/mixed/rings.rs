@@ -1,8 +1,10 @@
 //! Toys laid out along a chain of nested corners, so that several corners nearly decide.
 //!
 //! Corners that come close to deciding always lie along one path from the strongest robots to the
-//! weakest. This layout draws such a path, cuts it into rings, and gives each ring its toys. One
-//! ring ends in the *target* corner, which is exactly full. A profile says how full the others are.
+//! weakest. Each step of the path adds one *team* (the robots of one kind that share a limit) and
+//! so gives a larger corner. This layout draws such a path, cuts it into segments called *rings*,
+//! and gives each ring its toys. One ring ends in the *target* corner, which is exactly full: its
+//! robots have no free minute. A profile says how full the corners at the other rings' ends are.
 
 use std::iter::successors;
 
@@ -15,44 +17,45 @@ use crate::rng::Rng;
 enum Profile {
     /// Every ring is full.
     Level,
-    /// Every other corner lacks a toy or two.
+    /// Each corner except the target is one or two toys short of full.
     Rivals,
-    /// Every other corner lacks less than a minute of its robots' work.
+    /// Each corner except the target is short of full by at most one toy per robot.
     Ripple,
-    /// Some other corners are full, with deep valleys between them.
+    /// About a third of the rings end in a full corner, and the rings between them get no toys.
     Peaks,
-    /// Nothing else comes near, so the answer is far above the average load.
+    /// No corner but the target is nearly full, so the answer is far above the average load.
     Needle,
-    /// The load falls steadily away from the target, so that estimates creep up on the answer.
+    /// Outside the target, the toys per robot fall linearly along the path, so a solution that
+    /// keeps improving a lower bound approaches the answer in many small steps.
     Ramp,
-    /// The same with rings that grow by a factor, and loads that fall by one.
+    /// Like `Ramp`, but the sizes of the rings and their loads change geometrically.
     Creep,
 }
 
-/// Which robots of its own kind, beside the one that it is meant for, can carry a toy.
+/// Each toy is made for one robot. This says which weaker robots of the same kind can carry it too.
 #[derive(Clone, Copy)]
 enum Fit {
     WholeRing,
     Exact,
-    /// The next weaker team too, so that making room for one toy moves a chain of others.
+    /// The next weaker team can carry it too, so making room for one toy moves a chain of others.
     NextWeaker,
     Any,
 }
 
-/// Which robots of the other kind can.
+/// Which robots of the other kind can carry a toy, besides the robot that it is made for.
 #[derive(Clone, Copy)]
 enum Decoy {
     WholeRing,
     Nobody,
-    /// Those that come before its robot on the path.
+    /// The robots that come before the toy's own robot on the path can carry it.
     Stronger,
-    /// Those and the next one.
+    /// Like `Stronger`, but the next team of the other kind on the path can carry it too.
     NextOnPath,
     SomeOfRing,
     Any,
-    /// The more, the harder it is for its own kind.
+    /// The fewer robots of its own kind can carry the toy, the more of the other kind can.
     Opposite,
-    /// Nobody, but for a few toys.
+    /// Like `Nobody` for most toys, and like `WholeRing` for a few random ones.
     Seldom,
 }
 
@@ -60,18 +63,18 @@ enum Decoy {
 #[derive(Clone, Copy)]
 struct Stop {
     kind: usize,
-    /// The corner that this team is the last to reach.
+    /// The corner that is reached by exactly this team and the teams before it on the path.
     corner: Ranks,
-    /// The robots that reach that corner.
+    /// The number of robots that reach that corner.
     robots: u64,
 }
 
 /// The choices that make up one layout.
 struct Style {
     profile: Profile,
-    /// The most teams in a ring.
+    /// The maximum number of teams in a ring.
     width: u32,
-    /// `None` gives each ring one of its own.
+    /// With `None`, here or in `decoy`, each ring draws its own value at random.
     fit: Option<Fit>,
     decoy: Option<Decoy>,
 }
@@ -106,7 +109,8 @@ impl Style {
             fit: point.choose(Choice::Fit, &fits),
             decoy: point.choose(Choice::Decoy, &decoys),
         };
-        // Toys at the tips of their rings show in no corner but those of the path.
+        // `Summits`, `Needle` and `Creep` mostly give each toy the lowest ranks of its ring. Then
+        // no corner off the path is fuller than those on it.
         let (fit, decoy) = match point.choose(Choice::Fit, &[(12, true), (5, false)]) {
             true => (Some(Fit::WholeRing), Some(WholeRing)),
             false => (any.fit, any.decoy),
@@ -190,7 +194,8 @@ pub fn lay_out(
             Ramp => full - minutes * (robots - inside).pow(2) / (2 * (all - inside)).max(1),
             Creep => planned.map_or(0, |ring| minutes * ring.1 / WHOLE),
         };
-        // A corner around the target keeps room for the toy too many, so that only the target shows it.
+        // A corner that contains the target leaves room for the extra toy of an `over` instance, so
+        // that adding this toy overfills the target and no larger corner.
         let room = if last > target { full.saturating_sub(over) } else { full };
         rings.fill(first, last, wanted.min(room).min(budget), rng);
         first = last + 1;
@@ -202,14 +207,16 @@ pub fn lay_out(
     Some(Layout { toys: rings.toys, minutes: minutes as u32, extra: Some(extra) })
 }
 
-/// A full load, in the fractions that [`creep`] counts in.
+/// The fixed-point unit of [`creep`]: a robot with this load is busy in every minute.
 const WHOLE: u64 = 1 << 20;
 
-/// The rings around the target: where each ends, and the loads of all robots up to there added up.
+/// Plans the rings outside the target. For each, returns the index of its last stop on the path and
+/// the total load of all robots up to that stop, in units of [`WHOLE`].
 ///
-/// Each has a few times the robots of the one before. Either it has a fixed share of that one's
-/// load, or it lacks a few times as much of a full load. So the corner with the most toys too many
-/// for a guess is seldom the one that decides.
+/// Each ring ends in a corner with about 1.5 to 4 times as many robots as the previous one. Going
+/// outwards, either the load per robot or its shortfall from a full load changes by a constant
+/// factor. So when a solution guesses too few minutes, the corner with the largest excess of toys
+/// is seldom the one that decides the answer.
 fn creep(path: &[Stop], target: usize, rng: &mut Rng) -> Vec<(usize, u64)> {
     let (growth, fall) = (u64::from(rng.between(3, 8)), u64::from(rng.between(3, 8)));
     let mut ends = vec![target];
@@ -234,8 +241,9 @@ fn creep(path: &[Stop], target: usize, rng: &mut Rng) -> Vec<(usize, u64)> {
     ends.windows(2).zip(loads).map(ring).collect()
 }
 
-/// The teams from the strongest down, by way of the `target` corner, and its place among them.
-/// The two kinds are merged evenly or in long runs.
+/// Orders all teams from strongest to weakest so that the path passes through the `target` corner.
+/// Returns the path and the target's index in it. The two kinds are interleaved either team by team
+/// or in long runs.
 fn path(teams: &Teams, target: Ranks, rng: &mut Rng) -> (Vec<Stop>, usize) {
     let mut corner = teams.each_ref().map(|teams| teams.len() as u32);
     let longest_run = match rng.below(4) {
@@ -270,11 +278,12 @@ enum Reach {
     NearlyAll,
     Any,
     Few,
-    /// One or two, or none.
+    /// At most the two strongest teams reach it, and possibly none.
     Top,
 }
 
-/// A corner that some robot reaches, and that `budget` toys can fill.
+/// Picks the target corner. At least one robot reaches it, and at most `budget` robots do, so that
+/// there are enough toys to fill it.
 fn target(point: &Point, shape: Shape, teams: &Teams, budget: u64, rng: &mut Rng) -> Option<Ranks> {
     use Reach::*;
     let depths = match shape {
@@ -320,13 +329,13 @@ fn target(point: &Point, shape: Shape, teams: &Teams, budget: u64, rng: &mut Rng
     None
 }
 
-/// Hands out the robots' minutes to toys, from the strongest robot down.
+/// Creates the toys ring by ring, giving each a free minute of the strongest team that has one.
 struct Rings<'a> {
     path: &'a [Stop],
     top: Ranks,
     minutes: u64,
     style: &'a Style,
-    /// The team that gets the next toy.
+    /// The index on the path of the team that gets the next toy.
     next: usize,
     toys: Vec<Ranks>,
 }
@@ -350,7 +359,8 @@ impl Rings<'_> {
             }
             let Stop { kind: own, corner, .. } = self.path[self.next];
             let other = 1 - own;
-            // Whichever robot it is meant for, a toy stays out of the corner before its ring.
+            // Cap the toy's ranks so that it lies outside the previous ring's corner, even if it is
+            // made for a robot of an earlier ring.
             let mut hardest = [0, 1].map(|kind| inner[kind].saturating_sub(1).max(tip[kind]));
             hardest[own] = hardest[own].min(corner[own]);
             if hardest[own] < inner[own] {

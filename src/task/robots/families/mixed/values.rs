@@ -1,4 +1,4 @@
-//! From ranks to limits, weights and sizes, with relations between their bits and digits.
+//! Turns ranks into actual limits, weights and sizes, with patterns in their bits and digits.
 //!
 //! Only the order of values decides the answer, but radix sorts, hashes, packed keys, buckets and
 //! floating point all care what they are.
@@ -9,7 +9,7 @@ use super::Ranks;
 use crate::rng::Rng;
 use crate::task::robots::{MAX_VALUE, Toy};
 
-/// Numbers at which types, tables and "infinities" end.
+/// Numbers that programs often use as the bound of a type or table, as a modulus or as "infinity".
 #[rustfmt::skip]
 const LANDMARKS: [u32; 14] = [
     1 << 8, 1 << 11, 1 << 15, 1 << 16, 1 << 20, 1 << 22, 1 << 24, 1 << 30, 1_000_000, 100_000_000,
@@ -22,53 +22,57 @@ const TABLE_SIZES: [u32; 5] = [5087, 10_273, 20_753, 42_043, 85_229];
 #[serde(rename_all = "kebab-case")]
 pub enum Values {
     Wide,
-    /// Consecutive or nearly so, from 1 or up to the bound.
+    /// The values are consecutive or nearly so. `Low` starts at 1, and `High` ends at the maximum.
     Low,
     High,
-    /// Close together on both sides of a multiple of a power of two or ten.
+    /// The values lie close together around a multiple of one of the [`LANDMARKS`].
     Straddling,
-    /// Evenly spaced, so all have the same remainder.
+    /// The values form an arithmetic progression, so all are equal modulo its step.
     Progression,
     /// Some bytes or other digits are the same in all values.
     SharedDigits,
-    /// The same few offsets from several multiples of a round number.
+    /// The same offsets are added to several multiples of a round number.
     Repeating,
-    /// Of every magnitude.
+    /// The values are roughly log-uniform: every bit length is equally likely, either for the value
+    /// or for its distance from the maximum.
     Geometric,
-    /// A few tight groups far apart, or one with a few stragglers.
+    /// The values form several tight clusters far apart, or one cluster with up to three outliers.
     Clusters,
-    /// On and beside the [`LANDMARKS`] and the two bounds.
+    /// The values are at or next to the [`LANDMARKS`], powers of two, 1 and the maximum.
     Landmarks,
 }
 
-/// Where a toy's value lies among those of its rank.
+/// Where a toy's weight or size lies within the range of values that have its rank.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
-    /// It belongs to the same pattern as the limits.
+    /// The value is taken from the same pattern of numbers as the limits.
     Pattern,
-    /// The same, but where its rank allows, it has the same hash or packed key as the toy before it.
+    /// Like `Pattern`, but where its rank allows, the toy is then changed to have the same hash or
+    /// packed key as the toy before it.
     Colliding,
-    /// It equals the limit of the strongest robot that cannot carry it.
+    /// The value equals the limit of the strongest robot that cannot carry the toy.
     Least,
-    /// It is one below a limit.
+    /// The value is one below the limit of the weakest robot that can carry the toy.
     Most,
     Ends,
     Anywhere,
 }
 
-/// The values of one dimension.
+/// The numbers from which the limits and the toys' values of one dimension, weight or size, come.
 #[derive(Clone)]
 pub struct Axis {
-    /// Ascending. Every `stride`-th is a limit, from the one at `stride`.
+    /// Distinct values in ascending order. Those at the indices `stride`, `2 * stride` and so on
+    /// are the robots' limits.
     pattern: Vec<u32>,
     stride: usize,
     levels: usize,
-    /// The most that a toy which no robot of this kind can carry may have.
+    /// The largest value for a toy that no robot of this kind can carry.
     ceiling: u32,
 }
 
 impl Axis {
-    /// For so many different limits. `is_plain` leaves one value for each rank.
+    /// Makes an axis with `levels` distinct limits. With `is_plain`, the pattern has exactly one
+    /// value for each rank.
     pub fn new(values: Values, levels: usize, is_plain: bool, rng: &mut Rng) -> Self {
         let roomy = rng.any_magnitude(1, (20_000 / (levels as u32 + 1)).max(1));
         let stride = if is_plain { 1 } else { rng.pick(&[1, 1, 2, 3, roomy]) };
@@ -104,9 +108,9 @@ impl Axis {
     }
 }
 
-/// Changes one value of a toy, within its rank, so that a usual way of making one number out of
-/// two gives the same for it as for the toy before it. A program that takes the two for the same
-/// toy is then wrong about the other value.
+/// Tries to change each toy's weight or size, without changing its rank, so that a common hash such
+/// as `weight * factor + size` (or the same with XOR) equals that of the toy before it. A program
+/// that treats toys with equal hashes as identical then gets one of the two wrong.
 pub fn make_neighbours_collide(toys: &mut [Toy], ranks: &[Ranks], axes: &[Axis; 2], rng: &mut Rng) {
     const FACTORS: [i64; 9] = [0, 1, 31, 131, 1 << 16, 1_000_003, 1 << 20, 1_000_000_000, 1 << 30];
     let room = |kind: usize, rank| match axes[kind].cell(rank) {
@@ -136,7 +140,7 @@ pub fn make_neighbours_collide(toys: &mut [Toy], ranks: &[Ranks], axes: &[Axis; 
 }
 
 impl Values {
-    /// `count` ascending values.
+    /// Returns `count` distinct values of this kind in ascending order.
     fn pattern(self, count: u32, rng: &mut Rng) -> Vec<u32> {
         let widest = (MAX_VALUE - 1) / count;
         let mut values: Vec<u32> = match self {
@@ -206,7 +210,8 @@ impl Values {
             }
         };
         values.sort_unstable();
-        // Values that coincide or lie out of bounds push their neighbours aside.
+        // Make the values distinct and keep them within bounds: the first pass pushes duplicates
+        // upwards, and the second pushes values back down below the maximum.
         let mut floor = 0;
         for value in &mut values {
             floor = (*value).clamp(floor + 1, MAX_VALUE.max(floor + 1));
@@ -219,15 +224,16 @@ impl Values {
     }
 }
 
-/// From `first` upwards, at most `gap` apart.
+/// Returns `count` ascending values that start at `first`, with random steps of 1 to `gap`.
 fn close(first: u32, count: u32, gap: u32, rng: &mut Rng) -> Vec<u32> {
     let next = |value: &u32| Some(value.saturating_add(rng.between(1, gap)));
     std::iter::successors(Some(first), next).take(count as usize).collect()
 }
 
-/// Varies only some digits, of 4, 8, 11 or 16 bits, or some single bits.
+/// Returns `count` values that differ only in some randomly chosen digits and agree in all others.
+/// A digit is 1, 4, 8, 11 or 16 bits wide, as in a radix sort.
 fn shared_digits(count: u32, rng: &mut Rng) -> Vec<u32> {
-    /// With bit 28 clear, no value passes the bound.
+    /// The bits that may be set. With bit 28 clear, no value exceeds 2,000,000,000.
     const USABLE: u32 = 0x6fff_ffff;
     let width = rng.pick(&[1, 4, 8, 8, 8, 11, 16]);
     let mut digits: Vec<u32> = (0..31_u32.div_ceil(width)).collect();
