@@ -63,6 +63,14 @@ impl Error {
         }
     }
 
+    /// Puts a `place` before the message, if the mistake is the user's.
+    pub fn about(self, place: impl Display) -> Self {
+        match self {
+            Self::Unusable(cause) => Self::Unusable(format!("{place}: {cause}")),
+            other => other,
+        }
+    }
+
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Unusable(_) => 2,

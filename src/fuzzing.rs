@@ -1,32 +1,13 @@
 //! What must hold for any bytes given to our own parsers. The targets in `.ci/fuzz/` call these.
 
-use crate::config::Subtask;
-use crate::judge::compare;
+use crate::config::Constraint;
+use crate::config::task::Protocol;
 use crate::language;
-use crate::task::robots::{Instance, Layout, Proved};
+use crate::sandbox::{ExecutionStatus, Outcome};
+pub use crate::task::fuzz_instance as instance;
+use crate::task::{Comparison, protocol, shrink};
 use crate::text::printable_line;
 use crate::text::units::{Size, TimeLimit};
-
-/// The exact layout accepts just what the writer writes, the fast paths agree with the scanner,
-/// and whatever is read can be solved and proved.
-pub fn instance(bytes: &[u8]) {
-    let read = Instance::read(bytes);
-    let is_canonical = read.as_ref().is_ok_and(|instance| instance.to_bytes() == bytes);
-    assert_eq!(Instance::read_as(bytes, Layout::Exact).is_ok(), is_canonical);
-    if bytes.is_ascii() && !bytes.contains(&0) {
-        // Tabs keep a file off the fast paths.
-        let tabbed: Vec<_> =
-            bytes.iter().map(|&byte| if byte == b' ' { b'\t' } else { byte }).collect();
-        assert_eq!(read, Instance::read(&tabbed[..]));
-    }
-    match read {
-        Ok(instance) => {
-            assert!(Proved::new(&instance).unwrap().explanation().starts_with("The answer is"));
-            assert_eq!(Instance::read(&instance.to_bytes()[..]), Ok(instance));
-        }
-        Err(error) => assert_eq!(printable_line(&error.to_string()), error.to_string()),
-    }
-}
 
 /// The comparison agrees with normalising both sides, which are split at the first `|`.
 pub fn comparison(bytes: &[u8]) {
@@ -49,9 +30,13 @@ pub fn comparison(bytes: &[u8]) {
         while plain.pop_if(|last| *last == b'\n').is_some() {}
         plain
     };
-    assert_eq!(compare::matches(expected, got), normalised(expected) == normalised(got));
-    let line = compare::mismatch("3", got);
-    assert_eq!(printable_line(&line), line);
+    let [exact, near] =
+        [Comparison::WhiteDiff, Comparison::Tolerance(0.1)].map(|it| it.grade(expected, got));
+    assert_eq!(exact.score == 1.0, normalised(expected) == normalised(got));
+    assert!(near.score >= exact.score);
+    [exact, near]
+        .iter()
+        .for_each(|grade| assert_eq!(printable_line(&grade.message), grade.message));
 }
 
 /// A time, a size or a constraint that is accepted prints as text that means the same.
@@ -63,17 +48,12 @@ pub fn quantities(bytes: &[u8]) {
     if let Ok(size) = text.parse::<Size>() {
         assert_eq!(size.to_string().parse(), Ok(size));
     }
-    let constraint = |text: &str| {
-        let table = toml::toml! { id = 1 points = 1 constraints = [text] };
-        table.try_into().ok().and_then(|mut subtask: Subtask| subtask.constraints.pop())
-    };
-    if let Some(first) = constraint(&text) {
-        let again = constraint(&first.to_string()).unwrap();
-        assert_eq!((again.terms, again.least, again.most), (first.terms, first.least, first.most));
+    for constraint in Constraint::parse(&text).unwrap_or_default() {
+        assert_eq!(Constraint::parse(&constraint.to_string()), Some(vec![constraint]));
     }
 }
 
-/// What is found in a Java source or in a linker's map is a part of that text.
+/// What is found in a Java source, an `#include` or a linker's map is a part of that text.
 pub fn builds(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     if let Some(class) = language::scan_java(&text).main("Robots", true) {
@@ -81,7 +61,32 @@ pub fn builds(bytes: &[u8]) {
     }
     let map = format!("Cross Reference Table\n{text}");
     assert!(language::displaced_name(&map).is_none_or(|name| text.contains(&format!("{name}  "))));
+    assert!(
+        language::included(&text)
+            .is_none_or(|(name, rest)| text.contains(name) && text.ends_with(rest))
+    );
     assert!(language::branches(bytes).len() <= bytes.len() / 2);
+}
+
+/// Whatever a checker prints, its score is from 0 to 1 or it is at fault.
+pub fn verdicts(bytes: &[u8]) {
+    let Some((&status, text)) = bytes.split_first() else { return };
+    let outcome = Outcome {
+        stdout: text.into(),
+        stderr: text.into(),
+        collected: vec![Some(text.into()); 3],
+        ..Outcome::with_status(ExecutionStatus::Exited(status.into()))
+    };
+    for protocol in [Protocol::Cms, Protocol::Testlib, Protocol::Kattis] {
+        let grade = protocol::read(protocol, &outcome).unwrap_or_default();
+        assert!((0.0..=1.0).contains(&grade.score) && !grade.message.contains('\n'));
+    }
+    assert!(!protocol::complaint(&String::from_utf8_lossy(text), &outcome).contains('\n'));
+}
+
+/// Any guess at the structure of any input gives moves that can be made.
+pub fn structure(bytes: &[u8]) {
+    shrink::exercise(bytes);
 }
 
 #[cfg(test)]
@@ -97,15 +102,24 @@ mod tests {
             "1.5m",
             "2.5x",
             "class A { void main() {} }\nread  a.o\n  libc.a(b.o)",
-            "A + B <= 50",
+            "1 <= A + B <= 5*10^2",
+            "\x07points 0.5",
+            "3 2\n1 2 3\n1 2\n2 3\nabc\n",
         ];
         for sample in samples.iter().cycle().take(8000) {
             let mut bytes = sample.as_bytes().to_vec();
             let at = rng.below(bytes.len() as u32) as usize;
             bytes[at] = rng.pick(b"0129 \n\r\t.+-=<kmsT\0\x1b\xff");
-            [super::instance, super::comparison, super::quantities, super::builds]
-                .iter()
-                .for_each(|check| check(&bytes));
+            [
+                super::instance,
+                super::comparison,
+                super::quantities,
+                super::builds,
+                super::verdicts,
+                super::structure,
+            ]
+            .iter()
+            .for_each(|check| check(&bytes));
         }
     }
 }

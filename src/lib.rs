@@ -36,4 +36,4 @@ mod text;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use task::robots::{Instance, InvalidInstance, Toy, solve};
+pub use task::{Instance, InvalidInstance, Toy, solve};

@@ -1,5 +1,5 @@
-name: robots
-title: Robots
+name: {{ name }}
+title: {{ title }}
 primary_language: en
 time_limit: {{ seconds }}
 memory_limit: {{ memory_mib }}

@@ -1,7 +1,10 @@
 # The site holds the other limits: set {{ seconds }} s and {{ memory_kib }} KB there, and allow partial points.
 output_limit_length: {{ output_bytes }}
 {% if function %}
-signature_grader: {entry: grader.c, header: robots.h}
+signature_grader: {entry: {{ entry }}, header: {{ header }}{{ "}" }}
+{% endif %}
+{% if has_checker %}
+checker: checker/adapter.py
 {% endif %}
 # One batch a subtask. A batch does not repeat the tests of those that it depends on.
 test_cases:

@@ -1,8 +1,13 @@
 problem_format_version: legacy
 type: scoring
-name: Robots
+name: {{ title }}
 uuid: {{ uuid }}
-source: IOI 2013
+{% if source %}
+source: {{ source }}
+{% endif %}
+{% if validation %}
+{{ validation }}
+{% endif %}
 grading:
   show_test_data_groups: true
 limits:

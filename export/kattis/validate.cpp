@@ -47,7 +47,7 @@ static void check_subtask(const std::string& name, long long A, long long B, lon
 {% for subtask in subtasks %}
     if (name == "subtask{{ subtask.number }}") {
 {% for rule in subtask.constraints %}
-        require({{ rule.least }}LL <= {{ rule.sum }} && {{ rule.sum }} <= {{ rule.most }}LL, "{{ rule.text }}");
+        require({{ rule.code }}, "{{ rule.text }}");
 {% endfor %}
         return;
     }

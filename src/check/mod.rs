@@ -1,8 +1,18 @@
-//! Solutions against what is expected of them, and what their results say about a suite.
+//! Solutions against what is expected of them, and what is amiss in a suite or in a task's programs.
 
 mod expectation;
+mod gaps;
+mod mistakes;
+mod record;
+mod report;
+mod solutions;
 
 pub use expectation::Expectation;
+pub use gaps::gaps;
+pub use mistakes::mistakes;
+pub use record::record;
+pub use report::Report;
+pub use solutions::Solutions;
 
 use crate::results::{Submission, TestResult, Verdict};
 

@@ -12,12 +12,14 @@ use crate::error::{Error, Result};
 use crate::report::{Format, ReportFile};
 use crate::results::{Recorder, Results, Submission};
 use crate::suite::Suite;
+use crate::task::Jury;
 use crate::text::names::name_of;
 
 pub struct Ledger<'a> {
     pub(super) heading: Results,
     pub(super) results: Results,
     suite: &'a Suite,
+    jury: &'a Jury,
     /// This run's submissions by name.
     pub(super) paths: HashMap<String, PathBuf>,
     /// Each submission's place in the result.
@@ -41,6 +43,7 @@ impl<'a> Ledger<'a> {
     pub fn open(
         heading: Results,
         suite: &'a Suite,
+        jury: &'a Jury,
         paths: Vec<PathBuf>,
         output: Option<ReportFile<'a>>,
     ) -> Result<Self> {
@@ -54,6 +57,7 @@ impl<'a> Ledger<'a> {
             heading,
             results,
             suite,
+            jury,
             paths,
             places,
             output,
@@ -98,8 +102,8 @@ impl<'a> Ledger<'a> {
         let mut shown = Vec::new();
         let with_evidence = submission.tests.iter().filter(|result| result.evidence.is_some());
         for test in with_evidence.filter_map(|result| self.suite.test(&result.name)) {
-            if let Some(preview) = test.preview()? {
-                self.results.previews.insert(test.name.clone(), preview);
+            if let Some(input) = test.read_if_small(self.jury)? {
+                self.results.previews.insert(test.name.clone(), input.preview()?);
                 shown.push(test.name.clone());
             }
         }

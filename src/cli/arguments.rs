@@ -10,10 +10,67 @@ use crate::config::Config;
 use crate::error::Result;
 use crate::language::{self, Choice, Interface};
 use crate::report::wording;
-use crate::store::Cache;
 use crate::suite::{Plan, Recipes, Round, Suite, find_tests};
+use crate::task::{BuiltIn, Jury, Reuse, Task};
 use crate::text::names::{name_of, shell_path, shell_word};
 use crate::text::units::{Size, TimeLimit};
+
+/// Which task it is.
+#[derive(Args, Debug)]
+pub struct TaskArgs {
+    /// Use the task in this folder instead of the nearest judge.toml
+    #[arg(
+        long,
+        global = true,
+        value_name = "PATH",
+        display_order = 100,
+        conflicts_with = "config"
+    )]
+    task: Option<PathBuf>,
+    /// Use this file instead of the nearest judge.toml
+    #[arg(long, global = true, value_name = "FILE", display_order = 101)]
+    config: Option<PathBuf>,
+}
+
+impl TaskArgs {
+    fn file(&self) -> Result<Option<PathBuf>> {
+        let named = self.task.as_deref().map(Task::file_at).transpose()?;
+        Ok(named.or_else(|| self.config.clone()).or_else(Config::nearest))
+    }
+
+    pub fn load(&self) -> Result<Task> {
+        Task::load(self.file()?.as_deref())
+    }
+
+    /// For `solve`, which needs no setting of the built-in task, and is quicker without reading any.
+    pub fn load_if_own(&self) -> Result<Task> {
+        match self.file()?.filter(|file| Config::names_a_task(file)) {
+            Some(file) => Task::load(Some(&file)),
+            None => Ok(BuiltIn.task(Config::default())),
+        }
+    }
+
+    pub fn words(&self) -> Vec<String> {
+        let word = |option, path: &Option<PathBuf>| {
+            path.as_ref().map(|it| format!("{option} {}", shell_path(it)))
+        };
+        [word("--task", &self.task), word("--config", &self.config)].into_iter().flatten().collect()
+    }
+}
+
+#[derive(Args, Debug)]
+pub struct SandboxArg {
+    /// Run programs with all of your own rights; the limits still hold
+    #[arg(long)]
+    no_sandbox: bool,
+}
+
+impl SandboxArg {
+    /// No program may read the `private` files, wherever they lie.
+    pub fn jury(&self, task: Task, private: Vec<PathBuf>) -> Jury {
+        Jury::new(task, !self.no_sandbox, private)
+    }
+}
 
 /// Which tests the recipes make.
 #[derive(Args, Clone, Debug)]
@@ -59,8 +116,8 @@ pub struct SuiteArgs {
 }
 
 impl SuiteArgs {
-    /// The tests of the first round. `config` must have been through [`RecipeArgs::apply`].
-    pub fn load(&self, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
+    /// The tests of the first round. The task's settings must have been through [`RecipeArgs::apply`].
+    pub fn load(&self, jury: &Jury, jobs: usize) -> Result<Suite> {
         match &self.tests {
             Some(folder) => {
                 let found = find_tests(folder)?;
@@ -72,22 +129,16 @@ impl SuiteArgs {
                     ));
                 }
                 let progress = &terminal::counter("reading tests");
-                Suite::from_folder(&found.tests, config, cache, jobs, progress)
+                Suite::from_folder(&found.tests, jury, jobs, progress)
             }
-            None => generated(Round::First, config, cache, jobs),
+            None => generated(Round::First, jury, jobs),
         }
     }
 
     /// Adds the second round to a suite that [`Self::load`] gave.
-    pub fn add_second_round(
-        &self,
-        suite: &mut Suite,
-        config: &Config,
-        cache: &Cache,
-        jobs: usize,
-    ) -> Result<()> {
+    pub fn add_second_round(&self, suite: &mut Suite, jury: &Jury, jobs: usize) -> Result<()> {
         if self.tests.is_none() {
-            suite.append(generated(Round::Second, config, cache, jobs)?);
+            suite.append(generated(Round::Second, jury, jobs)?);
         }
         Ok(())
     }
@@ -101,9 +152,17 @@ impl SuiteArgs {
     }
 }
 
-fn generated(round: Round, config: &Config, cache: &Cache, jobs: usize) -> Result<Suite> {
-    let (recipes, progress) = (&Recipes::load(config)?, &terminal::counter("generating tests"));
-    Suite::generated(&Plan { config, recipes, round, only_subtasks: &[], jobs, progress }, cache)
+fn generated(round: Round, jury: &Jury, jobs: usize) -> Result<Suite> {
+    let (recipes, progress) = (&Recipes::load(&jury.task)?, &terminal::counter("generating tests"));
+    Suite::generated(&Plan {
+        jury,
+        recipes,
+        round,
+        only_subtasks: &[],
+        reuse: Reuse::Cached,
+        jobs,
+        progress,
+    })
 }
 
 #[derive(Args, Debug)]
@@ -134,9 +193,8 @@ pub struct RunArgs {
     /// Resident memory for each test, like 256M [default: from judge.toml]
     #[arg(long, value_name = "SIZE")]
     memory_limit: Option<Size>,
-    /// Run programs with all of your own rights; the limits still hold
-    #[arg(long)]
-    pub no_sandbox: bool,
+    #[command(flatten)]
+    pub sandbox: SandboxArg,
     #[command(flatten)]
     pub jobs: JobsArg,
 }
@@ -153,7 +211,7 @@ impl RunArgs {
     pub fn words(&self) -> Vec<String> {
         let time = self.time_limit.map(|time| format!("--time-limit {time}"));
         let memory = self.memory_limit.map(|memory| format!("--memory-limit {memory}"));
-        [time, memory, self.no_sandbox.then(|| "--no-sandbox".into())]
+        [time, memory, self.sandbox.no_sandbox.then(|| "--no-sandbox".into())]
             .into_iter()
             .flatten()
             .collect()
@@ -166,7 +224,7 @@ pub struct BuildArgs {
     /// A language of judge.toml, such as cpp11 [default: by the file's extension]
     #[arg(long, value_name = "NAME")]
     language: Option<String>,
-    /// How a source gets its input [default: function if it defines putaway, else stdin]
+    /// How a source gets its input [default: function if the task's graders fit it, else stdin]
     #[arg(long, value_enum)]
     interface: Option<Interface>,
 }

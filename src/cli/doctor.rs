@@ -10,7 +10,7 @@ use super::{Status, terminal};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::judge::{Machine, ORDINARY_SLOWDOWN};
-use crate::language::{Builder, PROBE_LIMITS};
+use crate::language::{Builder, Graders, PROBE_LIMITS};
 use crate::sandbox::{self, Containment, ExecutionStatus, Program, Request, Role, Sandbox};
 use crate::store::Cache;
 use crate::text;
@@ -40,7 +40,10 @@ pub fn run(config: &Config) -> Result<Status> {
     let (size, most) = (cache.size() as f64 / crate::text::units::MIB as f64, config.cache.size);
     row(true, "folder", cache.root().display())?;
     row(true, "size", format!("{size:.1} MiB of at most {most}"))?;
-    show_languages(config, &Builder::new(config, &cache, &sandbox))?;
+    show_languages(
+        config,
+        &Builder::new(config, cache.clone(), sandbox.clone(), Graders::None, &[]),
+    )?;
     show_timing(&sandbox, &Machine::open(&cache)?, config)?;
     Ok(Status::fine_if(available.sandbox))
 }

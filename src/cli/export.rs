@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{JobsArg, SuiteArgs};
+use super::arguments::{JobsArg, SandboxArg, SuiteArgs};
 use super::{Status, terminal};
-use crate::config::Config;
 use crate::error::Result;
-use crate::export::{self, Target, Task};
+use crate::export::{self, Contents, Target};
 use crate::interrupt;
 use crate::language::Interface;
-use crate::store::Cache;
+use crate::task::Task;
 use crate::text::names::shown;
 use crate::text::units::{Size, Time, counted};
 
@@ -28,47 +27,47 @@ pub struct ExportArgs {
     /// The package's folder; exporting into it again brings it up to date
     #[arg(value_name = "DIR")]
     folder: PathBuf,
-    /// How contestants' programs get their input
-    #[arg(long, value_enum, default_value = "stdin")]
-    interface: Interface,
+    /// How contestants' programs get their input [default: function if [task] has graders, else stdin]
+    #[arg(long, value_enum)]
+    interface: Option<Interface>,
     #[command(flatten)]
     suite: SuiteArgs,
     /// Export only this subtask; may be repeated
     #[arg(long, value_name = "N", value_delimiter = ',')]
     subtask: Vec<u32>,
     /// CPU time for each test, like 4s or 1500ms [default: from judge.toml]
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_limit)]
     time_limit: Option<Time>,
     /// Memory for each test, like 256M [default: from judge.toml]
     #[arg(long, value_name = "SIZE")]
     memory_limit: Option<Size>,
     #[command(flatten)]
+    sandbox: SandboxArg,
+    #[command(flatten)]
     jobs: JobsArg,
 }
 
-pub fn run(args: &ExportArgs, mut config: Config) -> Result<Status> {
+pub fn run(args: &ExportArgs, mut task: Task) -> Result<Status> {
     interrupt::defer();
     args.target.check_folder(&args.folder)?;
-    args.suite.recipes.apply(&mut config);
+    Contents::check(&task)?;
+    let config = &mut task.config;
+    args.suite.recipes.apply(config);
     config.limits.time = args.time_limit.unwrap_or(config.limits.time);
     config.limits.memory = args.memory_limit.unwrap_or(config.limits.memory);
-    let cache = Cache::open()?;
-    let exported = export(args, &config, &cache);
-    cache.trim(config.cache.size);
-    exported.map(|()| Status::Fine)
-}
-
-fn export(args: &ExportArgs, config: &Config, cache: &Cache) -> Result<()> {
     let wanted = config.select(&args.subtask)?;
-    let mut suite = args.suite.load(config, cache, args.jobs.get())?;
+    let jury = &args.sandbox.jury(task, Vec::from_iter(args.suite.tests.clone()));
+    let mut suite = args.suite.load(jury, args.jobs.get())?;
     for id in suite.narrow(&wanted, &[])? {
         terminal::warn(format_args!(
             "no test meets the constraints of subtask {id}, so it is not exported"
         ));
     }
-    let task = Task::new(args.target, &suite, config, args.interface)?;
-    task.notices.iter().for_each(terminal::warn);
-    export::publish(&args.target.package(&task)?, &args.folder)?.iter().for_each(terminal::warn);
+    let contents = Contents::new(args.target, &suite, jury, args.interface)?;
+    contents.notices.iter().for_each(terminal::warn);
+    export::publish(&args.target.package(&contents)?, &args.folder)?
+        .iter()
+        .for_each(terminal::warn);
     let points: u32 = suite.subtasks.iter().map(|subtask| u32::from(subtask.points)).sum();
     terminal::print(format_args!(
         "Wrote {} in {} for {} to {}\n{}",
@@ -76,6 +75,7 @@ fn export(args: &ExportArgs, config: &Config, cache: &Cache) -> Result<()> {
         counted(suite.subtasks.len(), "subtask"),
         counted(points, "point"),
         shown(&args.folder),
-        args.target.next_step(&task, &args.folder)
-    ))
+        args.target.next_step(&contents, &args.folder)
+    ))?;
+    Ok(Status::Fine)
 }

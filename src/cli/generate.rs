@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::{JobsArg, RecipeArgs};
+use super::arguments::{JobsArg, RecipeArgs, SandboxArg};
 use super::{Status, terminal};
-use crate::config::{Config, shipped};
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::suite::{self, Manifest, Plan, Published, Recipes, Round};
+use crate::task::{Reuse, TESTDATA, Task};
 use crate::text::names::shown;
 use crate::text::printable;
 use crate::text::units::counted;
@@ -33,26 +33,30 @@ pub struct GenerateArgs {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
+    sandbox: SandboxArg,
+    #[command(flatten)]
     jobs: JobsArg,
 }
 
-pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
+pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
     interrupt::defer();
-    config.select(&args.subtask)?;
-    let folder = args.out.clone().unwrap_or_else(|| config.root().join("testdata"));
-    let listed = args.check.then(|| listed_manifest(args, &folder)).transpose()?;
+    task.config.select(&args.subtask)?;
+    let folder = args.out.clone().unwrap_or_else(|| task.root().join(TESTDATA));
+    let listed = args.check.then(|| listed_manifest(args, &folder, &task)).transpose()?;
     let mut only_subtasks = &args.subtask;
     // A check repeats what the manifest was made with, unless told otherwise.
     if let Some(listed) = &listed {
-        (config.seed, config.with) = (listed.seed, listed.with.clone());
+        (task.config.seed, task.config.with) = (listed.seed, listed.with.clone());
         if only_subtasks.is_empty() {
             only_subtasks = &listed.only_subtasks;
         }
     }
-    args.recipes.apply(&mut config);
-    let (recipes, progress) = (Recipes::load(&config)?, terminal::counter("generating tests"));
+    args.recipes.apply(&mut task.config);
+    let jury = &args.sandbox.jury(task, Vec::new());
+    let (recipes, progress) = (Recipes::load(&jury.task)?, terminal::counter("generating tests"));
     let plan = Plan {
-        config: &config,
+        jury,
+        reuse: if args.check { Reuse::Fresh } else { Reuse::Cached },
         recipes: &recipes,
         round: Round::First,
         only_subtasks,
@@ -77,11 +81,9 @@ pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
         return terminal::print(format_args!("Wrote {} to {place}", summary(&manifest)))
             .map(|()| Status::Fine);
     };
-    let made = plan.make(|_, _| Ok(()))?;
+    let made = plan.make(|_, _, _| Ok(()))?;
     drop(progress);
-    listed.tests.retain(|test| {
-        only_subtasks.is_empty() || test.subtasks.iter().any(|id| only_subtasks.contains(id))
-    });
+    listed.narrow(only_subtasks);
     let findings = [listed.differences(&made), listed.damage_in(&folder)?].concat();
     if findings.is_empty() {
         terminal::print(format_args!(
@@ -95,12 +97,13 @@ pub fn run(args: &GenerateArgs, mut config: Config) -> Result<Status> {
 }
 
 /// Without a folder of tests, the check is of the shipped manifest.
-fn listed_manifest(args: &GenerateArgs, folder: &Path) -> Result<Manifest> {
-    match Manifest::load(&folder.join(Manifest::FILE_NAME))? {
-        Some(manifest) => Ok(manifest),
-        None if args.out.is_none() => {
-            Manifest::parse(shipped::MANIFEST, Path::new(Manifest::FILE_NAME))
+fn listed_manifest(args: &GenerateArgs, folder: &Path, task: &Task) -> Result<Manifest> {
+    let shipped = task.built_in.filter(|_| args.out.is_none());
+    match (Manifest::load(&folder.join(Manifest::FILE_NAME))?, shipped) {
+        (Some(manifest), _) => Ok(manifest),
+        (None, Some(shipped)) => {
+            Manifest::parse(shipped.manifest(), Path::new(Manifest::FILE_NAME))
         }
-        None => Err(Error::in_file(folder, "there is no manifest.json to check against")),
+        (None, None) => Err(Error::in_file(folder, "there is no manifest.json to check against")),
     }
 }

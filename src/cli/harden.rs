@@ -8,16 +8,16 @@ use clap::Args;
 
 use super::arguments::{BuildArgs, RecipeArgs, RoundArg, RunArgs, SuiteArgs};
 use super::session::Session;
-use super::solutions::Solutions;
 use super::{Status, terminal};
-use crate::config::Config;
+use crate::check::Solutions;
 use crate::error::Result;
-use crate::harden::{DEFAULT_FILE, Find, Hardener, RecipeFile, Survivor};
+use crate::harden::{DEFAULT_FILE, Hardener, RecipeFile, falls};
 use crate::interrupt;
 use crate::report::wording;
+use crate::stress::Reseedable;
 use crate::suite::Recipes;
+use crate::task::Task;
 use crate::text::names::shown;
-use crate::text::printable_line;
 use crate::text::units::{Time, counted};
 
 /// Search for inputs that break programs which the suite lets through, and add them to it
@@ -51,25 +51,27 @@ pub struct HardenArgs {
     build: BuildArgs,
 }
 
-pub fn run(args: &HardenArgs, config: Config) -> Result<Status> {
-    let wanted = config.select(&args.subtask)?;
-    let choice = &args.build.choice(&config)?;
-    let out = args.out.clone().unwrap_or_else(|| config.root().join(DEFAULT_FILE));
+pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
+    let wanted = task.config.select(&args.subtask)?;
+    let choice = &args.build.choice(&task.config)?;
+    let out = args.out.clone().unwrap_or_else(|| task.root().join(DEFAULT_FILE));
     let mut recipe = RecipeFile::open(&out)?;
     let suite_args = SuiteArgs { tests: None, recipes: args.recipes.clone() };
-    let session = Session::start(config, &suite_args, &args.run, &args.submissions)?;
-    let solutions = Solutions::gather(&args.submissions, &session)?;
+    let session = Session::start(task, &suite_args, &args.run, &args.submissions)?;
+    let solutions = Solutions::gather(&args.submissions, &session.jury)?;
     let suite = session.suite(&suite_args, args.round.last(), &wanted, &[])?;
-    let builder = &session.builder();
-    let results = solutions.judge(&session.judge(&suite, builder, choice, 1), "judging")?;
-
-    let Session { config, sandbox, cache, machine, jobs, .. } = &session;
+    let recipes = session.recipes_to_reseed()?;
+    let generators =
+        recipes.as_ref().map(|recipes| Reseedable::all(recipes, &suite)).transpose()?;
+    let results =
+        solutions.judge(&session.judge(&suite, choice, 1)?, &terminal::counter("judging"))?;
+    let Session { jury, machine, jobs, .. } = &session;
+    let config = &jury.task.config;
     let hardener = Hardener {
-        builder,
+        jury,
+        builder: jury.builder()?,
         choice,
-        limits: &config.limits,
-        sandbox,
-        cache,
+        generators: &generators.unwrap_or_default(),
         machine,
         subtasks: &suite.subtasks,
         seed: config.seed,
@@ -101,13 +103,13 @@ pub fn run(args: &HardenArgs, config: Config) -> Result<Status> {
         ))?;
         return Ok(status);
     }
-    let mut text = falls(&finds, &survivors);
+    let mut text = falls(&finds, &survivors).join("\n") + "\n\n";
     for find in &finds {
-        let indices: BTreeSet<_> = find.losses.iter().map(|&(index, _)| index).collect();
+        let indices: BTreeSet<_> = find.losses.keys().map(|&(index, _)| index).collect();
         let names: Vec<_> = indices.iter().map(|&index| &survivors[index].result.name).collect();
         let breaks = wording::some_of(&names, 5);
-        let name = recipe.add(&find.instance, &format!("Breaks {breaks}"))?;
-        let _ = writeln!(text, "{name} ({}) breaks {breaks}", find.instance.sizes());
+        let name = recipe.add(&find.input, &format!("Breaks {breaks}"))?;
+        let _ = writeln!(text, "{name} ({}) breaks {breaks}", find.sizes);
     }
     recipe.save()?;
     let next = match Recipes::is_in_folder(recipe.path(), config) {
@@ -117,20 +119,4 @@ pub fn run(args: &HardenArgs, config: Config) -> Result<Status> {
     let added = counted(finds.len(), "test");
     terminal::print(format_args!("{text}\nAdded {added} to {}. {next}", shown(recipe.path())))?;
     interrupt::check().map(|()| status.max(Status::FellShort))
-}
-
-/// A line for each program whose score falls.
-fn falls(finds: &[Find], survivors: &[Survivor]) -> String {
-    let mut text = String::new();
-    for (index, Survivor { result, .. }) in survivors.iter().enumerate() {
-        let is_lost = |id| finds.iter().any(|find| find.losses.contains(&(index, id)));
-        let lost: Vec<_> = result.subtasks.iter().filter(|subtask| is_lost(subtask.id)).collect();
-        if !lost.is_empty() {
-            let left = result.score - lost.iter().map(|subtask| subtask.score).sum::<u32>();
-            let ids = wording::subtasks(&lost.iter().map(|subtask| subtask.id).collect::<Vec<_>>());
-            let name = printable_line(&result.name);
-            let _ = writeln!(text, "{name} falls from {} to {left}: it loses {ids}", result.score);
-        }
-    }
-    text + "\n"
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Status, terminal};
-use crate::config::shipped;
-use crate::error::Result;
+use crate::config::{self, Config};
+use crate::error::{Error, Result};
+use crate::task::{BuiltIn, template};
 use crate::text::names::shown;
 use crate::text::units::counted;
 
-/// Write an editable copy of judge.toml, the recipes and the solutions, replacing nothing
+/// Write an editable copy of the built-in task's judge.toml, recipes and solutions, replacing nothing
 #[derive(Args)]
 #[command(after_help = "Example:\n  robojudge init contest")]
 pub struct InitArgs {
@@ -20,7 +21,14 @@ pub struct InitArgs {
 }
 
 pub fn run(args: &InitArgs) -> Result<Status> {
-    let (written, kept) = shipped::unpack("", &args.dir)?;
+    let file = args.dir.join(config::FILE_NAME);
+    if Config::names_a_task(&file) {
+        return Err(Error::in_file(
+            &file,
+            "this is a task of your own; `init` writes the built-in one",
+        ));
+    }
+    let (written, kept) = template::unpack(BuiltIn.files(""), &args.dir)?;
     for path in &kept {
         terminal::note(format_args!(
             "{} exists and differs from the default; it was left as it is",

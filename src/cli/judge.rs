@@ -9,14 +9,14 @@ use super::output::OutputArgs;
 use super::session::Session;
 use super::{Status, terminal};
 use crate::class::{Aborted, Ledger, Roster, Shard};
-use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::judge::Event;
+use crate::judge::{Event, explain_failures};
 use crate::results::{self, Results, ShardRecord, Submission, SuiteRecord, Verdict};
 use crate::sandbox::Containment;
 use crate::store::is_same_file;
 use crate::suite::{Recipes, Round, Suite};
-use crate::text::names::{name_of, shell_path, shell_word, shown};
+use crate::task::Task;
+use crate::text::names::{name_of, shown};
 use crate::text::printable_line;
 use crate::text::units::counted;
 
@@ -58,12 +58,13 @@ pub struct JudgeArgs {
     shard: Option<Shard>,
 }
 
-pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Result<Status> {
-    let wanted = config.select(&args.subtask)?;
-    let choice = args.build.choice(&config)?;
-    let roster = gather(args, &config)?;
-    let session = Session::start(config, &args.suite, &args.run, &roster.paths)?;
-    let builder = session.builder();
+/// `task_words` are the options that chose the task.
+pub fn run(args: &JudgeArgs, task: Task, task_words: Vec<String>) -> Result<Status> {
+    let wanted = task.config.select(&args.subtask)?;
+    let choice = args.build.choice(&task.config)?;
+    let roster = gather(args, &task)?;
+    let session = Session::start(task, &args.suite, &args.run, &roster.paths)?;
+    let (jury, builder) = (&session.jury, session.jury.builder()?);
     // A lone file that cannot be used is a mistake in the call, not a row in a ranking.
     if let ([path], true) = (&args.submissions[..], args.submissions == roster.paths)
         && let Err(error @ Error::Unusable(_)) = builder.inspect(path, &choice)
@@ -72,13 +73,15 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
     }
     let suite = session.suite(&args.suite, args.round.last(), &wanted, &args.test)?;
 
+    let judge = session.judge(&suite, &choice, if args.all { usize::MAX } else { 1 })?;
     let mine = roster
         .paths
         .iter()
         .filter(|path| args.shard.is_none_or(|shard| shard.holds(&name_of(path))));
     let mut ledger = Ledger::open(
-        heading(args, &session, &suite, &roster),
+        heading(args, &session, builder.sandbox.containment, &suite, &roster),
         &suite,
+        jury,
         mine.cloned().collect(),
         args.output.report_file(),
     )?;
@@ -90,12 +93,7 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
     // An output without a journal is a pipe or a device, which may well be the terminal.
     let shows_result = args.output.file().is_none() || ledger.has_journal();
     let paths = ledger.start()?;
-    let config = config_flag.map(|file| format!("--config {}", shell_path(file)));
-    let options =
-        [args.suite.words(), args.run.words(), args.build.words(), config.into_iter().collect()]
-            .concat();
-    let max_fail = if args.all { usize::MAX } else { 1 };
-    let judge = session.judge(&suite, &builder, &choice, max_fail);
+    let options = [args.suite.words(), args.run.words(), args.build.words(), task_words].concat();
     let bar = terminal::progress(
         "judging",
         if paths.len() == 1 { suite.tests.len() } else { paths.len() },
@@ -104,7 +102,7 @@ pub fn run(args: &JudgeArgs, config: Config, config_flag: Option<&Path>) -> Resu
         bar.inc(u64::from(paths.len() == 1 || matches!(event, Event::Finished(..))));
         let Event::Finished(index, mut submission) = event else { return Ok(()) };
         bar.set_message(printable_line(&submission.name));
-        annotate(&mut submission, &paths[index], &suite, &options)?;
+        explain_failures(&mut submission, &paths[index], &suite, jury, &options)?;
         ledger.add(*submission)
     });
     drop(bar);
@@ -136,8 +134,8 @@ fn show_finished(Aborted { error, results, journal }: Aborted, output: &OutputAr
     error
 }
 
-fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
-    let roster = Roster::gather(&args.submissions, config);
+fn gather(args: &JudgeArgs, task: &Task) -> Result<Roster> {
+    let roster = Roster::gather(&args.submissions, &task.config);
     for (path, why) in &roster.passed_over {
         terminal::note(format_args!("passing over {}: {why}", shown(path)));
     }
@@ -155,19 +153,30 @@ fn gather(args: &JudgeArgs, config: &Config) -> Result<Roster> {
     {
         return Err(Error::in_file(file, "this is a submission, so --output must not replace it"));
     }
-    args.output.check(config, args.suite.tests.as_deref())?;
+    args.output.check(task, args.suite.tests.as_deref())?;
     Ok(roster)
 }
 
 /// The result without its submissions.
-fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) -> Results {
-    let (limits, name) = (session.config.limits, |path: &PathBuf| name_of(path));
-    let Containment { sandbox, landlock_abi, seccomp, ptrace } = session.sandbox.containment;
-    let recipes = Recipes::folder(&session.config).filter(|_| args.suite.tests.is_none());
+fn heading(
+    args: &JudgeArgs,
+    session: &Session,
+    containment: Containment,
+    suite: &Suite,
+    roster: &Roster,
+) -> Results {
+    let task = &session.jury.task;
+    let (limits, name) = (task.config.limits, |path: &PathBuf| name_of(path));
+    let Containment { sandbox, landlock_abi, seccomp, ptrace } = containment;
+    let recipes = Recipes::folder(&task.config).filter(|_| args.suite.tests.is_none());
     Results {
         format: results::FORMAT,
         version: env!("CARGO_PKG_VERSION").into(),
-        seed: session.config.seed,
+        task: task.name.clone(),
+        task_file: task.config.file.as_ref().filter(|_| task.built_in.is_none()).map(name),
+        input_file: task.file_names.input.clone(),
+        output_file: task.file_names.output.clone(),
+        seed: task.config.seed,
         limits: results::LimitsRecord {
             time_ms: limits.time.millis(),
             memory_kib: limits.memory.kib(),
@@ -191,32 +200,4 @@ fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) 
         absent: roster.absent.iter().map(name).collect(),
         ..Results::default()
     }
-}
-
-/// Adds to each failure why its answer is wrong, and the commands that repeat and shrink it.
-fn annotate(
-    submission: &mut Submission,
-    path: &Path,
-    suite: &Suite,
-    options: &[String],
-) -> Result<()> {
-    // On a single test that it fails, a source would not be taken for its fallback language.
-    let build = &submission.build;
-    let other = build.fallback.iter().filter(|fallback| fallback.to == build.language);
-    let other = other.map(|fallback| format!("--language {}", shell_word(&fallback.to)));
-    let options = &[options, &other.collect::<Vec<_>>()].concat();
-    for result in &mut submission.tests {
-        let Some(evidence) = &mut result.evidence else { continue };
-        let Some(test) = suite.test(&result.name) else { continue };
-        let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));
-        let words = [&[start][..], options].concat().join(" ");
-        evidence.repeat = format!("robojudge judge {words}");
-        if matches!(result.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
-            evidence.shrink = format!("robojudge stress {words}");
-        }
-        if result.verdict == Verdict::WrongAnswer {
-            evidence.why = test.why_not(&evidence.got)?.unwrap_or_default();
-        }
-    }
-    Ok(())
 }

@@ -7,35 +7,32 @@ mod completions;
 mod doctor;
 mod export;
 mod generate;
-mod guard;
 mod harden;
 mod init;
 mod judge;
+mod new;
 mod output;
 mod report;
 mod session;
-mod solutions;
 mod solve;
 mod stress;
 mod terminal;
 mod validate;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::{interrupt, sandbox};
+use arguments::TaskArgs;
 
-/// Generate tests for the IOI 2013 task "Robots" and judge programs on them
+/// Generate tests and judge programs on them, for IOI 2013 "Robots" or a task of your own
 #[derive(Parser)]
 #[command(name = "robojudge", version, after_help = AFTER_HELP, max_term_width = 100)]
 struct Cli {
-    /// Use this file instead of the nearest judge.toml
-    #[arg(long, global = true, value_name = "FILE", display_order = 100)]
-    config: Option<PathBuf>,
+    #[command(flatten)]
+    task: TaskArgs,
     #[command(subcommand)]
     command: Command,
 }
@@ -58,6 +55,7 @@ enum Command {
     Check(check::CheckArgs),
     Report(report::ReportArgs),
     Export(export::ExportArgs),
+    New(new::NewArgs),
     Init(init::InitArgs),
     Cache(cache::CacheArgs),
     Completions(completions::CompletionsArgs),
@@ -104,21 +102,22 @@ pub fn main() -> ExitCode {
 fn run(cli: Cli) -> Result<Status> {
     interrupt::install()
         .map_err(|cause| Error::Internal(format!("cannot handle signals: {cause}")))?;
-    let config = || Config::load(cli.config.as_deref());
+    let task = || cli.task.load();
     match cli.command {
-        Command::Judge(args) => judge::run(&args, config()?, cli.config.as_deref()),
-        Command::Generate(args) => generate::run(&args, config()?),
-        Command::Validate(args) => validate::run(&args, &config()?),
-        Command::Solve(args) => solve::run(&args),
-        Command::Stress(args) => stress::run(&args, config()?),
-        Command::Harden(args) => harden::run(&args, config()?),
-        Command::Check(args) => check::run(&args, config()?),
-        Command::Export(args) => export::run(&args, config()?),
+        Command::Judge(args) => judge::run(&args, task()?, cli.task.words()),
+        Command::Generate(args) => generate::run(&args, task()?),
+        Command::Validate(args) => validate::run(&args, task()?),
+        Command::Solve(args) => solve::run(&args, cli.task.load_if_own()?),
+        Command::Stress(args) => stress::run(&args, task()?),
+        Command::Harden(args) => harden::run(&args, task()?),
+        Command::Check(args) => check::run(&args, task()?),
+        Command::Export(args) => export::run(&args, task()?),
+        Command::New(args) => new::run(&args),
         Command::Init(args) => init::run(&args),
-        Command::Cache(args) => cache::run(&args, &config()?),
+        Command::Cache(args) => cache::run(&args, &task()?.config),
         Command::Completions(args) => completions::run(&args),
-        Command::Report(args) => report::run(&args, cli.config.as_deref()),
-        Command::Doctor => doctor::run(&config()?),
+        Command::Report(args) => report::run(&args, task),
+        Command::Doctor => doctor::run(&task()?.config),
     }
 }
 

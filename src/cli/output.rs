@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{guard, terminal};
-use crate::config::Config;
+use super::terminal;
 use crate::error::Result;
 use crate::report::{self, Format, ReportFile};
 use crate::results::Results;
 use crate::store::write_atomically;
+use crate::suite::check_target;
+use crate::task::Task;
 
 #[derive(Args, Clone, Debug, Default)]
 pub struct OutputArgs {
@@ -28,9 +29,9 @@ impl OutputArgs {
     }
 
     /// To be called before any work is done. `tests` is the folder of `--tests`.
-    pub fn check(&self, config: &Config, tests: Option<&Path>) -> Result<()> {
+    pub fn check(&self, task: &Task, tests: Option<&Path>) -> Result<()> {
         let Some(file) = self.file() else { return Ok(()) };
-        guard::check_target(file, config, tests)?;
+        check_target(file, task, tests)?;
         if let (None, None, Some(extension)) =
             (self.format, Format::from_extension(file), file.extension())
         {

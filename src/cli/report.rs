@@ -7,11 +7,11 @@ use clap::Args;
 
 use super::output::OutputArgs;
 use super::{Status, terminal};
-use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::report::{Format, render_comparison};
 use crate::results::{self, Merged, Results};
 use crate::store::is_same_file;
+use crate::task::Task;
 use crate::text::names::{identity, name_of};
 
 /// Show saved results in any format, merge shards, or compare with a baseline
@@ -38,11 +38,10 @@ Examples:
   robojudge report shard-*.json --output class.json
   robojudge report --baseline old.json new.json";
 
-pub fn run(args: &ReportArgs, config_flag: Option<&Path>) -> Result<Status> {
+pub fn run(args: &ReportArgs, task: impl Fn() -> Result<Task>) -> Result<Status> {
     if args.output.file().is_some() {
         // The configuration only tells which files to spare, so a broken one stops no report.
-        let config = Config::load(config_flag).or_else(|_| Config::shipped())?;
-        args.output.check(&config, None)?;
+        args.output.check(&task().or_else(|_| Task::load(None))?, None)?;
     }
     protect_inputs(args)?;
     let parts = args.results.iter().map(|path| Ok((path.clone(), results::load(path)?)));

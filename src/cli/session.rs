@@ -1,76 +1,55 @@
-//! What every command that runs programs sets up first.
+//! What every command that runs submissions sets up first.
 
 use std::cell::Cell;
 use std::path::PathBuf;
 
 use super::arguments::{RunArgs, SuiteArgs};
 use super::terminal;
-use crate::config::{Config, Subtask};
+use crate::config::Subtask;
 use crate::error::Result;
 use crate::interrupt;
 use crate::judge::{Judge, Machine};
-use crate::language::{Builder, Choice};
+use crate::language::Choice;
+use crate::report::wording;
 use crate::results::RelativeLimit;
-use crate::sandbox::{self, Containment, Sandbox};
-use crate::store::Cache;
-use crate::suite::{Round, Suite};
+use crate::sandbox;
+use crate::suite::{Recipes, Round, Suite};
+use crate::task::{Jury, Task};
 use crate::text::units::{Factor, TimeLimit};
 
 pub struct Session {
-    /// With the command line's overrides.
-    pub config: Config,
-    pub cache: Cache,
-    pub sandbox: Sandbox,
+    /// The first round, if measuring the time limit has already loaded it.
+    loaded: Cell<Option<Suite>>,
     pub machine: Machine,
     pub jobs: usize,
-    /// Where the time limit in `config` came from, if it was measured.
+    /// Where the time limit came from, if it was measured.
     pub relative_limit: Option<RelativeLimit>,
-    /// The first round, if that measurement has already loaded it.
-    loaded: Cell<Option<Suite>>,
+    /// Last, because it trims the cache when it is dropped.
+    pub jury: Jury,
 }
 
 impl Session {
     /// No program may read the `private` files, wherever they lie.
     pub fn start(
-        mut config: Config,
+        mut task: Task,
         suite: &SuiteArgs,
         run: &RunArgs,
         private: &[PathBuf],
     ) -> Result<Self> {
         interrupt::defer();
-        suite.recipes.apply(&mut config);
-        run.apply(&mut config);
-        let containment = Containment::choose(!run.no_sandbox)?;
-        containment
-            .caveat()
-            .into_iter()
-            .chain(sandbox::inherited_limits())
-            .for_each(terminal::warn);
-        if let Some(stack) = sandbox::stack_shortfall(config.limits.memory) {
+        suite.recipes.apply(&mut task.config);
+        run.apply(&mut task.config);
+        let jury = run.sandbox.jury(task, private.iter().chain(&suite.tests).cloned().collect());
+        let caveat = jury.builder()?.sandbox.containment.caveat();
+        caveat.into_iter().chain(sandbox::inherited_limits()).for_each(terminal::warn);
+        if let Some(stack) = sandbox::stack_shortfall(jury.task.config.limits.memory) {
             terminal::warn(format_args!(
                 "the hard limit on the stack (ulimit -Hs) is {stack}, so deep recursion may crash below the memory limit"
             ));
         }
-        let cache = Cache::open()?;
-        let own = [
-            cache.root().to_owned(),
-            config.root().join("testdata"),
-            config.root().join("solutions"),
-        ];
-        // The judge's own binary can solve the task.
-        let solver = std::env::current_exe().ok();
-        let hidden =
-            private.iter().chain(&suite.tests).chain(&own).cloned().chain(solver).collect();
-        let sandbox = Sandbox { containment, allowed: config.sandbox.allow.clone(), hidden };
-        let mut session = Self {
-            machine: Machine::open(&cache)?,
-            config,
-            cache,
-            sandbox,
-            jobs: run.jobs.get(),
-            relative_limit: None,
-            loaded: Cell::default(),
-        };
+        let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
+        let mut session =
+            Self { jury, machine, jobs, relative_limit: None, loaded: Cell::default() };
         if let Some(TimeLimit::Relative(factor)) = run.time_limit {
             session.measure_time_limit(factor, suite)?;
         }
@@ -79,14 +58,12 @@ impl Session {
 
     /// On the whole first round, so that choosing some tests does not change their limit.
     fn measure_time_limit(&mut self, factor: Factor, args: &SuiteArgs) -> Result<()> {
-        let suite = args.load(&self.config, &self.cache, self.jobs)?;
+        let suite = args.load(&self.jury, self.jobs)?;
         let progress = terminal::counter("timing the intended solution");
         let (limit, origin) = self
-            .judge(&suite, &self.builder(), &Choice::default(), 1)
-            .relative_limit(factor, self.config.root(), &self.cache, || {
-                progress(suite.tests.len())
-            })?;
-        (self.config.limits.time, self.relative_limit) = (limit, Some(origin));
+            .judge(&suite, &Choice::default(), 1)?
+            .relative_limit(factor, || progress(suite.tests.len()))?;
+        (self.jury.task.config.limits.time, self.relative_limit) = (limit, Some(origin));
         self.loaded.set(Some(suite));
         Ok(())
     }
@@ -94,17 +71,16 @@ impl Session {
     pub fn judge<'a>(
         &'a self,
         suite: &'a Suite,
-        builder: &'a Builder<'a>,
         choice: &'a Choice,
         max_fail: usize,
-    ) -> Judge<'a> {
-        let Self { sandbox, machine, config, jobs, .. } = self;
-        let limits = &config.limits;
-        Judge { suite, builder, sandbox, machine, limits, choice, max_fail, jobs: *jobs }
-    }
-
-    pub fn builder(&self) -> Builder<'_> {
-        Builder::new(&self.config, &self.cache, &self.sandbox)
+    ) -> Result<Judge<'a>> {
+        let Self { jury, machine, jobs, .. } = self;
+        let (builder, limits) = (jury.builder()?, &jury.task.config.limits);
+        // One that does not compile is a mistake in the task, not a verdict.
+        for program in [jury.checker()?, jury.interactor()?].into_iter().flatten() {
+            program.built(builder)?;
+        }
+        Ok(Judge { suite, jury, builder, machine, limits, choice, max_fail, jobs: *jobs })
     }
 
     /// The tests of the `wanted` subtasks up to the `last` round; of those, only the ones in
@@ -116,11 +92,18 @@ impl Session {
         wanted: &[Subtask],
         names: &[String],
     ) -> Result<Suite> {
-        let load = || args.load(&self.config, &self.cache, self.jobs);
-        let mut suite = self.loaded.take().map_or_else(load, Ok)?;
+        let mut suite = self.loaded.take().map_or_else(|| args.load(&self.jury, self.jobs), Ok)?;
         let is_known = |name: &String| suite.test(name).is_some();
         if last == Round::Second && (names.is_empty() || !names.iter().all(is_known)) {
-            args.add_second_round(&mut suite, &self.config, &self.cache, self.jobs)?;
+            args.add_second_round(&mut suite, &self.jury, self.jobs)?;
+        }
+        let outside: Vec<_> =
+            suite.tests.iter().filter(|it| it.subtasks.is_empty()).map(|it| &it.name).collect();
+        if !outside.is_empty() && self.jury.task.built_in.is_none() {
+            let names = wording::some_of(&outside, 5);
+            terminal::warn(format_args!(
+                "these tests are in no subtask, so they are not judged: {names}"
+            ));
         }
         for id in suite.narrow(wanted, names)?.into_iter().filter(|_| names.is_empty()) {
             terminal::warn(format_args!(
@@ -129,10 +112,10 @@ impl Session {
         }
         Ok(suite)
     }
-}
 
-impl Drop for Session {
-    fn drop(&mut self) {
-        self.cache.trim(self.config.cache.size);
+    /// The recipes whose generators a search reseeds. The built-in task has a better source.
+    pub fn recipes_to_reseed(&self) -> Result<Option<Recipes>> {
+        let task = &self.jury.task;
+        task.built_in.is_none().then(|| Recipes::load(task)).transpose()
     }
 }

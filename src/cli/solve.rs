@@ -1,16 +1,18 @@
 //! `robojudge solve`.
 
-use std::io::{IsTerminal, stdin};
+use std::io::{IsTerminal, stdin, stdout};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::arguments::SandboxArg;
 use super::{Status, terminal};
 use crate::error::{Error, Result};
-use crate::suite::read_instance;
-use crate::task::robots::{Instance, Layout, Proved};
+use crate::task::{Layout, Reuse, Task};
+use crate::text::names::name_of;
+use crate::text::printable;
 
-/// Print the proved answer to one input
+/// Print the answer to one input: the proved one, or the reference's
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -22,24 +24,45 @@ pub struct SolveArgs {
     /// Also say why, with a schedule if it is small
     #[arg(long)]
     explain: bool,
+    #[command(flatten)]
+    sandbox: SandboxArg,
 }
 
-pub fn run(args: &SolveArgs) -> Result<Status> {
-    let instance = match args.file.as_deref().filter(|&file| file != "-") {
-        Some(file) => read_instance(file, Layout::Any)?,
+pub fn run(args: &SolveArgs, task: Task) -> Result<Status> {
+    if task.interactor.is_some() {
+        return Err(Error::Unusable(
+            "this task is interactive, so an input has no answer to print".into(),
+        ));
+    }
+    let jury = args.sandbox.jury(task, Vec::new());
+    let file = args.file.as_deref().filter(|&file| file != "-");
+    let source = file.unwrap_or(Path::new("standard input"));
+    let input = match file {
+        Some(file) => jury.read_file(file, Layout::Any)?,
         None => {
             if stdin().is_terminal() {
                 terminal::note("type the input, and end it with Ctrl-D");
             }
-            Instance::read(stdin().lock())
-                .map_err(|cause| Error::in_file(Path::new("standard input"), cause))?
+            jury.task
+                .read(stdin().lock(), Layout::Any)
+                .map_err(|cause| Error::in_file(source, cause))?
         }
     };
-    let proved = Proved::new(&instance)?;
+    let blame = |error: Error| error.about(name_of(source));
+    jury.examine(&input, Reuse::Fresh)
+        .map_err(blame)?
+        .map_err(|cause| Error::in_file(source, cause))?;
     if args.explain {
-        terminal::print(proved.explanation().trim_end())?;
-    } else {
-        terminal::print(proved.answer())?;
+        match input.explanation()? {
+            Some(explanation) => {
+                return terminal::print(explanation.trim_end()).map(|()| Status::Fine);
+            }
+            None => terminal::note("only the built-in task can explain its answers"),
+        }
     }
-    Ok(Status::Fine)
+    let mut answer = jury.answer(&input, Reuse::Fresh).map_err(blame)?;
+    if stdout().is_terminal() {
+        answer = printable(&String::from_utf8_lossy(&answer)).into();
+    }
+    terminal::print_with(|out| out.write_all(&answer)).map(|()| Status::Fine)
 }

@@ -1,27 +1,23 @@
 //! `robojudge stress`.
 
-use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::arguments::{BuildArgs, RunArgs, SuiteArgs};
 use super::session::Session;
-use super::{Status, guard, terminal};
-use crate::config::Config;
+use super::{Status, terminal};
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::Build;
-use crate::store::{hash_bytes, is_same_file, write_atomically};
-use crate::stress::{Counterexample, Guide, Search, Searched, Shrunk, Subject, Tester};
-use crate::suite::{Round, read_instance};
-use crate::task::robots::{Instance, Layout, Proved};
-use crate::text::names::shown;
+use crate::store::is_same_file;
+use crate::stress::{self, Counterexample, Guide, Reseedable, Search, Searched, Subject, Tester};
+use crate::suite::{Round, check_target};
+use crate::task::{Layout, Task};
+use crate::text::names::name_of;
+use crate::text::printable;
 use crate::text::units::{Time, counted};
-use crate::text::{clip, printable, printable_line};
-
-/// Above this size, an input is saved instead of printed.
-const MAX_PRINTED_SIZE: u32 = 200;
 
 /// Search for an input that a program fails on, and shrink it
 #[derive(Args)]
@@ -62,9 +58,9 @@ fn one_subtask(text: &str) -> Result<u32, &'static str> {
     text.parse().map_err(|_| "give the number of one subtask")
 }
 
-pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
-    let wanted = config.select(args.subtask.as_slice())?;
-    let choice = args.build.choice(&config)?;
+pub fn run(args: &StressArgs, task: Task) -> Result<Status> {
+    let wanted = task.config.select(args.subtask.as_slice())?;
+    let choice = args.build.choice(&task.config)?;
     if args.suite.tests.is_some() && args.test.is_none() {
         return Err(Error::Unusable("--tests only says where the test of --test NAME is".into()));
     }
@@ -75,11 +71,11 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
                 "this is the submission, so --out must not replace it",
             ));
         }
-        guard::check_target(out, &config, args.suite.tests.as_deref())?;
+        check_target(out, &task, args.suite.tests.as_deref())?;
     }
     let session =
-        Session::start(config, &args.suite, &args.run, std::slice::from_ref(&args.submission))?;
-    let builder = session.builder();
+        Session::start(task, &args.suite, &args.run, std::slice::from_ref(&args.submission))?;
+    let (jury, builder) = (&session.jury, session.jury.builder()?);
     let source = builder.inspect(&args.submission, &choice)?;
     let runnable = match builder.build(&source)? {
         Build::Ready(runnable) => runnable,
@@ -89,153 +85,73 @@ pub fn run(args: &StressArgs, config: Config) -> Result<Status> {
         }
     };
     let subtasks = if args.subtask.is_some() { &wanted[..] } else { &[] };
-    let (limits, sandbox, cache) = (&session.config.limits, &session.sandbox, &session.cache);
-    let subject = Subject {
-        runnable: &runnable,
-        limits,
-        sandbox,
-        cache,
-        subtasks,
-        machine: &session.machine,
-    };
+    let subject = Subject { runnable: &runnable, jury, subtasks, machine: &session.machine };
     let mut tester = Tester::new(&subject)?;
-
     let given = match (&args.test, &args.input) {
-        (Some(name), _) => Some(
-            session.suite(&args.suite, Round::Second, &wanted, std::slice::from_ref(name))?.tests
-                [0]
-            .instance()?,
-        ),
-        (None, Some(file)) => Some(read_within(file, &subject)?),
+        (Some(name), _) => {
+            let suite =
+                session.suite(&args.suite, Round::Second, &wanted, std::slice::from_ref(name))?;
+            Some((name.clone(), suite.tests[0].read(jury)?))
+        }
+        (None, Some(file)) => Some((name_of(file), jury.read_file(file, Layout::Any)?)),
         (None, None) => None,
     };
     let found = match given {
-        Some(instance) => try_given(&mut tester, instance)?,
-        None => search(args, &session, &subject, &Guide::new(&builder, &source))?,
+        Some((name, input)) => match tester.try_given(input).map_err(|error| error.about(name))? {
+            None => {
+                terminal::print("It passes this input, five times out of five.").map(|()| None)?
+            }
+            found => found,
+        },
+        None => search(args, &session, &wanted, &subject, &Guide::new(builder, &source))?,
     };
     let Some(mut found) = found else { return interrupt::check().map(|()| Status::Fine) };
-
     let bar = terminal::progress("shrinking; Ctrl-C keeps the best so far", 1);
     bar.tick();
-    let original = found.instance.sizes();
+    let original = found.sizes(&jury.task);
     let shrunk = tester.shrink(&mut found, args.shrink_for.duration())?;
     drop(bar);
     tester.name_failed_open(&mut found);
+    let description = stress::describe(&found, shrunk, jury)?;
+    terminal::print(format_args!("It fails on an input with {original}.\n{description}"))?;
     terminal::print(format_args!(
-        "It fails on an input with {original}.\n{}",
-        describe(&found, shrunk)?
+        "\n{}",
+        stress::save(&found.input, args.out.as_deref(), &jury.task)?
     ))?;
-    save(&found.instance, args.out.as_deref(), &session.config)?;
     interrupt::check().map(|()| Status::FellShort)
-}
-
-fn read_within(file: &Path, subject: &Subject) -> Result<Instance> {
-    let instance = read_instance(file, Layout::Any)?;
-    match subject.subtasks.iter().find(|subtask| !subtask.admits(instance.sizes())) {
-        Some(subtask) => Err(Error::in_file(file, subtask.explain_violation(instance.sizes()))),
-        None => Ok(instance),
-    }
-}
-
-/// Tries a few times, since the program may fail only now and then.
-fn try_given(tester: &mut Tester, instance: Instance) -> Result<Option<Counterexample>> {
-    for _ in 0..5 {
-        if let Some(evaluation) = tester.failure(&instance)? {
-            return Ok(Some(Counterexample { instance, evaluation }));
-        }
-    }
-    terminal::print("It passes this input, five times out of five.").map(|()| None)
 }
 
 fn search(
     args: &StressArgs,
     session: &Session,
+    wanted: &[Subtask],
     subject: &Subject,
     guide: &Guide,
 ) -> Result<Option<Counterexample>> {
+    let recipes = session.recipes_to_reseed()?;
+    let generators = &match &recipes {
+        Some(recipes) => {
+            Reseedable::all(recipes, &session.suite(&args.suite, Round::Second, wanted, &[])?)?
+        }
+        None => Vec::new(),
+    };
     let (bar, start) = (terminal::progress("searching", 100), std::time::Instant::now());
     let time = args.search_for.duration();
     let progress = |cases| {
         bar.set_position((100.0 * start.elapsed().div_duration_f64(time)) as u64);
         bar.set_message(counted(cases, "case"));
     };
-    let (seed, jobs) = (session.config.seed, session.jobs);
-    let search = Search { seed, time, jobs, guide, progress: &progress };
-    let Searched { cases, most_toys, elapsed, found } = subject.search(&search)?;
+    let (seed, jobs) = (session.jury.task.config.seed, session.jobs);
+    let search = Search { seed, time, jobs, guide, generators, progress: &progress };
+    let Searched { cases, largest, invalid, elapsed, found } = subject.search(&search)?;
     drop(bar);
+    invalid.into_iter().for_each(terminal::warn);
     terminal::print(format_args!(
-        "Evaluation {} of up to {} in {:.1} s, from seed {}{}",
+        "Tried {} of up to {} in {:.1} s, from seed {seed}{}",
         counted(cases, "case"),
-        counted(most_toys, "toy"),
+        counted(largest.0, largest.1),
         elapsed.as_secs_f64(),
-        session.config.seed,
         if found.is_some() { "." } else { ": no failure." }
     ))?;
     Ok(found)
-}
-
-fn describe(
-    Counterexample { instance, evaluation }: &Counterexample,
-    shrunk: Shrunk,
-) -> Result<String> {
-    let sizes = instance.sizes();
-    let mut text = match shrunk {
-        Shrunk::Minimal => {
-            format!("Shrunk to {sizes}; without any one toy or robot it no longer fails this way.")
-        }
-        Shrunk::OutOfTime => {
-            format!("Shrunk to {sizes} when the time was up; --shrink-for allows more.")
-        }
-        Shrunk::Interrupted => format!("Shrunk to {sizes} before the interrupt."),
-        Shrunk::Intermittent { failures, runs } => format!(
-            "It fails only now and then: {failures} of {runs} runs on this same input. Look for uninitialised memory, a race, or use of the clock or of random numbers."
-        ),
-        Shrunk::NotAttempted => "Only wrong answers and crashes are shrunk.".into(),
-    };
-    let mut section = |title: &str, body: &str| {
-        let lines: Vec<_> = printable(body)
-            .lines()
-            .map(|line| format!("    {line}").trim_end().to_owned())
-            .collect();
-        let _ = write!(text, "\n\n{title}\n{}", lines.join("\n"));
-    };
-    let failed_open = evaluation.failed_open.as_deref().unwrap_or_default();
-    section("Verdict", &format!("{}: {}\n{failed_open}", evaluation.verdict, evaluation.detail));
-    if sizes.size() <= MAX_PRINTED_SIZE {
-        section("Input", &String::from_utf8_lossy(&instance.to_bytes()));
-    }
-    let stderr = String::from_utf8_lossy(&evaluation.outcome.stderr);
-    if !stderr.trim().is_empty() {
-        let lines: Vec<_> = stderr.lines().map(|line| clip(line, 200)).collect();
-        section("End of stderr", &lines[lines.len().saturating_sub(10)..].join("\n"));
-    }
-    section("Explanation", &Proved::new(instance)?.explanation());
-    Ok(text)
-}
-
-/// An input that is too large to print is saved even without `--out`, so that it is not lost.
-fn save(instance: &Instance, out: Option<&Path>, config: &Config) -> Result<()> {
-    let bytes = instance.to_bytes();
-    let name = format!("found-{}", &hash_bytes(&bytes)[..8]);
-    let too_large =
-        (instance.sizes().size() > MAX_PRINTED_SIZE).then(|| PathBuf::from(format!("{name}.in")));
-    let Some(file) = out.or(too_large.as_deref()) else {
-        return terminal::print(
-            "\nWith --out FILE, this input is saved and can be added to the suite.",
-        );
-    };
-    write_atomically(file, |out| out.write_all(&bytes))?;
-    let (root, absolute) = (
-        std::path::absolute(config.root().join(".")).unwrap_or_default(),
-        std::path::absolute(file).unwrap_or_default(),
-    );
-    let from_recipes = absolute
-        .strip_prefix(&root)
-        .map_or(absolute.clone(), |inside| Path::new("..").join(inside));
-    terminal::print(format_args!(
-        "\nSaved to {}. To add it to the suite, put this line under [tests] in a recipe of generators/.\n\
-         Begin a new recipe with `extra = true`, so that the built-in ones stay.\n    {name}.file = {}",
-        shown(file),
-        printable_line(&toml::Value::from(&*from_recipes.to_string_lossy()).to_string()),
-    ))
 }

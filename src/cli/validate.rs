@@ -6,14 +6,16 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use console::style;
 
+use super::arguments::SandboxArg;
 use super::{Status, terminal};
-use crate::config::{Config, Subtask};
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::suite::find_tests;
-use crate::task::robots::{Instance, Layout};
-use crate::text::names::shown;
+use crate::task::{Jury, Layout, Reuse, Task};
+use crate::text::names::{name_of, shown};
+use crate::text::printable_line;
 
-/// Check inputs against the statement's exact layout and bounds
+/// Check inputs against the task's exact layout and bounds
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -26,11 +28,22 @@ pub struct ValidateArgs {
     /// Also require the constraints of this subtask; may be repeated
     #[arg(long, value_name = "N", value_delimiter = ',')]
     subtask: Vec<u32>,
+    #[command(flatten)]
+    sandbox: SandboxArg,
 }
 
-pub fn run(args: &ValidateArgs, config: &Config) -> Result<Status> {
-    let required =
-        if args.subtask.is_empty() { Vec::new() } else { config.select(&args.subtask)? };
+pub fn run(args: &ValidateArgs, task: Task) -> Result<Status> {
+    let jury = &args.sandbox.jury(task, Vec::new());
+    let required = if args.subtask.is_empty() {
+        Vec::new()
+    } else {
+        jury.task.config.select(&args.subtask)?
+    };
+    match jury.validator()? {
+        Some(validator) => drop(validator.built(jury.builder()?)?),
+        None if jury.task.built_in.is_some() => {}
+        None => terminal::warn("[task] names no validator, so only the constraints are checked"),
+    }
     let mut status = Status::Fine;
     let mut note = |result: Result<Status>| -> Result<()> {
         status = status.max(match result {
@@ -44,10 +57,10 @@ pub fn run(args: &ValidateArgs, config: &Config) -> Result<Status> {
     };
     for path in &args.paths {
         match path.is_dir().then(|| find_tests(path)) {
-            None => note(validate(path, config, &required))?,
+            None => note(validate(path, jury, &required))?,
             Some(Ok(found)) => {
                 for test in found.tests {
-                    note(validate(&test.input, config, &required))?;
+                    note(validate(&test.input, jury, &required))?;
                 }
             }
             Some(Err(error)) => note(Err(error))?,
@@ -56,21 +69,24 @@ pub fn run(args: &ValidateArgs, config: &Config) -> Result<Status> {
     Ok(status)
 }
 
-fn validate(path: &Path, config: &Config, required: &[Subtask]) -> Result<Status> {
-    let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
-    let finding = Instance::read_as(file, Layout::Exact)
-        .map_err(|cause| cause.to_string())
-        .and_then(|instance| {
-            let sizes = instance.sizes();
-            if let Some(subtask) = required.iter().find(|subtask| !subtask.admits(sizes)) {
-                return Err(subtask.explain_violation(sizes));
-            }
-            let ids: Vec<_> = config.subtasks_of(sizes).iter().map(u32::to_string).collect();
-            Ok(format!(
-                "subtasks {} ({sizes})",
-                if ids.is_empty() { "none".into() } else { ids.join(", ") }
-            ))
-        });
+fn validate(path: &Path, jury: &Jury, required: &[Subtask]) -> Result<Status> {
+    let (task, file) = (&jury.task, File::open(path).map_err(|cause| Error::in_file(path, cause))?);
+    let facts = match task.read(file, Layout::Exact) {
+        Ok(input) => {
+            jury.examine(&input, Reuse::Fresh).map_err(|error| error.about(name_of(path)))?
+        }
+        Err(cause) => Err(cause),
+    };
+    let finding = facts.map_err(|cause| printable_line(&cause)).and_then(|facts| {
+        if let Some(cause) = required.iter().find_map(|subtask| task.why_outside(subtask, &facts)) {
+            return Err(printable_line(&cause));
+        }
+        let ids: Vec<_> = facts.subtasks.iter().map(u32::to_string).collect();
+        let ids = if ids.is_empty() { "none".into() } else { ids.join(", ") };
+        let sizes =
+            (!task.variables.is_empty()).then(|| format!(" ({})", task.describe(&facts.variables)));
+        Ok(format!("subtasks {ids}{}", sizes.unwrap_or_default()))
+    });
     let name = shown(path);
     match &finding {
         Ok(subtasks) => {

@@ -24,6 +24,10 @@ pub struct Language {
     pub syntax: Option<Syntax>,
     /// Whether the toolchain needs a BOM to read UTF-8.
     pub bom: bool,
+    /// What begins a comment, and what ends it if that is not the end of the line.
+    pub comment: Vec<String>,
+    /// Whether the compiler is given only a grader, and finds the submission as a module.
+    pub finds_modules: bool,
     pub compile: Vec<Command>,
     /// What `{standard}` stands for: each in turn, until the source compiles.
     pub standards: Vec<Options>,

@@ -9,7 +9,7 @@ use toml::{Spanned, Table, Value};
 
 use super::language::{EXECUTABLE, Extension, Language};
 use crate::error::{Error, Result};
-use crate::text::file as text_file;
+use crate::text::{self, file as text_file};
 
 /// The keys that say which sources a language is for, and so are not inherited.
 const OWN_KEYS: [&str; 3] = ["extensions", "takes", "fallback"];
@@ -54,7 +54,16 @@ pub fn settle(merged: &mut Table, source: &str, file: &Path) -> Result<()> {
             return Err(wrong("needs another name: that one stands for ready-made programs"));
         }
         if language.compile.is_empty() && language.run.is_none() {
-            return Err(wrong("needs `compile` or `run`"));
+            return Err(match meant(name, &originals)[..] {
+                [] => wrong("needs `compile` or `run`"),
+                ref names => mistake(
+                    &[name],
+                    format!(
+                        "there is no language {name}; did you mean {}? A new one needs `compile` or `run`",
+                        names.join(" or ")
+                    ),
+                ),
+            });
         }
         if language.uses("standard") && language.standards.is_empty() {
             return Err(wrong("has {standard} in a command, and so needs `standards`"));
@@ -72,6 +81,21 @@ pub fn settle(merged: &mut Table, source: &str, file: &Path) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The languages that a `name` which is none may stand for.
+fn meant<'a>(name: &str, all: &'a Table) -> Vec<&'a str> {
+    let plain = name.to_lowercase().replace('#', "sharp");
+    let others: Vec<_> = all.keys().map(String::as_str).filter(|other| *other != name).collect();
+    let is_meant = |other: &&str| {
+        let extensions = all[*other].get("extensions").and_then(Value::as_array);
+        let unversioned =
+            |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+        unversioned(other) == unversioned(&plain)
+            || extensions.is_some_and(|all| all.contains(&plain.as_str().into()))
+    };
+    let found: Vec<_> = others.iter().copied().filter(is_meant).collect();
+    if found.is_empty() { Vec::from_iter(text::nearest(&plain, &others)) } else { found }
 }
 
 fn inherit(heir: &mut Value, all: &Table) -> Result<(), String> {

@@ -1,26 +1,48 @@
 //! `judge.toml` as typed values: the shipped defaults, overridden key by key by the user's file.
 
+mod constraint;
 pub mod language;
 mod language_table;
-pub mod shipped;
 mod subtask;
+pub mod task;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
+pub use constraint::Constraint;
 pub use language::Language;
+use subtask::Chain;
 pub use subtask::Subtask;
+use task::TaskTable;
 
 use crate::error::{Error, Result};
 use crate::sandbox::RunLimits;
-use crate::task::robots::Sizes;
 use crate::text::file as text_file;
 use crate::text::units::{Size, Time};
 
 pub const FILE_NAME: &str = "judge.toml";
+pub const SHIPPED: &str = include_str!("../../judge.toml");
+
+/// What a file with `[task]` starts from, in place of the built-in task's values.
+const FOR_OWN_TASK: &str = r#"
+seed = 1
+with = []
+limits = { time = "2s", memory = "256M", output = "64M" }
+subtasks = [{ id = 1, points = 100 }]
+"#;
+
+/// Keys that are easily put in the wrong table.
+const HOMES: &[(&[&str], &str)] = &[
+    (&["seed", "with"], "at the top of the file, above the first [table]"),
+    (&["time", "memory"], "under [limits]"),
+    (&["reference", "validator", "variables", "checker", "interactor", "graders"], "under [task]"),
+    (&["points", "constraints", "validator_args"], "under a [[subtasks]]"),
+    (&["tests"], "in a recipe, such as generators/tests.toml"),
+];
 
 /// Every key is optional to serde so that a user's file can be checked alone, while its line
 /// numbers are still known. The values in force always come from merging it over the shipped file.
@@ -31,6 +53,8 @@ pub struct Config {
     pub with: Vec<String>,
     pub limits: Limits,
     pub compile_limits: Limits,
+    pub task_limits: Limits,
+    pub task: Option<TaskTable>,
     pub sandbox: Sandbox,
     pub cache: Cache,
     pub subtasks: Vec<Subtask>,
@@ -41,6 +65,12 @@ pub struct Config {
     /// Whether that file replaces the shipped subtasks.
     #[serde(skip)]
     pub has_own_subtasks: bool,
+    /// The text of that file.
+    #[serde(skip)]
+    source: String,
+    /// Each variable that a constraint of that file uses, with its place in the text.
+    #[serde(skip)]
+    variables_used: Vec<(String, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -72,20 +102,27 @@ pub struct Cache {
 }
 
 impl Config {
-    /// Loads `file`, or else the nearest `judge.toml` from the current folder upwards, or else
-    /// the defaults alone.
+    /// The nearest `judge.toml` from the current folder upwards.
+    pub fn nearest() -> Option<PathBuf> {
+        let here = std::env::current_dir().ok()?;
+        let found =
+            here.ancestors().map(|folder| folder.join(FILE_NAME)).find(|file| file.exists())?;
+        Some(found.strip_prefix(&here).unwrap_or(&found).to_owned())
+    }
+
+    /// Loads `file`, or else the defaults alone.
     pub fn load(file: Option<&Path>) -> Result<Self> {
-        let nearest = || {
-            let here = std::env::current_dir().ok()?;
-            let found =
-                here.ancestors().map(|folder| folder.join(FILE_NAME)).find(|file| file.exists())?;
-            Some(found.strip_prefix(&here).unwrap_or(&found).to_owned())
-        };
-        let Some(file) = file.map(Path::to_owned).or_else(nearest) else {
-            return Self::shipped();
-        };
-        let config = Self::parse(&text_file::read(&file)?, &file)?;
-        Ok(Self { file: Some(file), ..config })
+        let Some(file) = file else { return Self::shipped() };
+        let config = Self::parse(&text_file::read(file)?, file)?;
+        Ok(Self { file: Some(file.into()), ..config })
+    }
+
+    /// Whether a file has `[task]`, even if it has mistakes too.
+    pub fn names_a_task(file: &Path) -> bool {
+        let text = text_file::read(file).unwrap_or_default();
+        let is_header = |line: &str| line.trim_start().starts_with("[task]");
+        text.parse::<Table>()
+            .map_or_else(|_| text.lines().any(is_header), |all| all.contains_key("task"))
     }
 
     pub fn shipped() -> Result<Self> {
@@ -93,17 +130,48 @@ impl Config {
     }
 
     fn parse(source: &str, file: &Path) -> Result<Self> {
-        let own: Self = text_file::parse_toml(source, file)?;
-        let allow = check_lists(source, file)?;
-        let mut merged: Table = text_file::parse_toml(shipped::CONFIG, Path::new(FILE_NAME))?;
-        let mut overrides = text_file::parse_toml(source, file)?;
+        let own: Self = text_file::parse_toml_with_hints(source, file, HOMES)?;
+        let (allow, variables_used) = check_lists(source, file)?;
+        let defaults = |text| text_file::parse_toml::<Table>(text, Path::new(FILE_NAME));
+        let mut merged = defaults(SHIPPED)?;
+        let mut overrides: Table = text_file::parse_toml(source, file)?;
+        if overrides.remove("task").is_some() {
+            merged.extend(defaults(FOR_OWN_TASK)?);
+        }
         language_table::drop_superseded(&mut overrides)?;
         merge(&mut merged, overrides);
         language_table::settle(&mut merged, source, file)?;
-        let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
-        config.sandbox.allow = allow;
-        config.has_own_subtasks = !own.subtasks.is_empty();
-        Ok(config)
+        let config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
+        Ok(Self {
+            task: own.task,
+            sandbox: Sandbox { allow },
+            has_own_subtasks: !own.subtasks.is_empty(),
+            source: source.into(),
+            variables_used,
+            ..config
+        })
+    }
+
+    /// An error about the line of the user's file that holds this byte offset.
+    pub fn mistake(&self, offset: usize, cause: impl Display) -> Error {
+        let file = self.file.as_deref().unwrap_or(Path::new(FILE_NAME));
+        text_file::at_line(&self.source, file, offset, cause).into()
+    }
+
+    /// Fails if a constraint uses a variable that the task does not have.
+    pub fn check_variables(&self, known: &[String]) -> Result<()> {
+        let Some((name, offset)) =
+            self.variables_used.iter().find(|(name, _)| !known.contains(name))
+        else {
+            return Ok(());
+        };
+        let cause = match known {
+            [] => format!(
+                "name the input's first numbers under [task], like variables = [\"{name}\"]"
+            ),
+            _ => format!("its variables are {}", known.join(", ")),
+        };
+        Err(self.mistake(*offset, format!("the task has no variable {name}; {cause}")))
     }
 
     /// The folder that holds `generators/`, `solutions/` and `testdata/`, if the user has any.
@@ -124,19 +192,13 @@ impl Config {
         let wanted = |subtask: &&Subtask| ids.is_empty() || ids.contains(&subtask.id);
         Ok(self.subtasks.iter().filter(wanted).cloned().collect())
     }
-
-    /// The ids of the subtasks that a test of these sizes belongs to.
-    pub fn subtasks_of(&self, sizes: Sizes) -> Vec<u32> {
-        self.subtasks
-            .iter()
-            .filter(|subtask| subtask.admits(sizes))
-            .map(|subtask| subtask.id)
-            .collect()
-    }
 }
 
-/// Checks what types alone cannot, and returns the allowed paths made absolute.
-fn check_lists(source: &str, file: &Path) -> Result<Vec<PathBuf>> {
+type Places = Vec<(String, usize)>;
+
+/// Checks what types alone cannot. Returns the allowed paths made absolute, and the places of the
+/// constraints' variables.
+fn check_lists(source: &str, file: &Path) -> Result<(Vec<PathBuf>, Places)> {
     #[derive(Default, Deserialize)]
     #[serde(default)]
     struct Lists {
@@ -146,6 +208,8 @@ fn check_lists(source: &str, file: &Path) -> Result<Vec<PathBuf>> {
     #[derive(Deserialize)]
     struct Numbered {
         id: Spanned<u32>,
+        #[serde(default)]
+        constraints: Vec<Spanned<Chain>>,
     }
     #[derive(Default, Deserialize)]
     #[serde(default)]
@@ -157,7 +221,12 @@ fn check_lists(source: &str, file: &Path) -> Result<Vec<PathBuf>> {
     let at = |offset, cause: String| {
         Error::in_file(file, format!("line {}: {cause}", text_file::line_at(source, offset)))
     };
+    let mut places = Vec::new();
     if let Some(subtasks) = &lists.subtasks {
+        for chain in subtasks.as_ref().iter().flat_map(|subtask| &subtask.constraints) {
+            let names = chain.as_ref().0.iter().flat_map(Constraint::variables);
+            places.extend(names.map(|name| (name.into(), chain.span().start)));
+        }
         if subtasks.as_ref().is_empty() {
             return Err(at(subtasks.span().start, "there must be at least one subtask".into()));
         }
@@ -179,7 +248,7 @@ fn check_lists(source: &str, file: &Path) -> Result<Vec<PathBuf>> {
         path.canonicalize()
             .map_err(|cause| at(written.span().start, format!("{}: {cause}", path.display())))
     };
-    lists.sandbox.allow.iter().map(resolve).collect()
+    Ok((lists.sandbox.allow.iter().map(resolve).collect::<Result<_>>()?, places))
 }
 
 fn merge(base: &mut Table, overrides: Table) {
@@ -211,6 +280,16 @@ mod tests {
     }
 
     #[test]
+    fn a_task_of_one_s_own_inherits_only_the_languages_and_the_machinery() {
+        let (own, shipped) = (parse("[task]\nname = \"sum\"").unwrap(), parse("").unwrap());
+        assert_eq!((own.seed, own.limits.time.millis()), (1, 2000));
+        assert!(
+            matches!(&own.subtasks[..], [Subtask { points: 100, constraints, .. }] if constraints.is_empty())
+        );
+        assert_eq!((own.languages, own.cache.size), (shipped.languages, shipped.cache.size));
+    }
+
+    #[test]
     fn an_earlier_init_s_copy_of_the_language_table_means_today_s_but_for_its_edits() {
         let copy = include_str!("../../tests/cli/fixtures/judge-1.toml");
         assert_eq!(parse(copy).unwrap().languages, Config::shipped().unwrap().languages);
@@ -228,9 +307,29 @@ mod tests {
             ("[limits]\n\ntime = \"fast\"", 3, "not a time"),
             ("[limits]\nmemory = 256", 2, "not a size"),
             ("seed = -1", 1, "-1"),
+            ("[limits]\ntime = \"500m\"", 2, "500 minutes; write 500ms for milliseconds"),
+            ("[limits]\nseed = 5", 2, "`seed` is in the wrong place; it belongs at the top"),
+            ("seed\u{a0}= 5", 1, "column 5 has a no-break space (U+00A0)"),
+            ("seed = 5\u{a0}", 1, "column 9 has a no-break space"),
+            ("[limits]\ntime = “1s”", 2, "column 8 has a curly quote"),
+            ("sede = 1 # a\u{a0}b", 1, "unknown field `sede`"),
+            ("[languages.python]\ntime_multiplier = 3", 1, "did you mean python2 or python3?"),
+            ("[languages.\"c++\"]\ntime_multiplier = 3", 1, "did you mean cpp?"),
+            ("[task]\nname = \"a b\"", 2, "a task's name is"),
+            (
+                "[task]\nname = \"a\"\nchecker = \"c.cpp\"",
+                3,
+                "write { program = \"c.cpp\", protocol",
+            ),
+            (
+                "[task]\nname = \"a\"\nchecker = { program = \"c\" }",
+                3,
+                "both `program` and `protocol`",
+            ),
+            ("[task]\nname = \"a\"\nchecker = { tolerance = 6 }", 3, "like 1e-6"),
             ("[languages.cpp]\nextension = []", 2, "unknown field"),
             ("subtasks = []", 1, "at least one"),
-            ("[[subtasks]]\nid = 1\npoints = 1\nconstraints = [\"N < 3\"]", 4, "not a constraint"),
+            ("[[subtasks]]\nid = 1\npoints = 1\nconstraints = [\"T < \"]", 4, "not a constraint"),
             (
                 "[[subtasks]]\nid = 1\npoints = 1\n[[subtasks]]\nid = 1\npoints = 1",
                 5,

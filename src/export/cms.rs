@@ -5,16 +5,15 @@ use std::path::Path;
 use minijinja::{Value, context};
 
 use super::statement::{self, Statement};
-use super::task::SAMPLES;
-use super::{Package, Task, graders};
+use super::{Contents, Package, Target, adapter};
 use crate::error::Result;
 use crate::text::names::shell_path;
 use crate::text::printable_line;
 
-pub fn package(task: &Task) -> Result<Package> {
+pub fn package(contents: &Contents) -> Result<Package> {
     let mut package = Package::default();
     let mut names = String::new();
-    for (index, test) in task.suite.tests.iter().enumerate() {
+    for (index, test) in contents.suite.tests.iter().enumerate() {
         let (input, answer) =
             (format!("input/input{index}.txt"), format!("output/output{index}.txt"));
         package.add_test(input, answer, test);
@@ -22,27 +21,34 @@ pub fn package(task: &Task) -> Result<Package> {
     }
     package.add("tests.txt", names);
 
-    let groups = task.groups.iter().map(|group| {
+    let groups = contents.groups.iter().map(|group| {
         let codenames = Value::from_iter(group.tests.iter().copied().map(codename));
         context! { points => group.subtask.points, codenames }
     });
-    let values = context! { tests => task.suite.tests.len(), groups => Value::from_iter(groups) };
-    package.add("task.yaml", task.fill(include_str!("../../export/cms/task.yaml"), values)?);
+    let values =
+        context! { tests => contents.suite.tests.len(), groups => Value::from_iter(groups) };
+    package.add("task.yaml", contents.fill(include_str!("../../export/cms/task.yaml"), values)?);
     let parts = statement::Parts { standalone: true, pascal: true };
-    package.add("statement/statement.pdf", Statement::new(task, parts)?.pdf());
-
+    let pdf = contents
+        .own_statement("pdf")
+        .map_or_else(|| Statement::new(contents, parts).map(|it| it.pdf()), Ok)?;
+    package.add("statement/statement.pdf", pdf);
     // Contestants can download what is in att/.
-    for ((input, answer), number) in SAMPLES.into_iter().zip(1..) {
-        package.add(format!("att/sample{number}.in"), input);
-        package.add(format!("att/sample{number}.out"), answer);
+    for ([input, answer], number) in contents.samples.iter().zip(1..) {
+        package.add(format!("att/sample{number}.in"), input.clone());
+        package.add(format!("att/sample{number}.out"), answer.clone());
     }
-    for folder in ["sol", "att"].into_iter().filter(|_| task.has_grader) {
-        package.add(format!("{folder}/robots.h"), graders::HEADER);
-        package.add(format!("{folder}/grader.c"), graders::c());
-        package.add(format!("{folder}/grader.cpp"), graders::c());
-        package.add(format!("{folder}/grader.pas"), graders::pascal());
+    if let Some((name, bytes)) = contents.attached_statement(Target::Cms) {
+        package.add(format!("att/{name}"), bytes);
     }
-    for solution in &task.solutions {
+    package.add_all("sol/", &contents.graders);
+    // A task's own graders may hold secrets.
+    match contents.task.built_in {
+        Some(_) => package.add_all("att/", &contents.graders),
+        None => package.add_all("att/", contents.headers()),
+    }
+    adapter::add_cms_checker(&mut package, contents)?;
+    for solution in &contents.solutions {
         let path = format!("sol/{}/{}", solution.kind.folder(), solution.file_name);
         package.add(path, solution.source.as_str());
     }
@@ -54,8 +60,11 @@ fn codename(index: usize) -> String {
     format!("{index:03}")
 }
 
-pub fn next_step(task: &Task, folder: &Path) -> String {
-    let languages =
-        if task.has_grader { "\nAllow only C, C++ and Pascal in the contest." } else { "" };
+pub fn next_step(contents: &Contents, folder: &Path) -> String {
+    let languages = match (contents.has_grader(), contents.task.built_in) {
+        (false, _) => "",
+        (true, Some(_)) => "\nAllow only C, C++ and Pascal in the contest.",
+        (true, None) => "\nAllow only the languages of sol/grader.* in the contest.",
+    };
     format!("Import it with: cmsImportTask -L italy_yaml {}{languages}", shell_path(folder))
 }

@@ -5,39 +5,63 @@ use std::path::Path;
 
 use minijinja::{Value, context};
 
+use super::contents::Group;
 use super::statement::{self, Statement};
-use super::task::Group;
-use super::{Package, Task, graders};
-use crate::error::Result;
+use super::{Contents, Package, Target, adapter};
+use crate::error::{Error, Result};
 use crate::text::names::shell_path;
 
-pub fn package(task: &Task) -> Result<Package> {
+pub fn package(contents: &Contents) -> Result<Package> {
     let mut package = Package::default();
-    let stem = |index| format!("tests/{}", task.test(index).1);
-    for (index, test) in task.suite.tests.iter().enumerate() {
+    let stem = |index| format!("tests/{}", contents.test(index).1);
+    for (index, test) in contents.suite.tests.iter().enumerate() {
         package.add_test(format!("{}.in", stem(index)), format!("{}.out", stem(index)), test);
     }
-    let batches = task.groups.iter().enumerate().map(|(place, group)| {
-        let (dependencies, tests) = batch(group, &task.groups[..place]);
+    let batches = contents.groups.iter().enumerate().map(|(place, group)| {
+        // A batch takes over only the failure of those that it depends on, not a partial score.
+        let earlier = if contents.has_partial_scores() { 0 } else { place };
+        let (dependencies, tests) = batch(group, &contents.groups[..earlier]);
         context! {
             points => group.subtask.points,
             dependencies => Value::from_iter(dependencies),
             stems => Value::from_iter(tests.into_iter().map(stem)),
         }
     });
-    let values = context! { batches => Value::from_iter(batches) };
-    package.add("init.yml", task.fill(include_str!("../../export/dmoj/init.yml"), values)?);
+    let has_checker = adapter::add_dmoj_checker(&mut package, contents)?;
+    let [entry, header] = add_grader(&mut package, contents)?.unwrap_or_default();
+    let values = context! { batches => Value::from_iter(batches), has_checker, entry, header };
+    package.add("init.yml", contents.fill(include_str!("../../export/dmoj/init.yml"), values)?);
     let parts = statement::Parts { standalone: true, pascal: false };
-    package.add("statement.md", Statement::new(task, parts)?.markdown());
-    if task.has_grader {
-        package.add("robots.h", graders::HEADER);
-        package.add("grader.c", graders::c());
+    let summary = || Statement::new(contents, parts).map(|it| it.markdown().into());
+    package.add("statement.md", contents.own_statement("md").map_or_else(summary, Ok)?);
+    if let Some((name, bytes)) = contents.attached_statement(Target::Dmoj) {
+        package.add(name, bytes);
     }
-    for solution in &task.solutions {
+    for solution in &contents.solutions {
         let path = format!("solutions/{}/{}", solution.kind.folder(), solution.file_name);
         package.add(path, solution.source.as_str());
     }
     Ok(package)
+}
+
+/// DMOJ builds one grader and one header with C and C++ alike. Returns their names.
+fn add_grader<'a>(package: &mut Package, contents: &'a Contents) -> Result<Option<[&'a str; 2]>> {
+    let grader = match (contents.grader("c"), contents.grader("cpp")) {
+        (Some(c), Some(cpp)) if c.1 == cpp.1 => c,
+        (_, Some(grader)) | (Some(grader), _) => grader,
+        (None, None) => return Ok(None),
+    };
+    let is_plain =
+        |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+    match contents.headers().collect::<Vec<_>>()[..] {
+        [header] if is_plain(&header.0) => {
+            package.add_all("", [grader, header]);
+            Ok(Some([&grader.0, &header.0]))
+        }
+        _ => Err(Error::Unusable(
+            "DMOJ takes graders only with exactly one header, of a plain name".into(),
+        )),
+    }
 }
 
 /// DMOJ runs a test once for each batch that lists it. So a batch depends on the `earlier` ones
@@ -58,13 +82,13 @@ fn batch(group: &Group, earlier: &[Group]) -> (Vec<usize>, Vec<usize>) {
     (dependencies, rest.into_iter().collect())
 }
 
-pub fn next_step(task: &Task, folder: &Path) -> String {
-    let languages = if task.has_grader { "; allow only C and C++" } else { "" };
+pub fn next_step(contents: &Contents, folder: &Path) -> String {
+    let languages = if contents.has_grader() { "; allow only C and C++" } else { "" };
     format!(
         "Copy {} into the judge's problem storage. On the site, add a problem with the folder's \
          name as its code, statement.md as its text, {} s, {} KB and partial points{languages}.",
         shell_path(folder),
-        task.seconds(),
-        task.limits.memory.kib()
+        contents.seconds(),
+        contents.limits.memory.kib()
     )
 }

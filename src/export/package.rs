@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::language::NamedFile;
 use crate::store::Content;
 use crate::suite::Test;
+use crate::task::Answer;
 
 /// By their paths in the package.
 #[derive(Default)]
@@ -16,7 +18,27 @@ impl Package {
 
     pub(super) fn add_test(&mut self, input: String, answer: String, test: &Test) {
         self.0.insert(input, Content::File { source: test.input.clone(), hash: test.hash.clone() });
-        self.add(answer, format!("{}\n", test.answer));
+        let content = match &test.answer {
+            Answer::Bytes(bytes) => Content::Bytes(bytes.clone()),
+            Answer::File { path, hash } => {
+                Content::File { source: path.clone(), hash: hash.clone() }
+            }
+        };
+        self.0.insert(answer, content);
+    }
+
+    pub(super) fn add_executable(&mut self, path: impl Into<String>, bytes: impl Into<Vec<u8>>) {
+        self.0.insert(path.into(), Content::Executable(bytes.into()));
+    }
+
+    pub(super) fn add_all<'a>(
+        &mut self,
+        folder: &str,
+        files: impl IntoIterator<Item = &'a NamedFile>,
+    ) {
+        files
+            .into_iter()
+            .for_each(|(name, content)| self.add(format!("{folder}{name}"), content.clone()));
     }
 
     /// Makes `path` a relative link to `original`, which is also a path in the package.

@@ -1,28 +1,24 @@
 //! The example solutions of a package: right ones, and ones that earn some of its points.
 //!
-//! Only C and C++ are taken. Every target has them with either interface, and Kattis derives its
-//! time limit from the slowest right solution.
+//! C and C++ are taken: every target has them with either interface, and Kattis derives its time
+//! limit from the slowest right solution. A task of one's own may have no other than Python, so
+//! there that is taken too.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, include_dir};
-
 use super::package::plain_name;
 use crate::check::Expectation;
 use crate::class::Roster;
-use crate::config::{Config, Subtask, shipped};
+use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
-use crate::language::{Interface, scan_c};
+use crate::language::{NamedFile, scan_c};
 use crate::results::Verdict;
-use crate::text;
-use crate::text::file as text_file;
+use crate::store::is_same_file;
+use crate::task::{BuiltIn, SOLUTIONS, Task};
+use crate::text::{self, file as text_file};
 
-const FOLDER: &str = "solutions";
 const EXTENSIONS: [&str; 5] = ["c", "cpp", "cc", "cxx", "c++"];
-
-/// Built-in examples for the function interface.
-static FUNCTIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/export/solutions");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -36,6 +32,7 @@ pub struct Solution {
     pub source: String,
 }
 
+#[derive(Clone)]
 struct Candidate {
     path: PathBuf,
     source: String,
@@ -50,98 +47,111 @@ impl Kind {
     }
 }
 
-/// For each kind, the user's solutions with this interface, or else the built-in ones.
+/// Those that fit the package's `graders`, or its lack of them.
 pub fn gather(
-    config: &Config,
+    task: &Task,
     exported: &[Subtask],
-    interface: Interface,
+    graders: &[NamedFile],
     notices: &mut Vec<String>,
 ) -> Result<Vec<Solution>> {
-    let (mut solutions, mut taken) = (Vec::new(), HashSet::new());
-    let is_divided_as_shipped = divisions(&config.subtasks) == shipped_divisions()?;
-    for kind in [Kind::Right, Kind::Partial] {
-        let built_in = built_in(kind);
-        let mut candidates = own(kind, config, &built_in, notices)?;
-        candidates.retain(|candidate| candidate.interface() == Some(interface));
-        let mut candidates: Vec<_> = candidates.iter().collect();
-        if candidates.is_empty() {
-            candidates.extend(built_in.iter().filter(|one| one.interface() == Some(interface)));
+    let chosen = match task.built_in {
+        Some(built_in) => {
+            of_built_in(built_in, &task.config, exported, !graders.is_empty(), notices)?
         }
-        for candidate in candidates {
-            if kind == Kind::Partial {
-                // A built-in solution's verdicts say nothing about subtasks of the user's own.
-                if candidate.is_among(&built_in) && !is_divided_as_shipped {
-                    continue;
-                }
-                match Expectation::parse(&candidate.source, &config.subtasks) {
-                    Ok(expectation) if earns_part(&expectation, exported) => {}
-                    Ok(_) => continue,
-                    Err(cause) => {
-                        notices.push(format!("{} is left out: {cause}", candidate.path.display()));
-                        continue;
-                    }
-                }
-            }
-            let file_name = candidate.file_name(&mut taken);
-            solutions.push(Solution { kind, file_name, source: candidate.source.clone() });
-        }
-    }
-    Ok(solutions)
+        None => of_own_task(task, exported, graders, notices)?,
+    };
+    let mut taken = HashSet::new();
+    let solution = |(kind, it): (Kind, Candidate)| Solution {
+        kind,
+        file_name: it.file_name(&mut taken),
+        source: it.source,
+    };
+    Ok(chosen.into_iter().map(solution).collect())
 }
 
-/// Kattis rejects a package whose partial solution earns nothing.
-fn earns_part(expectation: &Expectation, subtasks: &[Subtask]) -> bool {
-    let worthy = || subtasks.iter().filter(|subtask| subtask.points > 0);
-    worthy().any(|subtask| expectation.of(subtask.id) == [Verdict::Accepted])
-        && worthy().any(|subtask| !expectation.of(subtask.id).contains(&Verdict::Accepted))
-}
-
-fn divisions(subtasks: &[Subtask]) -> Vec<Vec<String>> {
-    let constraints =
-        |subtask: &Subtask| subtask.constraints.iter().map(|c| c.to_string()).collect();
-    subtasks.iter().map(constraints).collect()
-}
-
-fn shipped_divisions() -> Result<Vec<Vec<String>>> {
-    Ok(divisions(&Config::shipped()?.subtasks))
-}
-
-fn built_in(kind: Kind) -> Vec<Candidate> {
-    let functions = FUNCTIONS.get_dir(kind.folder()).into_iter().flat_map(Dir::files);
-    let functions = functions.map(|file| (file.path().to_owned(), file.contents()));
-    let files = shipped::files(Path::new(FOLDER).join(kind.folder())).into_iter().chain(functions);
-    files.map(|(path, bytes)| Candidate::new(path, &text::decode(bytes))).collect()
-}
-
-fn own(
-    kind: Kind,
+/// For each kind, the user's solutions with this interface, or else the shipped ones.
+fn of_built_in(
+    built_in: BuiltIn,
     config: &Config,
-    built_in: &[Candidate],
+    exported: &[Subtask],
+    has_grader: bool,
     notices: &mut Vec<String>,
-) -> Result<Vec<Candidate>> {
-    let folder = config.root().join(FOLDER).join(kind.folder());
-    if !folder.is_dir() {
-        return Ok(Vec::new());
-    }
-    let Roster { paths, problems, .. } = Roster::gather(&[folder], config);
-    if let Some(problem) = problems.into_iter().next() {
-        return Err(Error::Unusable(problem));
-    }
-    let mut candidates = Vec::new();
-    for path in paths {
-        if extension(&path).is_some() {
-            let source = text_file::read(&path)?;
-            candidates.push(Candidate::new(path, &source));
-        } else if built_in.iter().all(|one| one.path.file_name() != path.file_name()) {
-            notices.push(format!("{} is left out: it is not in C or C++", path.display()));
+) -> Result<Vec<(Kind, Candidate)>> {
+    let shipped = Config::shipped()?;
+    let is_divided_as_shipped =
+        config.subtasks.iter().map(Subtask::rules).eq(shipped.subtasks.iter().map(Subtask::rules));
+    let fits = |it: &&Candidate| {
+        it.macros().is_some_and(|macros| built_in.is_function(&it.source, macros) == has_grader)
+    };
+    let mut chosen = Vec::new();
+    for kind in [Kind::Right, Kind::Partial] {
+        let examples = built_in.examples(kind.folder()).into_iter();
+        let examples: Vec<_> =
+            examples.map(|(path, bytes)| Candidate::new(path, &text::decode(bytes))).collect();
+        let mut own = Vec::new();
+        for path in listed(&config.root().join(SOLUTIONS).join(kind.folder()), config)? {
+            if matches!(extension(&path), Some("c" | "cpp")) {
+                own.push(Candidate::read(path)?);
+            } else if examples.iter().all(|one| one.path.file_name() != path.file_name()) {
+                notices.push(format!("{} is left out: it is not in C or C++", path.display()));
+            }
+        }
+        let source = if own.iter().any(|it| fits(&it)) { &own } else { &examples };
+        for candidate in source.iter().filter(fits) {
+            // A shipped solution's verdicts say nothing about subtasks of the user's own.
+            let is_known = is_divided_as_shipped || !candidate.is_among(&examples);
+            if kind == Kind::Right
+                || is_known && candidate.kind(config, exported, notices) == Some(kind)
+            {
+                chosen.push((kind, candidate.clone()));
+            }
         }
     }
-    Ok(candidates)
+    Ok(chosen)
 }
 
-/// `c` or `cpp`, which every target knows.
+/// The reference, and each solution by what its `expect:` comment says.
+fn of_own_task(
+    task: &Task,
+    exported: &[Subtask],
+    graders: &[NamedFile],
+    notices: &mut Vec<String>,
+) -> Result<Vec<(Kind, Candidate)>> {
+    let is_reference =
+        |path: &Path| task.reference.as_ref().is_some_and(|it| is_same_file(it, path));
+    let mut paths = listed(&task.root().join(SOLUTIONS), &task.config)?;
+    paths.retain(|path| !is_reference(path));
+    let mut chosen = Vec::new();
+    for path in task.reference.iter().cloned().chain(paths) {
+        let candidate = Candidate::read(path)?;
+        let kind = if is_reference(&candidate.path) {
+            Some(Kind::Right)
+        } else {
+            candidate.kind(&task.config, exported, notices)
+        };
+        match (kind, candidate.obstacle(graders)) {
+            (None, _) => {}
+            (Some(_), Some(why)) => {
+                notices.push(format!("{} is left out: {why}", candidate.path.display()))
+            }
+            (Some(kind), None) => chosen.push((kind, candidate)),
+        }
+    }
+    Ok(chosen)
+}
+
+fn listed(folder: &Path, config: &Config) -> Result<Vec<PathBuf>> {
+    let places = Vec::from_iter(folder.is_dir().then(|| folder.to_owned()));
+    let Roster { paths, problems, .. } = Roster::gather(&places, config);
+    problems.into_iter().next().map_or(Ok(paths), |problem| Err(Error::Unusable(problem)))
+}
+
+/// `c`, `cpp` or `py`, which every target knows.
 fn extension(path: &Path) -> Option<&'static str> {
     let written = path.extension()?.to_str()?;
+    if written == "py" {
+        return Some("py");
+    }
     let known = EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(written));
     known.then_some(if written == "c" { "c" } else { "cpp" })
 }
@@ -153,11 +163,62 @@ impl Candidate {
         Self { path, source: format!("{}\n", source.trim_end()) }
     }
 
-    /// `None` for another language than C and C++.
-    fn interface(&self) -> Option<Interface> {
-        let macros: &[_] = if extension(&self.path)? == "c" { &[] } else { &["__cplusplus"] };
-        let is_function = scan_c(&self.source, macros).defines_putaway;
-        Some(if is_function { Interface::Function } else { Interface::Stdin })
+    fn read(path: PathBuf) -> Result<Self> {
+        let source = text_file::read(&path)?;
+        Ok(Self::new(path, &source))
+    }
+
+    /// What its compiler defines; `None` for another language than C and C++.
+    fn macros(&self) -> Option<&'static [&'static str]> {
+        match extension(&self.path)? {
+            "c" => Some(&[]),
+            "cpp" => Some(&["__cplusplus"]),
+            _ => None,
+        }
+    }
+
+    /// By its `expect:` comment. Kattis rejects a package whose partial solution earns nothing.
+    fn kind(
+        &self,
+        config: &Config,
+        exported: &[Subtask],
+        notices: &mut Vec<String>,
+    ) -> Option<Kind> {
+        let written = Expectation::parse(&self.source, &config.subtasks);
+        let expectation = written
+            .and_then(|written| written.ok_or_else(|| Expectation::lack(&config.subtasks)))
+            .map_err(|cause| notices.push(format!("{} is left out: {cause}", self.path.display())))
+            .ok()?;
+        let all =
+            || exported.iter().map(|subtask| (subtask.points > 0, expectation.of(subtask.id)));
+        let worthy = || all().filter(|&(is_worthy, _)| is_worthy).map(|(_, verdicts)| verdicts);
+        let earns =
+            worthy().any(|verdicts| matches!(verdicts, [Verdict::Accepted | Verdict::Partial]));
+        if earns && worthy().any(|verdicts| !verdicts.contains(&Verdict::Accepted)) {
+            return Some(Kind::Partial);
+        }
+        all().all(|(_, verdicts)| verdicts == [Verdict::Accepted]).then_some(Kind::Right)
+    }
+
+    /// Why the target could not build it.
+    fn obstacle(&self, graders: &[NamedFile]) -> Option<&'static str> {
+        let has = |name: &str| graders.iter().any(|(own, _)| own == name);
+        let Some(extension) = extension(&self.path) else {
+            return Some("it is not in C, C++ or Python");
+        };
+        let quoted = self
+            .source
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix("#include \"")?.split_once('"'));
+        let has_main = self.macros().map(|macros| scan_c(&self.source, macros, None).has_main);
+        if quoted.into_iter().any(|(name, _)| !has(name) && self.path.with_file_name(name).exists())
+        {
+            Some("it includes a header beside it")
+        } else if !graders.is_empty() && !has(&format!("grader.{extension}")) {
+            Some("the package has no grader for its language")
+        } else {
+            (has_main == Some(!graders.is_empty())).then_some("it has the other interface")
+        }
     }
 
     fn is_among(&self, others: &[Self]) -> bool {

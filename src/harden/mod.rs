@@ -5,31 +5,30 @@
 
 mod recipe;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use recipe::{DEFAULT_FILE, RecipeFile};
 
-use crate::config::{Limits, Subtask};
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::judge::{Evaluation, Machine};
 use crate::language::{Build, Builder, Choice, Runnable, Source};
-use crate::results::{Submission, Verdict};
-use crate::sandbox::Sandbox;
-use crate::store::Cache;
-use crate::stress::{Guide, Search, Shrunk, Subject, Tester};
-use crate::task::robots::Instance;
+use crate::report::wording;
+use crate::results::{Points, Submission, Verdict};
+use crate::stress::{Counterexample, Guide, Reseedable, Search, Shrunk, Subject, Tester};
+use crate::task::{Input, Jury};
+use crate::text::printable_line;
 
 /// How long each find is shrunk at most.
 const SHRINK_TIME: Duration = Duration::from_secs(10);
 
 pub struct Hardener<'a> {
-    pub builder: &'a Builder<'a>,
+    pub jury: &'a Jury,
+    pub builder: &'a Builder,
     pub choice: &'a Choice,
-    pub limits: &'a Limits,
-    pub sandbox: &'a Sandbox,
-    pub cache: &'a Cache,
+    pub generators: &'a [Reseedable<'a>],
     pub machine: &'a Machine,
     pub subtasks: &'a [Subtask],
     pub seed: u64,
@@ -49,8 +48,11 @@ pub struct Survivor {
 pub type Loss = (usize, u32);
 
 pub struct Find {
-    pub instance: Instance,
-    pub losses: BTreeSet<Loss>,
+    pub input: Input,
+    /// Like `N = 3`.
+    pub sizes: String,
+    /// With the score from 0 to 1 that is left.
+    pub losses: BTreeMap<Loss, f64>,
 }
 
 impl Survivor {
@@ -100,7 +102,8 @@ impl Hardener<'_> {
         let guide = &Guide::new(self.builder, &survivor.source);
         let (mut left, mut seed) = (self.time, self.seed);
         while !left.is_zero() {
-            let is_lost = |id| finds.iter().any(|find: &Find| find.losses.contains(&(index, id)));
+            let is_lost =
+                |id| finds.iter().any(|find: &Find| find.losses.contains_key(&(index, id)));
             let open = self
                 .subtasks
                 .iter()
@@ -111,41 +114,58 @@ impl Hardener<'_> {
             }
             let subject = self.subject(&survivor.runnable, &open);
             let start = Instant::now();
-            let search = Search { seed, time: left, jobs: self.jobs, guide, progress: &|_| {} };
-            let found = subject.search(&search)?.found;
+            let search = Search {
+                seed,
+                time: left,
+                jobs: self.jobs,
+                guide,
+                generators: self.generators,
+                progress: &|_| {},
+            };
+            let Some(mut found) = subject.search(&search)?.found else { break };
             (left, seed) = (left.saturating_sub(start.elapsed()), seed.wrapping_add(1));
             crate::interrupt::check()?;
-            let Some(mut found) = found.filter(|found| is_firm(&found.evaluation)) else {
+            if !is_firm(&found.evaluation) {
                 continue;
-            };
+            }
             let shrunk = Tester::new(&subject)?.shrink(&mut found, SHRINK_TIME)?;
             // A test that a program fails only now and then would make its score a matter of luck.
             if !matches!(shrunk, Shrunk::Intermittent { .. }) {
-                let losses = self.losses(&found.instance, survivors)?;
-                finds.push(Find { instance: found.instance, losses });
+                let losses = self.losses(&found, survivors)?;
+                finds.push(Find {
+                    sizes: found.sizes(&self.jury.task),
+                    input: found.input,
+                    losses,
+                });
             }
         }
-        Ok(())
+        crate::interrupt::check()
     }
 
     /// What the survivors would lose if this input were a test.
-    fn losses(&self, instance: &Instance, survivors: &[Survivor]) -> Result<BTreeSet<Loss>> {
-        let holding = self.subtasks.iter().filter(|subtask| subtask.admits(instance.sizes()));
-        let mut losses = BTreeSet::new();
+    fn losses(
+        &self,
+        found: &Counterexample,
+        survivors: &[Survivor],
+    ) -> Result<BTreeMap<Loss, f64>> {
+        let holding =
+            self.subtasks.iter().filter(|subtask| found.facts.subtasks.contains(&subtask.id));
+        let mut losses = BTreeMap::new();
         for (index, survivor) in survivors.iter().enumerate() {
             let at_stake = holding.clone().filter(|subtask| survivor.passes(subtask.id));
             let at_stake: Vec<_> = at_stake.map(|subtask| (index, subtask.id)).collect();
             let subject = self.subject(&survivor.runnable, &[]);
-            if !at_stake.is_empty() && Tester::new(&subject)?.failure(instance)?.is_some() {
-                losses.extend(at_stake);
+            if !at_stake.is_empty()
+                && let Some(failure) = Tester::new(&subject)?.failure(&found.input)?
+            {
+                losses.extend(at_stake.into_iter().map(|loss| (loss, failure.grade.score)));
             }
         }
         Ok(losses)
     }
 
     fn subject<'s>(&'s self, runnable: &'s Runnable, subtasks: &'s [Subtask]) -> Subject<'s> {
-        let Self { limits, sandbox, cache, machine, .. } = *self;
-        Subject { runnable, limits, sandbox, cache, machine, subtasks }
+        Subject { runnable, jury: self.jury, machine: self.machine, subtasks }
     }
 }
 
@@ -159,26 +179,45 @@ fn is_firm(failure: &Evaluation) -> bool {
 fn fewest(mut finds: Vec<Find>) -> Vec<Find> {
     let (mut chosen, mut caused) = (Vec::new(), BTreeSet::new());
     loop {
-        let gain = |find: &Find| find.losses.difference(&caused).count();
+        let gain = |find: &Find| find.losses.keys().filter(|loss| !caused.contains(*loss)).count();
         finds.retain(|find| gain(find) > 0);
-        finds.sort_by_key(|find| (gain(find), std::cmp::Reverse(find.instance.sizes().size())));
+        finds.sort_by_key(|find| (gain(find), std::cmp::Reverse(find.input.size())));
         let Some(best) = finds.pop() else { return chosen };
-        caused.extend(best.losses.iter().copied());
+        caused.extend(best.losses.keys().copied());
         chosen.push(best);
     }
+}
+
+/// A printable line for each program whose score falls.
+pub fn falls(finds: &[Find], survivors: &[Survivor]) -> Vec<String> {
+    let fall = |(index, Survivor { result, .. }): (usize, &Survivor)| {
+        let share = |id| {
+            finds.iter().filter_map(|find| find.losses.get(&(index, id)).copied()).reduce(f64::min)
+        };
+        let lost: Vec<_> =
+            result.subtasks.iter().map(|it| it.id).filter(|&id| share(id).is_some()).collect();
+        let left: Points =
+            result.subtasks.iter().map(|it| it.score.times(share(it.id).unwrap_or(1.0))).sum();
+        let (name, ids) = (printable_line(&result.name), wording::subtasks(&lost));
+        (!lost.is_empty())
+            .then(|| format!("{name} falls from {} to {left}: it loses {ids}", result.score))
+    };
+    survivors.iter().enumerate().filter_map(fall).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::task::robots::Toy;
+    use crate::task::{Instance, Toy};
 
     #[test]
     fn a_find_is_kept_only_if_it_catches_something_that_the_others_do_not() {
         let find = |toys, losses: &[Loss]| Find {
-            instance: Instance::new(vec![2], Vec::new(), vec![Toy { weight: 1, size: 1 }; toys])
-                .unwrap(),
-            losses: losses.iter().copied().collect(),
+            sizes: String::new(),
+            input: Instance::new(vec![2], Vec::new(), vec![Toy { weight: 1, size: 1 }; toys])
+                .unwrap()
+                .into(),
+            losses: losses.iter().map(|&loss| (loss, 0.0)).collect(),
         };
         let finds = vec![
             find(1, &[(0, 5)]),
@@ -187,7 +226,7 @@ mod tests {
             find(3, &[(2, 5)]),
             find(2, &[]),
         ];
-        let kept: Vec<_> = fewest(finds).iter().map(|find| find.instance.sizes().toys).collect();
+        let kept: Vec<_> = fewest(finds).iter().map(|find| find.input.scale().0).collect();
         assert_eq!(kept, [9, 3]);
     }
 }

@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 use crate::error::{Error, Result};
-use crate::store::{hash_bytes, write_atomically};
-use crate::task::robots::Instance;
+use crate::store::write_atomically;
+use crate::task::Input;
 use crate::text::file as text_file;
 use crate::text::printable_line;
 
 pub const DEFAULT_FILE: &str = "generators/hardened.toml";
-/// Above this size, an input is kept in a file beside the recipe.
-const MAX_INLINE_SIZE: u32 = 200;
 const HEADING: &str = "\
 # Inputs that `robojudge harden` found. Each breaks a program that passed the other tests.
 
@@ -51,19 +49,17 @@ impl RecipeFile {
     }
 
     /// Adds a test under a `comment`, and returns its name.
-    pub fn add(&mut self, instance: &Instance, comment: &str) -> Result<String> {
-        let bytes = instance.to_bytes();
-        let name = format!("found-{}", &hash_bytes(&bytes)[..8]);
-        let source = if instance.sizes().size() <= MAX_INLINE_SIZE {
-            let toys: Vec<_> = instance.toys.iter().map(|toy| vec![toy.weight, toy.size]).collect();
-            let [weak, small] =
-                [&instance.weak, &instance.small].map(|limits| Value::from(limits.clone()));
-            let toys = Value::from(toys);
-            format!("pattern = {{ weak = {weak}, small = {small}, toys = {toys} }}")
-        } else {
-            let file = format!("{name}.in");
-            write_atomically(&self.path.with_file_name(&file), |out| out.write_all(&bytes))?;
-            format!("file = \"{file}\"")
+    pub fn add(&mut self, input: &Input, comment: &str) -> Result<String> {
+        let name = input.found_name();
+        let source = match input.as_recipe() {
+            Some(source) => source,
+            None => {
+                let file = format!("{name}.in");
+                write_atomically(&self.path.with_file_name(&file), |out| {
+                    out.write_all(&input.bytes())
+                })?;
+                format!("file = \"{file}\"")
+            }
         };
         if !self.text.contains(&name) {
             let _ =

@@ -19,7 +19,8 @@ const CLOCKWORK: f64 = 1.005;
 
 /// The run that counts.
 pub struct Counted {
-    pub outcome: Outcome,
+    /// Its place among the runs.
+    pub index: usize,
     /// Its CPU time, less what other programs cost it.
     pub time: Duration,
     /// How many times slower than at rest the machine was, if that is known.
@@ -27,7 +28,10 @@ pub struct Counted {
 }
 
 pub fn has_finished(run: &Outcome) -> bool {
-    matches!(run.status, ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_))
+    matches!(
+        run.status,
+        ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_) | ExecutionStatus::Stopped
+    )
 }
 
 pub fn was_starved(run: &Outcome) -> bool {
@@ -37,7 +41,9 @@ pub fn was_starved(run: &Outcome) -> bool {
 /// Whether its verdict is something else than TLE.
 fn is_in_time(run: &Outcome, time_limit: Duration) -> bool {
     match run.status {
-        ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_) => run.usage.cpu <= time_limit,
+        ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(_) | ExecutionStatus::Stopped => {
+            run.usage.cpu <= time_limit
+        }
         ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. } => false,
         _ => true,
     }
@@ -52,7 +58,7 @@ pub fn is_open(runs: &[Outcome], time_limit: Duration) -> bool {
 
 /// Chooses among one or more `runs`. `had_neighbours` says that other programs were busy.
 pub fn decide(
-    mut runs: Vec<Outcome>,
+    runs: &[Outcome],
     time_limit: Duration,
     pace_at_rest: Option<Duration>,
     had_neighbours: bool,
@@ -65,12 +71,11 @@ pub fn decide(
     let cpu = runs[chosen].usage.cpu;
     let is_alike = |run: &Outcome| has_finished(run) && run.usage.cpu <= cpu.mul_f64(CLOCKWORK);
     let is_clockwork = runs.len() > 1 && runs[1..].iter().all(is_alike);
-    let outcome = runs.swap_remove(chosen);
-    let slowdown = outcome.usage.pace.map(|pace| pace.slowdown(pace_at_rest));
+    let slowdown = runs[chosen].usage.pace.map(|pace| pace.slowdown(pace_at_rest));
     let is_excused = had_neighbours && in_time.is_none() && fastest.is_some() && !is_clockwork;
     let excess = slowdown.filter(|_| is_excused).map(|slowdown| slowdown / ORDINARY_SLOWDOWN);
     let time = excess.filter(|&excess| excess > 1.0).map_or(cpu, |excess| cpu.div_f64(excess));
-    Counted { outcome, time, slowdown }
+    Counted { index: chosen, time, slowdown }
 }
 
 #[cfg(test)]
@@ -86,19 +91,12 @@ mod tests {
     fn runs(list: &[(ExecutionStatus, u64)], pace: u64) -> Vec<Outcome> {
         let pace = Duration::from_micros(pace);
         let run = |(status, millis): &(ExecutionStatus, u64)| Outcome {
-            status: status.clone(),
             usage: Usage {
                 cpu: Duration::from_millis(*millis),
                 pace: Some(Pace { best: pace, typical: pace }),
                 ..Usage::default()
             },
-            stdout: Vec::new(),
-            stderr: Vec::new(),
-            signs_seen: Vec::new(),
-            failed_opens: None,
-            disk_was_full: false,
-            was_suspended: false,
-            was_repeated: false,
+            ..Outcome::with_status(status.clone())
         };
         list.iter().map(run).collect()
     }
@@ -140,7 +138,7 @@ mod tests {
             (vec![(WallLimit { runnable: true }, 400), (CpuLimit, 1700)], 165, true, 1700),
         ];
         for (list, pace, had_neighbours, millis) in cases {
-            let counted = decide(runs(&list, pace), LIMIT, Some(AT_REST), had_neighbours);
+            let counted = decide(&runs(&list, pace), LIMIT, Some(AT_REST), had_neighbours);
             assert_eq!((counted.time.as_secs_f64() * 1e3).round(), f64::from(millis), "{list:?}");
         }
     }

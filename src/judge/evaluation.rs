@@ -9,10 +9,10 @@ use crate::config;
 use crate::error::{Error, Result};
 use crate::language::Runnable;
 use crate::results::{CLOSE_SHARE, Evidence, TestResult, Verdict};
-use crate::sandbox::{Outcome, Request, RunLimits, Runner};
+use crate::sandbox::{Outcome, Request, RunLimits, Runner, despite_suspension};
+use crate::task::compare::MAX_SHOWN_BYTES;
+use crate::task::{Answer, Conversation, Grade, Interaction, Jury};
 
-/// How much of the output, and of the end of stderr, is kept as evidence.
-const EVIDENCE_BYTES: usize = 1000;
 /// Other programs on the machine cannot be paused, so a starved run gets this much more wall time.
 const STARVED_WALL_FACTOR: u32 = 4;
 /// Programs open their files as they start, so this much of a run shows which they could not.
@@ -22,8 +22,8 @@ pub struct Evaluator<'a> {
     pub runnable: &'a Runnable,
     pub limits: &'a config::Limits,
     pub input: &'a Path,
-    pub answer: &'a str,
-    pub file_stem: &'a str,
+    pub answer: &'a Answer,
+    pub jury: &'a Jury,
     pub machine: &'a Machine,
 }
 
@@ -31,7 +31,9 @@ pub struct Evaluator<'a> {
 pub struct Evaluation {
     pub outcome: Outcome,
     pub verdict: Verdict,
-    pub detail: String,
+    /// Its message says why, whatever the verdict.
+    pub grade: Grade,
+    pub transcript: String,
     pub failed_open: Option<String>,
     time: Duration,
     slowdown: Option<f64>,
@@ -52,7 +54,8 @@ impl Evaluator<'_> {
         let Some(first) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
         drop(shared);
 
-        let (mut runs, mut had_neighbours) = (vec![first], false);
+        let (mut runs, mut conversations, mut had_neighbours) =
+            (vec![first.0], vec![first.1], false);
         if close_call::is_open(&runs, time_limit) {
             let alone = self.machine.alone();
             while close_call::is_open(&runs, time_limit) {
@@ -60,15 +63,19 @@ impl Evaluator<'_> {
                     request.limits.wall = self.sandbox_limits().wall * STARVED_WALL_FACTOR;
                 }
                 let Some(next) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
-                runs.push(next);
+                runs.push(next.0);
+                conversations.push(next.1);
             }
             had_neighbours = alone.had_neighbours(runs[1..].iter().map(|run| run.usage.cpu).sum());
         }
         let repeated = runs.len() > 1 || runs[0].was_repeated;
-        let Counted { mut outcome, time, slowdown } =
-            close_call::decide(runs, time_limit, self.machine.pace_at_rest(), had_neighbours);
-
-        let (verdict, detail) = verdict::of(self, &outcome, time);
+        let Counted { index, time, slowdown } =
+            close_call::decide(&runs, time_limit, self.machine.pace_at_rest(), had_neighbours);
+        let (mut outcome, conversation) =
+            (runs.swap_remove(index), conversations.swap_remove(index));
+        let shared = self.machine.shared();
+        let (verdict, grade) = verdict::of(self, &outcome, conversation.as_ref(), time)?;
+        drop(shared);
         if outcome.disk_was_full && matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
         {
             let cause = "the disk is full, which may be why the program failed";
@@ -79,14 +86,15 @@ impl Evaluator<'_> {
             outcome.stderr = self.runnable.with_real_names(&stderr).into_bytes();
         }
         let close = match verdict {
-            Verdict::Accepted => time > time_limit.mul_f64(CLOSE_SHARE),
+            Verdict::Accepted | Verdict::Partial => time > time_limit.mul_f64(CLOSE_SHARE),
             Verdict::TimeLimit => close_call::has_finished(&outcome),
             _ => false,
         };
         Ok(Some(Evaluation {
             outcome,
             verdict,
-            detail,
+            grade,
+            transcript: conversation.map(|it| it.transcript).unwrap_or_default(),
             failed_open: None,
             time,
             slowdown,
@@ -105,6 +113,10 @@ impl Evaluator<'_> {
         evaluation: &mut Evaluation,
         wanted: impl Fn() -> bool,
     ) -> Result<()> {
+        // Alone, an interactive program would be shown its input, and take another path anyway.
+        if self.jury.task.interactor.is_some() || evaluation.verdict == Verdict::Partial {
+            return Ok(());
+        }
         if evaluation.outcome.failed_opens.is_none() {
             let mut request = Request { trace_opens: true, timing: None, ..self.request() };
             let ended_early = evaluation.verdict == Verdict::RuntimeError
@@ -128,11 +140,13 @@ impl Evaluator<'_> {
     pub fn time_alone(&self, runner: &mut Runner, about: Duration) -> Result<Duration> {
         let request = Request { timing: Some(self.machine.timing(about)), ..self.request() };
         let alone = self.machine.alone();
-        let run = |_| self.run_once(runner, &request, || true)?.ok_or(Error::Interrupted);
+        let run = |_| {
+            self.run_once(runner, &request, || true)?.map(|run| run.0).ok_or(Error::Interrupted)
+        };
         let runs = (0..MAX_RUNS_ALONE).map(run).collect::<Result<Vec<_>>>()?;
         let had_neighbours = alone.had_neighbours(runs.iter().map(|run| run.usage.cpu).sum());
         let at_rest = self.machine.pace_at_rest();
-        Ok(close_call::decide(runs, Duration::ZERO, at_rest, had_neighbours).time)
+        Ok(close_call::decide(&runs, Duration::ZERO, at_rest, had_neighbours).time)
     }
 
     pub(super) fn sandbox_limits(&self) -> RunLimits {
@@ -145,7 +159,7 @@ impl Evaluator<'_> {
             program: self.runnable.program.clone(),
             limits: RunLimits { cpu: limits.cpu.mul_f64(MARGIN), ..limits },
             input: Some(self.input.into()),
-            file_stem: Some(self.file_stem.into()),
+            file_names: self.jury.task.file_names.clone(),
             timing: Some(self.machine.timing(limits.cpu)),
             ..Request::default()
         }
@@ -156,40 +170,71 @@ impl Evaluator<'_> {
         runner: &mut Runner,
         request: &Request,
         wanted: impl Fn() -> bool,
-    ) -> Result<Option<Outcome>> {
-        let has_failed = |run: &Outcome| verdict::of(self, run, run.usage.cpu).0.is_failure();
-        let outcome = runner.run_while(request, wanted, has_failed)?;
-        Ok(outcome.inspect(|outcome| self.machine.learn_from(outcome)))
+    ) -> Result<Option<(Outcome, Option<Conversation>)>> {
+        let has_failed = |run: &Outcome, conversation: Option<&Conversation>| {
+            !matches!(
+                verdict::of(self, run, conversation, run.usage.cpu),
+                Ok((Verdict::Accepted, _))
+            )
+        };
+        let run = if self.jury.task.interactor.is_none() {
+            runner.run_while(request, wanted, |run| has_failed(run, None))?.map(|run| (run, None))
+        } else {
+            let interact = || self.jury.interact(request, self.input, self.answer, &wanted);
+            let is_spoilt = |it: &Interaction| {
+                it.outcome.was_suspended && has_failed(&it.outcome, Some(&it.conversation))
+            };
+            despite_suspension(interact, is_spoilt)?.map(|(it, was_repeated)| {
+                (Outcome { was_repeated, ..it.outcome }, Some(it.conversation))
+            })
+        };
+        Ok(run.inspect(|(outcome, _)| self.machine.learn_from(outcome)))
     }
 }
 
 impl Evaluation {
-    /// The result without the test's name and subtasks. A failure comes with evidence.
-    pub fn into_result(self, answer: &str) -> TestResult {
-        let Outcome { usage, stdout, stderr, .. } = self.outcome;
-        let millis = |time: Duration| (time.as_secs_f64() * 1e4).round() / 10.0;
-        let evidence = || Evidence {
-            expected: answer.into(),
-            got: String::from_utf8_lossy(&stdout[..stdout.len().min(EVIDENCE_BYTES)]).into_owned(),
-            stderr: String::from_utf8_lossy(&stderr[stderr.len().saturating_sub(EVIDENCE_BYTES)..])
-                .into_owned(),
-            ..Evidence::default()
+    /// What a student needs in order to understand a failure.
+    pub fn evidence(&self, answer: &Answer) -> Result<Evidence> {
+        let Outcome { stdout, stderr, .. } = &self.outcome;
+        let start = |text: &[u8]| {
+            String::from_utf8_lossy(&text[..text.len().min(MAX_SHOWN_BYTES)]).into_owned()
         };
+        let [expected, got] = match &self.grade.excerpt {
+            Some(excerpt) => excerpt.clone(),
+            None => [start(answer.bytes()?.trim_ascii_end()), start(stdout)],
+        };
+        let stderr =
+            String::from_utf8_lossy(&stderr[stderr.len().saturating_sub(MAX_SHOWN_BYTES)..]).into();
+        Ok(Evidence {
+            expected,
+            got,
+            stderr,
+            transcript: self.transcript.clone(),
+            ..Evidence::default()
+        })
+    }
+
+    /// The result without the test's name and subtasks. A failure comes with evidence.
+    pub fn into_result(self, answer: &Answer) -> Result<TestResult> {
+        let usage = self.outcome.usage;
+        let millis = |time: Duration| (time.as_secs_f64() * 1e4).round() / 10.0;
+        let evidence = self.verdict.is_failure().then(|| self.evidence(answer)).transpose()?;
         let matters = self.close || self.verdict == Verdict::TimeLimit;
         let slowdown = self.slowdown.filter(|&slowdown| matters && slowdown > ORDINARY_SLOWDOWN);
-        TestResult {
+        Ok(TestResult {
             verdict: self.verdict,
+            score: self.grade.is_scored.then_some(self.grade.score),
             time_ms: millis(self.time),
             wall_ms: millis(usage.wall),
             memory_kib: usage.memory_bytes / 1024,
-            detail: self.detail,
+            detail: self.grade.message,
             failed_open: self.failed_open,
             repeated: self.repeated,
             close: self.close,
             slowdown: slowdown.map(|slowdown| (slowdown * 100.0).round() / 100.0),
             measured_ms: (self.time != usage.cpu).then(|| millis(usage.cpu)),
-            evidence: self.verdict.is_failure().then(|| Box::new(evidence())),
+            evidence: evidence.map(Box::new),
             ..TestResult::default()
-        }
+        })
     }
 }

@@ -2,8 +2,8 @@
 //! answer and a set of subtasks.
 
 mod close_call;
-pub mod compare;
 mod evaluation;
+mod explain;
 mod machine;
 mod pool;
 mod relative_limit;
@@ -12,5 +12,6 @@ mod verdict;
 
 pub use close_call::ORDINARY_SLOWDOWN;
 pub use evaluation::{Evaluation, Evaluator};
+pub use explain::explain_failures;
 pub use machine::Machine;
 pub use pool::{Event, Judge};

@@ -14,15 +14,16 @@ use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::{Build, Builder, Choice, Runnable};
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
-use crate::sandbox::{Role, Runner, Sandbox};
+use crate::sandbox::{Role, Runner};
 use crate::suite::{Round, Suite, Test};
+use crate::task::Jury;
 use crate::text::names::name_of;
 
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
     pub suite: &'a Suite,
-    pub builder: &'a Builder<'a>,
-    pub sandbox: &'a Sandbox,
+    pub jury: &'a Jury,
+    pub builder: &'a Builder,
     pub machine: &'a Machine,
     pub limits: &'a Limits,
     pub choice: &'a Choice,
@@ -108,7 +109,7 @@ impl Judge<'_> {
             limits: self.limits,
             input: &test.input,
             answer: &test.answer,
-            file_stem: self.suite.file_stem,
+            jury: self.jury,
             machine: self.machine,
         }
     }
@@ -151,7 +152,7 @@ impl<'a> Pool<'a> {
     }
 
     fn work(&self, events: &mpsc::Sender<Event>) {
-        let mut runner = self.judge.sandbox.runner(Role::Contestant);
+        let mut runner = self.judge.builder.sandbox.runner(Role::Contestant);
         let mut queue = lock(&self.queue);
         while !self.is_stopped() {
             let job = if queue.next < self.paths.len() {
@@ -231,15 +232,13 @@ impl<'a> Pool<'a> {
                 {
                     evaluator.name_failed_open(runner, failed, wanted)?;
                 }
-                Ok(evaluation)
+                evaluation.map(|evaluation| evaluation.into_result(&test.answer)).transpose()
             });
             if self.is_stopped() {
                 return;
             }
             let result = match evaluation {
-                Ok(evaluation) => evaluation
-                    .map(|evaluation| evaluation.into_result(&test.answer))
-                    .unwrap_or_default(),
+                Ok(result) => result.unwrap_or_default(),
                 Err(cause) => TestResult {
                     verdict: Verdict::JudgeError,
                     detail: cause.to_string(),
@@ -270,7 +269,11 @@ impl<'a> Pool<'a> {
         let judged = submission(path, runnable.record.clone(), card, None);
         let has = |verdict| judged.tests.iter().any(|test| test.verdict == verdict);
         let passed_later = judged.second_round.is_some_and(|unlisted| unlisted.passed > 0);
-        if has(Verdict::Accepted) || passed_later || has(Verdict::JudgeError) {
+        if has(Verdict::Accepted)
+            || has(Verdict::Partial)
+            || passed_later
+            || has(Verdict::JudgeError)
+        {
             return judged;
         }
         let unrun = |record, why| submission(path, record, self.judge.scorecard(), Some(why));

@@ -1,21 +1,21 @@
 //! `--time-limit 3x`: a time limit as a multiple of what the intended solution needs here.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Event, Judge};
-use crate::config::{Limits, shipped};
+use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language::{Build, Source};
 use crate::results::{RelativeLimit, Verdict};
 use crate::sandbox::Role;
-use crate::store::{self, Cache};
+use crate::store;
+use crate::task::{BuiltIn, template};
+use crate::text::names::name_of;
 use crate::text::units::{Factor, Size, Time};
 
-/// The intended solution, and the same in Rust for a machine without a C++ compiler.
-const INTENDED: [&str; 2] = ["solutions/right/textbook.cpp", "solutions/right/textbook.rs"];
 /// Below this, a limit would judge how fast a process starts.
 const MIN_LIMIT: Time = Time::from_millis(100);
 /// How many of the tests that seemed slowest are timed again alone.
@@ -36,42 +36,57 @@ struct Slowest {
 }
 
 impl Judge<'_> {
-    /// The limit that is `factor` times the intended solution's slowest test. A copy of that
-    /// solution under `root` takes the place of the built-in one. `progress` is told of each test.
+    /// The limit that is `factor` times the intended solution's slowest test. That is the task's
+    /// reference; for the built-in task, the user's copy of the textbook solution or else ours.
+    /// `progress` is told of each test.
     ///
     /// The time is cached, so that repeating one test or resuming gives the very same limit.
     pub fn relative_limit(
         &self,
         factor: Factor,
-        root: &Path,
-        cache: &Cache,
         progress: impl Fn(),
     ) -> Result<(Time, RelativeLimit)> {
+        let (task, cache) = (&self.jury.task, &self.builder.cache);
         let unpacked = cache.temporary()?;
-        let find = |name: &'static str| {
-            let mut path = root.join(name);
+        let find = |built_in: BuiltIn, name: &str| {
+            let mut path = task.root().join(name);
             if !path.is_file() {
-                shipped::unpack(name, &unpacked.path())?;
+                template::unpack(built_in.files(name), &unpacked.path())?;
                 path = unpacked.path().join(name);
             }
-            Ok((name, self.builder.inspect(&path, self.choice)?, path))
+            Ok((name.to_owned(), self.builder.inspect(&path, self.choice)?, path))
         };
-        let (name, source, path) =
-            find(INTENDED[0]).or_else(|error: Error| find(INTENDED[1]).map_err(|_| error))?;
-
+        let [first, second] = BuiltIn::INTENDED;
+        let (name, source, path) = match (task.built_in, &task.reference) {
+            (Some(it), _) => {
+                find(it, first).or_else(|error: Error| find(it, second).map_err(|_| error))?
+            }
+            (None, Some(path)) => {
+                (name_of(path), self.builder.inspect(path, self.choice)?, path.clone())
+            }
+            (None, None) => {
+                return Err(Error::Unusable(format!(
+                    "a limit like {}x needs a `reference` under [task]",
+                    factor.get()
+                )));
+            }
+        };
         let mut key = self.machine.key();
         key.add(self.suite.hash()).add(source.record().fingerprint);
         let entry = cache.entry("timing", &key, |folder| {
-            let judge = Judge { limits: &LIMITS, ..*self };
+            let judge = Judge {
+                limits: &Limits { output: LIMITS.output.max(self.limits.output), ..LIMITS },
+                ..*self
+            };
             store::write_json(
                 &folder.join(TIMING_FILE),
-                &judge.slowest(name, &source, path, progress)?,
+                &judge.slowest(&name, &source, path, progress)?,
             )
         })?;
         let Slowest { test, time } = store::read_json(&entry.path().join(TIMING_FILE))?;
         let time_ms = (time.as_secs_f64() * 1e4).round() / 10.0;
         let limit = Time::from_millis((time_ms * factor.get()).ceil() as u64).max(MIN_LIMIT);
-        Ok((limit, RelativeLimit { factor: factor.get(), solution: name.into(), test, time_ms }))
+        Ok((limit, RelativeLimit { factor: factor.get(), solution: name, test, time_ms }))
     }
 
     fn slowest(
@@ -106,7 +121,7 @@ impl Judge<'_> {
 
         let mut timed: Vec<_> = self.suite.tests.iter().zip(&results).collect();
         timed.sort_by(|a, b| b.1.time_ms.total_cmp(&a.1.time_ms));
-        let mut runner = self.sandbox.runner(Role::Contestant);
+        let mut runner = self.builder.sandbox.runner(Role::Contestant);
         let mut slowest = Slowest { test: String::new(), time: Duration::ZERO };
         for (test, result) in timed.into_iter().take(CANDIDATES) {
             let about = Duration::from_secs_f64(result.time_ms / 1e3);

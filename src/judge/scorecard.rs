@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use crate::config::Subtask;
-use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
+use crate::results::{Points, SubtaskResult, TestResult, Unlisted, Verdict};
 
 pub struct Scorecard<'a> {
     subtasks: &'a [Subtask],
@@ -71,7 +71,8 @@ impl<'a> Scorecard<'a> {
     }
 
     pub fn record(&mut self, test: usize, result: TestResult) {
-        if result.verdict.is_failure() {
+        // After a partial score, a later test may still give a lower one.
+        if result.verdict.is_failure() && result.verdict != Verdict::Partial {
             for id in self.judged_subtasks(test).collect::<Vec<_>>() {
                 self.failures.entry(id).or_default().push(test);
             }
@@ -84,6 +85,14 @@ impl<'a> Scorecard<'a> {
         };
     }
 
+    /// The first of a subtask's failures with the lowest score.
+    fn deciding_test(&self, subtask: u32) -> Option<usize> {
+        let tests = self.tests.iter().enumerate();
+        let failures =
+            tests.filter(|(_, test)| test.verdict.is_failure() && test.subtasks.contains(&subtask));
+        failures.min_by(|a, b| a.1.share().total_cmp(&b.1.share())).map(|(index, _)| index)
+    }
+
     /// `instead` is the verdict of every subtask for a submission that could not be run.
     pub fn finish(mut self, instead: Option<Verdict>) -> Scores {
         for test in 0..self.tests.len() {
@@ -93,6 +102,12 @@ impl<'a> Scorecard<'a> {
                 self.tests[test].evidence = None;
             }
         }
+        let deciding: Vec<_> =
+            self.subtasks.iter().filter_map(|it| self.deciding_test(it.id)).collect();
+        for (index, test) in self.tests.iter_mut().enumerate() {
+            test.evidence
+                .take_if(|_| test.verdict == Verdict::Partial && !deciding.contains(&index));
+        }
         let second = self.tests.split_off(self.first_round);
         let (listed, unlisted): (Vec<_>, Vec<_>) =
             second.into_iter().partition(|test| test.verdict.is_failure() || test.close);
@@ -100,13 +115,17 @@ impl<'a> Scorecard<'a> {
         let score = |subtask: &Subtask| {
             let is_held = |test: &&TestResult| test.subtasks.contains(&subtask.id);
             let held = self.tests.iter().chain(&unlisted).filter(is_held);
-            let failure =
-                held.map(|test| test.verdict).find(|&verdict| verdict != Verdict::Accepted);
-            let verdict = instead.or(failure).unwrap_or(Verdict::Accepted);
-            let max_score = subtask.points.into();
+            let imperfect = held.filter(|test| test.verdict != Verdict::Accepted);
+            let worst = imperfect.min_by(|a, b| a.share().total_cmp(&b.share()));
+            let verdict = instead.or(worst.map(|test| test.verdict)).unwrap_or(Verdict::Accepted);
+            let max_score = Points::from(subtask.points);
             SubtaskResult {
                 id: subtask.id,
-                score: if verdict == Verdict::Accepted { max_score } else { 0 },
+                score: max_score.times(if instead.is_some() {
+                    0.0
+                } else {
+                    worst.map_or(1.0, TestResult::share)
+                }),
                 max_score,
                 verdict,
                 second_round: Unlisted::of(unlisted.iter().filter(is_held)),
@@ -131,7 +150,7 @@ mod tests {
     ];
 
     fn play(order: &[usize], max_fail: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
-        let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, constraints: Vec::new() });
+        let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, ..Subtask::default() });
         let mut card =
             Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), 5, max_fail);
         for &test in order {
@@ -141,7 +160,7 @@ mod tests {
         }
         let Scores { subtasks, tests, .. } = card.finish(None);
         (
-            subtasks.iter().map(|subtask| (subtask.score, subtask.verdict)).collect(),
+            subtasks.iter().map(|subtask| (subtask.score.get() as u32, subtask.verdict)).collect(),
             tests.iter().map(|test| test.verdict).collect(),
         )
     }
@@ -154,6 +173,27 @@ mod tests {
             assert_eq!(tests, [Accepted, WrongAnswer, Skipped, RuntimeError, Accepted]);
             assert_eq!(play(&order, usize::MAX), (subtasks, TESTS.map(|test| test.1).to_vec()));
         }
+    }
+
+    #[test]
+    fn a_subtask_earns_its_lowest_score_and_a_partial_one_skips_nothing() {
+        let subtasks = [1, 2].map(|id| Subtask { id, points: 30, ..Subtask::default() });
+        let tests: [(&[u32], f64); 4] =
+            [(&[1, 2], 0.5), (&[1, 2], 0.25), (&[1], 0.75), (&[2], 0.0)];
+        let mut card = Scorecard::new(&subtasks, tests.iter().map(|test| ("", test.0)), 4, 1);
+        for (index, &(_, score)) in tests.iter().enumerate() {
+            assert!(card.wants(index));
+            let verdict = if score > 0.0 { Partial } else { WrongAnswer };
+            let (score, evidence) = (Some(score), Some(Box::default()));
+            card.record(index, TestResult { verdict, score, evidence, ..TestResult::default() });
+        }
+        let Scores { subtasks, tests, .. } = card.finish(None);
+        let outcomes: Vec<_> = subtasks.iter().map(|it| (it.score.get(), it.verdict)).collect();
+        assert_eq!(outcomes, [(7.5, Partial), (0.0, WrongAnswer)]);
+        assert_eq!(
+            Vec::from_iter(tests.iter().map(|it| it.evidence.is_some())),
+            [false, true, false, true]
+        );
     }
 
     #[test]

@@ -3,20 +3,29 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::{Evaluator, compare};
+use super::Evaluator;
+use crate::error::Result;
 use crate::results::Verdict;
 use crate::sandbox::{ExecutionStatus, FailedOpen, Outcome};
+use crate::task::compare::is_blank_output;
+use crate::task::{Conversation, Grade};
 use crate::text::clip;
 use crate::text::names::name_of;
 
-/// Time is judged by the `time` that counts, not by whether the kill came in time.
-pub fn of(evaluator: &Evaluator, outcome: &Outcome, time: Duration) -> (Verdict, String) {
+/// Time is judged by the `time` that counts, not by whether the kill came in time. An error is a
+/// failure of the task's checker or interactor.
+pub fn of(
+    evaluator: &Evaluator,
+    outcome: &Outcome,
+    conversation: Option<&Conversation>,
+    time: Duration,
+) -> Result<(Verdict, Grade)> {
     let (limits, time_limit) = (evaluator.limits, evaluator.sandbox_limits().cpu);
     let too_large =
         |how| (Verdict::MemoryLimit, format!("{how} the memory limit of {}", limits.memory));
     let gave_up = || too_large("its runtime ran out of memory under");
     let ran_out_of_memory = evaluator.runnable.ran_out_of_memory(outcome);
-    match &outcome.status {
+    let (verdict, message) = match &outcome.status {
         ExecutionStatus::MemoryLimit => too_large("held more than"),
         ExecutionStatus::OutputLimit => {
             (Verdict::OutputLimit, format!("printed more than {}", limits.output))
@@ -27,21 +36,39 @@ pub fn of(evaluator: &Evaluator, outcome: &Outcome, time: Duration) -> (Verdict,
             Verdict::TimeLimit,
             format!("used more than {} s of CPU time", time_limit.as_millis() as f64 / 1e3),
         ),
-        status @ ExecutionStatus::WallLimit { .. } => (Verdict::TimeLimit, status.to_string()),
-        ExecutionStatus::Exited(0)
-            if compare::matches(evaluator.answer.as_bytes(), &outcome.stdout) =>
-        {
-            (Verdict::Accepted, String::new())
+        status @ ExecutionStatus::WallLimit { .. } => {
+            let cause = conversation.and_then(|conversation| conversation.cause);
+            (Verdict::TimeLimit, cause.map_or_else(|| status.to_string(), String::from))
         }
-        // In Java and Python, a program goes on to exit with 0 after a thread of it has crashed.
-        ExecutionStatus::Exited(0) => match evaluator.runnable.uncaught_exception(outcome) {
-            Some(_) if ran_out_of_memory => gave_up(),
-            Some(said) => (Verdict::RuntimeError, format!("a thread crashed: {said}")),
-            None if ran_out_of_memory && compare::matches(b"", &outcome.stdout) => gave_up(),
-            None => (Verdict::WrongAnswer, compare::mismatch(evaluator.answer, &outcome.stdout)),
-        },
+        ExecutionStatus::Exited(0) | ExecutionStatus::Stopped => {
+            let grade = grade(evaluator, outcome, conversation)?;
+            // In Java and Python, a program goes on to exit with 0 after a thread of it has crashed.
+            let crash = evaluator.runnable.uncaught_exception(outcome);
+            match crash.filter(|_| outcome.status != ExecutionStatus::Stopped) {
+                _ if grade.score == 1.0 => return Ok((Verdict::Accepted, grade)),
+                _ if grade.score > 0.0 => return Ok((Verdict::Partial, grade)),
+                Some(_) if ran_out_of_memory => gave_up(),
+                Some(said) => (Verdict::RuntimeError, format!("a thread crashed: {said}")),
+                None if ran_out_of_memory && is_blank_output(&outcome.stdout) => gave_up(),
+                None => return Ok((Verdict::WrongAnswer, grade)),
+            }
+        }
         _ if ran_out_of_memory => gave_up(),
         status => (Verdict::RuntimeError, status.to_string()),
+    };
+    Ok((verdict, Grade { message, ..Grade::default() }))
+}
+
+/// A checker has the last word, unless an interactor has already taken points away.
+fn grade(
+    evaluator: &Evaluator,
+    outcome: &Outcome,
+    conversation: Option<&Conversation>,
+) -> Result<Grade> {
+    let Evaluator { jury, input, answer, .. } = evaluator;
+    match conversation.map(|conversation| conversation.grade.clone()).transpose()? {
+        Some(grade) if grade.score < 1.0 || jury.task.checker.is_none() => Ok(grade),
+        _ => jury.check(input, answer, &outcome.stdout),
     }
 }
 
@@ -54,9 +81,13 @@ pub fn failed_open(evaluator: &Evaluator, failure: &FailedOpen) -> String {
         FailedOpen { creates: true, .. } => {
             format!("it tried to create {name} in a folder that does not exist")
         }
-        _ => format!(
-            "it tried to open {name}, which does not exist (the input is on stdin and in {}.in)",
-            evaluator.file_stem
-        ),
+        _ => {
+            let file =
+                evaluator.jury.task.file_names.input.as_ref().map(|file| format!(" and in {file}"));
+            format!(
+                "it tried to open {name}, which does not exist (the input is on stdin{})",
+                file.unwrap_or_default()
+            )
+        }
     }
 }

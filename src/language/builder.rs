@@ -3,30 +3,30 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
-use super::Runnable;
-use super::compile::{self, COMPILER_CACHE, Compiled, Compiler};
+use super::compile::{self, BUILT, COMPILER_CACHE, Compiled, Compiler};
 use super::identify::{self, Kind};
 use super::locate::Tool;
 use super::plan::{BuildPlan, PROGRAM, Variant};
 use super::script::Shebang;
+use super::source::Saved;
 use super::toolchain::{self, Toolchain};
+use super::{Build, Choice, Graders, Interface, NamedFile, Purpose, Runnable, Source};
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language, Limits};
 use crate::error::{Error, Result};
-use crate::results::{BuildRecord, Fallback};
+use crate::results::Fallback;
 use crate::sandbox::{ExecutionStatus, Program, Request, Role, Sandbox};
 use crate::store::{self, Cache, Entry, Key, hash_bytes};
-use crate::text::first_error;
 use crate::text::names::name_of;
 use crate::text::units::{Size, Time};
+use crate::text::{self, first_error};
 
-/// An entry holds the folder that the compiler writes in and, out of its reach, how that went.
-const BUILT: &str = "built";
+/// How the compiling went. It lies in the entry, out of the compiler's reach.
 const OUTCOME: &str = "compiled.json";
 
 /// For a language's `prebuild`, which is the judge's own work and may take a slow machine minutes.
@@ -36,108 +36,42 @@ const PREBUILD_LIMITS: Limits = Limits {
     output: Size::from_kib(8 << 10),
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Interface {
-    /// The program reads the test and prints the answer
-    Stdin,
-    /// The source defines putaway, and a grader calls it
-    Function,
-}
-
-impl Interface {
-    /// As on the command line and in a result.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Stdin => "stdin",
-            Self::Function => "function",
-        }
-    }
-}
-
-/// What the user has said about their submissions; the rest is detected.
-#[derive(Clone, Debug, Default)]
-pub struct Choice {
-    pub language: Option<String>,
-    pub interface: Option<Interface>,
-}
-
-/// A submission that has been read, with all that is needed to build it.
-pub struct Source {
-    file_name: String,
-    hash: String,
-    key: Key,
-    plan: BuildPlan,
-    /// The language to try next, with the file as it was saved.
-    fallback: Option<(String, Vec<u8>)>,
-}
-
-pub enum Build {
-    Ready(Box<Runnable>),
-    /// A compile error, with the compiler's message.
-    Failed(String),
-}
-
-pub struct Builder<'a> {
-    config: &'a Config,
-    cache: &'a Cache,
-    sandbox: &'a Sandbox,
-    toolchains: BTreeMap<&'a str, OnceLock<Result<Arc<Toolchain>>>>,
+pub struct Builder {
+    config: Config,
+    pub cache: Cache,
+    pub sandbox: Sandbox,
+    graders: Graders,
+    /// The task's own solutions, in or under these paths, may include the files beside them.
+    /// A file among these paths is the reference.
+    own_solutions: Vec<PathBuf>,
+    toolchains: BTreeMap<String, OnceLock<Result<Arc<Toolchain>>>>,
     /// For each language, whether its trivial program compiles.
-    health: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    health: BTreeMap<String, OnceLock<Result<()>>>,
     /// For each language, whether its trivial program also runs.
-    runtimes: BTreeMap<&'a str, OnceLock<Result<()>>>,
+    runtimes: BTreeMap<String, OnceLock<Result<()>>>,
     /// By what a `#!` line calls them.
     interpreters: Mutex<BTreeMap<String, Result<Tool, String>>>,
     surroundings: OnceLock<String>,
 }
 
-impl Source {
-    /// How it is to be built, if the first attempt succeeds.
-    pub fn record(&self) -> BuildRecord {
-        let BuildPlan { name, language, interface, .. } = &self.plan;
-        let time_multiplier = language.time_multiplier.map(|factor| factor.0);
-        let run = self.plan.run(Path::new("/"), Variant::default());
-        BuildRecord {
-            hash: self.hash.clone(),
-            language: name.clone(),
-            interface: interface.name().into(),
-            main_set_aside: self.plan.main_set_aside,
-            compiler: self.plan.describe(Variant::default()),
-            fallback: None,
-            fingerprint: self.key.clone().add_value(&(name, run, time_multiplier)).hex(),
-            time_multiplier: time_multiplier.filter(|&factor| factor != 1.0),
-        }
-    }
-
-    /// What became of it in the cache `entry`.
-    fn built(&self, compiled: Compiled, entry: Entry) -> Build {
-        let plan = &self.plan;
-        let said = compiled.rejection.replace(plan.source_name(), &self.file_name);
-        let Some(variant) = compiled.variant else {
-            return Build::Failed(plan.advice.iter().fold(said, |said, more| said + "\n" + more));
-        };
-        let standard = |variant| match plan.standard(variant) {
-            [] => "the compiler's default".into(),
-            options => options.join(" "),
-        };
-        let fallback = (variant.standard > 0).then(|| Fallback {
-            from: standard(Variant::default()),
-            to: standard(variant),
-            cause: first_error(&said),
-        });
-        let record = BuildRecord { compiler: plan.describe(variant), fallback, ..self.record() };
-        let folder = entry.path().join(BUILT);
-        Build::Ready(Runnable::new(plan, variant, record, &self.file_name, folder, entry).into())
-    }
-}
-
-impl<'a> Builder<'a> {
-    pub fn new(config: &'a Config, cache: &'a Cache, sandbox: &'a Sandbox) -> Self {
-        let names = || config.languages.keys().map(String::as_str);
+impl Builder {
+    pub fn new(
+        config: &Config,
+        cache: Cache,
+        sandbox: Sandbox,
+        graders: Graders,
+        own_solutions: &[PathBuf],
+    ) -> Self {
+        let names = || config.languages.keys().cloned();
         Self {
-            config,
+            config: config.clone(),
             cache,
             sandbox,
+            graders,
+            own_solutions: own_solutions
+                .iter()
+                .filter_map(|path| path.canonicalize().ok())
+                .collect(),
             toolchains: names().map(|name| (name, OnceLock::new())).collect(),
             health: names().map(|name| (name, OnceLock::new())).collect(),
             runtimes: names().map(|name| (name, OnceLock::new())).collect(),
@@ -146,32 +80,54 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Reads a file and decides its language and interface, without compiling it.
+    /// Reads a submission and decides its language and interface, without compiling it.
     pub fn inspect(&self, path: &Path, choice: &Choice) -> Result<Source> {
-        let (kind, bytes) = identify::read(self.config, path, choice.language.as_deref())?;
-        let hash = hash_bytes(&bytes);
-        let file_name = name_of(path.file_name().unwrap_or_default().as_ref());
-        let mut fallback = None;
-        let plan = match kind {
-            Kind::Source(name) => {
-                let plan = self.plan(name)?.with_source(&file_name, &bytes, choice.interface);
-                let next = plan.language.fallback.clone().filter(|_| choice.language.is_none());
-                fallback = next.map(|language| (language, bytes));
-                plan
-            }
-            Kind::Binary => {
-                self.ready_made(bytes, None).map_err(|cause| Error::in_file(path, cause))?
-            }
-            Kind::Script => Shebang::parse(&bytes)
-                .and_then(|line| self.ready_made(bytes, Some(line)))
-                .map_err(|cause| Error::in_file(path, cause))?,
+        let is_reference = path.canonicalize().is_ok_and(|real| self.own_solutions.contains(&real));
+        let purpose = if is_reference { Purpose::JudgedReference } else { Purpose::Submission };
+        self.inspect_for(purpose, path, choice)
+    }
+
+    pub fn inspect_for(&self, purpose: Purpose, path: &Path, choice: &Choice) -> Result<Source> {
+        let (kind, bytes) = identify::read(&self.config, path, choice.language.as_deref())?;
+        let source = if let Kind::Source(name) = kind {
+            let saved = Saved { path: path.into(), bytes, purpose, interface: choice.interface };
+            let source = self.source_in(name, &saved)?;
+            let next = source.plan.language.fallback.clone().filter(|_| choice.language.is_none());
+            Source { fallback: next.map(|language| (language, saved)), ..source }
+        } else {
+            let hash = hash_bytes(&bytes);
+            let line = matches!(kind, Kind::Script).then(|| Shebang::parse(&bytes)).transpose();
+            let plan = line.and_then(|line| self.ready_made(bytes, line));
+            self.source(path, hash, plan.map_err(|cause| Error::in_file(path, cause))?)
         };
-        if choice.interface.is_some_and(|wanted| wanted != plan.interface) {
-            let cause = "only C, C++ and Pascal sources have the function interface; \
-                         leave out --interface";
-            return Err(Error::in_file(path, cause));
+        let needs_grader =
+            matches!(self.graders, Graders::Files(_)) && purpose == Purpose::Submission;
+        let wanted = choice.interface.or(needs_grader.then_some(Interface::Function));
+        if wanted.is_some_and(|wanted| wanted != source.plan.interface) {
+            return Err(Error::in_file(path, self.why_no_grader()));
         }
-        Ok(Source { file_name, hash, key: self.key(&plan), plan, fallback })
+        Ok(source)
+    }
+
+    fn why_no_grader(&self) -> String {
+        match &self.graders {
+            Graders::None => "this task has no graders; leave out --interface".into(),
+            Graders::Optional(_) => {
+                "only C, C++ and Pascal sources have the function interface; leave out --interface"
+                    .into()
+            }
+            Graders::Files(graders) => {
+                let language =
+                    |(name, _): &NamedFile| identify::by_extension(&self.config, name.as_ref());
+                let names =
+                    graders.files.iter().filter_map(language).map(|(name, _)| name.as_str());
+                let names = Vec::from_iter(names.collect::<BTreeSet<_>>()).join(", ");
+                format!(
+                    "this task has graders only for sources in {names}; --interface stdin runs a \
+                     program without one"
+                )
+            }
+        }
     }
 
     /// Compiles a source, unless the cache has the result.
@@ -180,7 +136,7 @@ impl<'a> Builder<'a> {
             (Build::Failed(said), Some(fallback)) => (said, fallback),
             (build, _) => return Ok(build),
         };
-        let second = self.source_in(name, &source.file_name, saved);
+        let second = self.source_in(name, saved);
         match second.and_then(|second| self.build_cached(&second)) {
             Ok(Build::Ready(mut runnable)) => {
                 let (from, to) = (source.plan.name.clone(), name.clone());
@@ -198,9 +154,8 @@ impl<'a> Builder<'a> {
     /// The program with coverage instrumentation, if its language and its compiler have that.
     pub fn instrumented(&self, source: &Source) -> Option<Box<Runnable>> {
         let plan = source.plan.instrumented()?;
-        let (file_name, hash, key) =
-            (source.file_name.clone(), source.hash.clone(), self.key(&plan));
-        match self.build_cached(&Source { file_name, hash, key, plan, fallback: None }) {
+        match self.build_cached(&self.source(source.file_name.as_ref(), source.hash.clone(), plan))
+        {
             Ok(Build::Ready(runnable)) => Some(runnable),
             _ => None,
         }
@@ -223,10 +178,32 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn source_in(&self, language: &str, file_name: &str, saved: &[u8]) -> Result<Source> {
-        let plan = self.plan(language)?.with_source(file_name, saved, None);
-        let (file_name, hash, key) = (file_name.into(), hash_bytes(saved), self.key(&plan));
-        Ok(Source { file_name, hash, key, plan, fallback: None })
+    fn source_in(&self, language: &str, saved: &Saved) -> Result<Source> {
+        let Saved { path, bytes, purpose, interface } = saved;
+        let mut plan = self.plan(language)?;
+        let (mut graders, mut interface) = (&self.graders, *interface);
+        match purpose {
+            Purpose::Submission => {}
+            Purpose::Tool => graders = &Graders::None,
+            // In a task with graders, the reference may still read the input by itself.
+            _ if plan.has_c_main(&text::decode(bytes)) => {
+                interface = interface.or(Some(Interface::Stdin))
+            }
+            _ => {}
+        }
+        if matches!(purpose, Purpose::Reference | Purpose::Tool) {
+            plan.memory = self.config.task_limits.memory;
+        }
+        plan = plan.with_source(&file_name(path), bytes, graders, interface);
+        let is_own = |real: PathBuf| self.own_solutions.iter().any(|own| real.starts_with(own));
+        if *purpose != Purpose::Submission || path.canonicalize().is_ok_and(is_own) {
+            plan = plan.with_includes(path, self.config.root());
+        }
+        Ok(self.source(path, hash_bytes(bytes), plan))
+    }
+
+    fn source(&self, path: &Path, hash: String, plan: BuildPlan) -> Source {
+        Source { file_name: file_name(path), hash, key: self.key(&plan), plan, fallback: None }
     }
 
     fn build_cached(&self, source: &Source) -> Result<Build> {
@@ -249,7 +226,8 @@ impl<'a> Builder<'a> {
         let prebuilt = shared.as_ref().map(|entry| entry.path().join(COMPILER_CACHE));
         let (folder, limits) = (&entry.join(BUILT), &self.config.compile_limits);
         let prebuilt = prebuilt.as_deref().filter(|cache| cache.is_dir());
-        let compiled = Compiler { plan, folder, limits, sandbox: self.sandbox, prebuilt }.compile();
+        let compiled =
+            Compiler { plan, folder, limits, sandbox: &self.sandbox, prebuilt }.compile();
         // It is far larger than the program.
         let _ = fs::remove_dir_all(folder.join(COMPILER_CACHE));
         compiled
@@ -259,10 +237,10 @@ impl<'a> Builder<'a> {
     /// submission has a part in making it. If that program is refused, it holds what got done.
     fn prebuilt(&self, of: &BuildPlan) -> Result<Option<Entry>> {
         let Some(program) = &of.language.prebuild else { return Ok(None) };
-        let plan = &self.plan(&of.name)?.with_source("", program.as_bytes(), None);
+        let plan = &self.plan(&of.name)?.with_source("", program.as_bytes(), &Graders::None, None);
         let fill = |entry: &Path| {
             let (folder, limits) = (&entry.join(BUILT), &PREBUILD_LIMITS);
-            Compiler { plan, folder, limits, sandbox: self.sandbox, prebuilt: None }.compile()?;
+            Compiler { plan, folder, limits, sandbox: &self.sandbox, prebuilt: None }.compile()?;
             let _ = fs::rename(folder.join(COMPILER_CACHE), entry.join(COMPILER_CACHE));
             fs::remove_dir_all(folder).map_err(|cause| Error::storage(folder, cause))
         };
@@ -275,7 +253,8 @@ impl<'a> Builder<'a> {
     fn trivial(&self, name: &str) -> Result<Option<Box<Runnable>>> {
         let language = &self.config.languages[name];
         let Some(program) = &language.trivial else { return Ok(None) };
-        let source = self.source_in(name, "trivial", program.as_bytes())?;
+        let plan = self.plan(name)?.with_source("", program.as_bytes(), &Graders::None, None);
+        let source = self.source("trivial".as_ref(), String::new(), plan);
         let entry = self.cache.temporary()?;
         match source.built(self.compile_in(&entry.path(), &source.plan)?, entry) {
             Build::Ready(runnable) => Ok(Some(runnable)),
@@ -329,7 +308,7 @@ impl<'a> Builder<'a> {
         if let Some(line) = line {
             let mut known = self.interpreters.lock().unwrap_or_else(PoisonError::into_inner);
             let found = known.entry(line.interpreter.clone());
-            let tool = found.or_insert_with(|| line.locate(self.sandbox)).clone()?;
+            let tool = found.or_insert_with(|| line.locate(&self.sandbox)).clone()?;
             launcher.push(tool.path.clone().into());
             launcher.extend(line.arguments.into_iter().map(Into::into));
             tools.insert(line.interpreter, tool);
@@ -374,4 +353,8 @@ impl<'a> Builder<'a> {
         }
         key.hex()
     }
+}
+
+fn file_name(path: &Path) -> String {
+    name_of(path.file_name().unwrap_or_default().as_ref())
 }

@@ -19,6 +19,8 @@ use crate::text::units::MIB;
 /// On top of the usual wall limit: a compiler's first run reads much from a cold disk.
 const EXTRA_WALL_TIME: Duration = Duration::from_secs(30);
 const MAX_MESSAGE_LENGTH: usize = 16_000;
+/// The folder of a cache entry that the compiler writes in.
+pub const BUILT: &str = "built";
 /// Where a compiler keeps what it may reuse: the build folder is its home.
 pub const COMPILER_CACHE: &str = ".cache";
 /// What compilers say when the machine lets them down.
@@ -118,6 +120,10 @@ impl Compiler<'_> {
             // In the sandbox, the linker's own chmod only seemed to work.
             fs::set_permissions(&program, Permissions::from_mode(0o700))
                 .map_err(|cause| Error::storage(&program, cause))?;
+        }
+        if !plan.is_interpreted() {
+            // The program can read this folder, and a grader may hold secrets.
+            plan.graders.iter().for_each(|name| drop(fs::remove_file(folder.join(name))));
         }
         let language = &plan.language;
         let lacks_program = (language.run.is_none() || language.uses("program")) && !is_built;

@@ -14,7 +14,7 @@ use crate::text::names::shell_path;
 use crate::text::units::Size;
 
 const MAX_PROGRAM_SIZE: Size = Size::from_kib(512 * 1024);
-const MAX_SOURCE_SIZE: Size = Size::from_kib(4 * 1024);
+pub const MAX_SOURCE_SIZE: Size = Size::from_kib(4 * 1024);
 
 pub enum Kind<'a> {
     Binary,
@@ -118,7 +118,7 @@ fn names(config: &Config) -> String {
     config.languages.keys().map(String::as_str).collect::<Vec<_>>().join(", ")
 }
 
-fn by_extension<'a>(config: &'a Config, path: &Path) -> Option<(&'a String, &'a Language)> {
+pub fn by_extension<'a>(config: &'a Config, path: &Path) -> Option<(&'a String, &'a Language)> {
     let extension = path.extension()?.to_str()?.to_lowercase();
     let mut languages = config.languages.iter();
     languages.find(|(_, language)| language.extensions.iter().any(|own| own.0 == extension))

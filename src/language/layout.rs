@@ -1,20 +1,17 @@
 //! The files that a source is compiled with: itself under a safe name, headers and a grader.
 
+use std::path::Path;
+
+use super::graders::{Function, GraderFiles, Graders};
 use super::plan::BuildPlan;
 use super::scan::{c, java, pascal};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
 
-const HEADER: &str = include_str!("../../graders/robots.h");
-const ADAPTER: &str = include_str!("../../graders/adapter.h");
-const C_GRADER: &str = include_str!("../../graders/grader.c");
 const VOID_MAIN: &str = include_str!("../../graders/void_main.c");
-const PASCAL_GRADER: &str = include_str!("../../graders/grader.inc");
-const PASCAL_MAIN: &str = include_str!("../../graders/grader.pas");
 
-const C_SIGNATURE: &str = "int putaway(int A, int B, int T, int X[], int Y[], int W[], int S[])";
-const PASCAL_SIGNATURE: &str =
-    "function putaway(A, B, T: LongInt; var X, Y, W, S: array of LongInt): LongInt";
+/// What the file that holds a grader's main program is called, without its extension.
+const GRADER_STEMS: [&str; 3] = ["grader", "stub", "main"];
 
 /// What the compilers define by themselves, as far as solutions ask.
 const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
@@ -25,11 +22,12 @@ const JAVA_WITH_SHORT_MAINS: u32 = 25;
 
 impl BuildPlan {
     /// Lays out a source under a name of ours, so that no compiler meets the spaces, dashes or
-    /// capitals of the real one. Without an `interface`, the source decides.
+    /// capitals of the real one. Without an `interface`, the source and the `graders` decide.
     pub fn with_source(
         mut self,
         real_name: &str,
         saved: &[u8],
+        graders: &Graders,
         interface: Option<Interface>,
     ) -> Self {
         let language = &self.language;
@@ -41,53 +39,126 @@ impl BuildPlan {
         let content = encoding::normalise(saved, language.bom);
         let source = String::from_utf8_lossy(&content).into_owned();
         self.files = vec![(file, content)];
-        let mentions_putaway = source.to_lowercase().contains("putaway");
-        let signature = match self.language.syntax {
-            Some(Syntax::C) => {
-                self.lay_out_c(&source, interface);
-                C_SIGNATURE
+        let function = match graders {
+            Graders::None => None,
+            Graders::Optional(function) => Some(*function),
+            Graders::Files(graders) => {
+                let own = graders.files.iter().filter(|(name, _)| self.is_source(name));
+                if interface != Some(Interface::Stdin) && own.count() > 0 {
+                    return self.lay_out_with_graders(graders, &source);
+                }
+                self.add_headers(graders);
+                None
             }
-            Some(Syntax::Pascal) => {
-                self.lay_out_pascal(source, interface);
-                PASCAL_SIGNATURE
-            }
-            Some(Syntax::Java) => return self.lay_out_java(real_name, &source),
-            None => return self,
         };
-        if mentions_putaway && interface.is_none() && self.interface == Interface::Stdin {
-            self.advice = Some(format!(
-                "note: it needs a main program, as it does not define\n  {signature}"
-            ));
+        let mentioned = function.filter(|it| source.to_lowercase().contains(it.signature.name));
+        let declaration = match (self.language.syntax, function) {
+            (Some(Syntax::C), _) => {
+                self.lay_out_c(&source, function, interface);
+                mentioned.map(|function| function.c_declaration)
+            }
+            (Some(Syntax::Pascal), Some(function)) => {
+                self.lay_out_pascal(source, function, interface);
+                mentioned.map(|function| function.pascal_declaration)
+            }
+            (Some(Syntax::Java), _) => return self.lay_out_java(real_name, &source),
+            _ => None,
+        };
+        if interface.is_none() && self.interface == Interface::Stdin {
+            self.advice = declaration.map(|declaration| {
+                format!("note: it needs a main program, as it does not define\n  {declaration}")
+            });
         }
         self
     }
 
-    fn lay_out_c(&mut self, source: &str, interface: Option<Interface>) {
+    /// Whether a file's name shows it to be in this language.
+    pub fn is_source(&self, name: &str) -> bool {
+        let own = self.language.extensions.iter().map(|extension| extension.0.as_str());
+        own.chain([extension(self.source_name())]).any(|own| own == extension(name))
+    }
+
+    /// Whether the source is in C or C++ and has a main program.
+    pub fn has_c_main(&self, source: &str) -> bool {
+        self.language.syntax == Some(Syntax::C) && self.scan_c(source, None).has_main
+    }
+
+    fn scan_c(&self, source: &str, function: Option<&Function>) -> c::Findings {
         let mut defined = self.defined_by("-D", C_MACROS);
-        let is_c = self.source_name().ends_with(".c");
-        defined.extend((!is_c).then_some("__cplusplus"));
-        let found = c::scan(source, &defined);
-        self.add("robots.h", HEADER);
-        self.add("grader.h", HEADER);
+        defined.extend((!self.source_name().ends_with(".c")).then_some("__cplusplus"));
+        c::scan(source, &defined, function.map(|function| &function.signature))
+    }
+
+    fn add_headers(&mut self, graders: &GraderFiles) {
+        let is_header = |name: &str| matches!(extension(name), "h" | "hh" | "hpp" | "inc");
+        let headers = graders.files.iter().filter(|(name, _)| is_header(name));
+        self.files
+            .extend(headers.map(|(name, saved)| (name.clone(), encoding::normalise(saved, false))));
+    }
+
+    fn lay_out_with_graders(mut self, graders: &GraderFiles, source: &str) -> Self {
+        let is_java = self.language.syntax == Some(Syntax::Java);
+        let class = is_java.then(|| java::scan(source).public).flatten();
+        let class = class.filter(|class| class.len() <= MAX_CLASS_NAME_LENGTH);
+        let own = format!("{}.{}", class.unwrap_or(&graders.module), extension(self.source_name()));
+        if self.has_c_main(source) {
+            self.advice =
+                Some("note: this task's grader has the main program; remove yours".into());
+        }
+        // A file with the submission's name is the template that contestants start from.
+        let sources = graders.files.iter().filter(|(name, _)| self.is_source(name) && *name != own);
+        let mut sources: Vec<_> = sources.collect();
+        let is_main = |name: &str| GRADER_STEMS.contains(&&*stem(name).to_lowercase());
+        sources.sort_by_key(|(name, _)| !is_main(name));
+        (self.interface, self.files[0].0) = (Interface::Function, own);
+        self.add_headers(graders);
+        for (name, saved) in &sources {
+            self.files.push((name.clone(), encoding::normalise(saved, self.language.bom)));
+        }
+        self.graders = sources.iter().map(|(name, _)| name.clone()).collect();
+        let Some((main, saved)) = sources.first() else { return self };
+        if is_java {
+            self.main = java::scan(&String::from_utf8_lossy(saved)).main(stem(main), false);
+        }
+        self.inputs = match self.language.finds_modules {
+            true => vec![main.clone()],
+            // An interpreter's `compile` only checks the syntax of one file.
+            false if self.is_interpreted() => Vec::new(),
+            false => [&[self.source_name().into()], &self.graders[..]].concat(),
+        };
+        self
+    }
+
+    fn lay_out_c(
+        &mut self,
+        source: &str,
+        function: Option<&Function>,
+        interface: Option<Interface>,
+    ) {
+        let found = self.scan_c(source, function);
         self.inputs = vec![self.source_name().into()];
+        if let Some(function) = function {
+            function.header_names.iter().for_each(|name| self.add(name, function.header));
+        }
         if found.is_qualified {
             self.inputs.push("-DROBOJUDGE_NO_DECLARATION".into());
         }
-        if !self.decide(interface, found.defines_putaway) {
-            if is_c && found.has_void_main {
+        let Some(function) = function.filter(|_| self.decide(interface, found.defines_function))
+        else {
+            if self.source_name().ends_with(".c") && found.has_void_main {
                 self.add("robojudge_main.c", VOID_MAIN);
                 self.inputs.extend(["robojudge_main.c", "-Wl,--wrap=main"].map(Into::into));
             }
             return;
-        }
+        };
         self.main_set_aside = found.has_main;
         // After a forgotten brace, the compiler's complaint would be about the adapter.
         let ending = "\n\n#include \"robojudge_adapter.h\"\n";
         if !found.has_open_brace || interface.is_some() {
             self.files[0].1.extend(ending.bytes());
         }
-        self.add("robojudge_adapter.h", ADAPTER);
-        self.add("robojudge_grader.c", C_GRADER);
+        self.add("robojudge_adapter.h", function.c_adapter);
+        self.add("robojudge_grader.c", function.c_grader);
         // Dropping the leftover main also drops its calls to functions that are long gone.
         let linking =
             ["robojudge_grader.c", "-ffunction-sections", "-Wl,--wrap=main,--gc-sections"];
@@ -98,26 +169,31 @@ impl BuildPlan {
         }
     }
 
-    fn lay_out_pascal(&mut self, mut source: String, interface: Option<Interface>) {
-        let found = pascal::scan(&source, &self.defined_by("-d", PASCAL_SYMBOLS));
-        if !self.decide(interface, found.defines_putaway) {
+    fn lay_out_pascal(
+        &mut self,
+        mut source: String,
+        function: &Function,
+        interface: Option<Interface>,
+    ) {
+        let found =
+            pascal::scan(&source, &self.defined_by("-d", PASCAL_SYMBOLS), &function.signature);
+        if !self.decide(interface, found.defines_function) {
             return;
         }
         self.main_set_aside = found.main_block.is_some();
-        self.add("robojudge_grader.inc", PASCAL_GRADER);
+        self.add("robojudge_grader.inc", function.pascal_grader);
         if let Some(at) = found.main_block {
             // On one line, so that the others keep their numbers. The grader does not return.
             let opening = "{$I robojudge_grader.inc} begin RobojudgeGrade;";
             source.replace_range(at..at + "begin".len(), opening);
             self.files[0].1 = source.into_bytes();
         } else {
-            self.add("robojudge_grader.pas", PASCAL_MAIN);
+            self.add("robojudge_grader.pas", function.pascal_main);
             self.inputs = vec!["robojudge_grader.pas".into()];
         }
     }
 
     fn lay_out_java(mut self, real_name: &str, source: &str) -> Self {
-        let stem = |name: &'_ str| name.split('.').next().unwrap_or_default().to_owned();
         // The version is printed like `openjdk version "25.0.1"` or `java version "1.8.0_402"`.
         let release = self.toolchain.version.split_once("version \"").and_then(|(_, rest)| {
             rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok()
@@ -125,9 +201,9 @@ impl BuildPlan {
         let any_form = release.is_none_or(|release| release >= JAVA_WITH_SHORT_MAINS);
         let found = java::scan(source);
         if found.is_compact {
-            self.main = Some(stem(self.source_name()));
+            self.main = Some(stem(self.source_name()).into());
         } else {
-            self.main = found.main(&stem(real_name), any_form);
+            self.main = found.main(stem(real_name), any_form);
             if let Some(class) = found.public.filter(|class| class.len() <= MAX_CLASS_NAME_LENGTH) {
                 self.files[0].0 = format!("{class}.java");
             }
@@ -143,8 +219,8 @@ impl BuildPlan {
     }
 
     /// Settles the interface, and says whether it is the function.
-    fn decide(&mut self, chosen: Option<Interface>, defines_putaway: bool) -> bool {
-        let detected = if defines_putaway { Interface::Function } else { Interface::Stdin };
+    fn decide(&mut self, chosen: Option<Interface>, defines_function: bool) -> bool {
+        let detected = if defines_function { Interface::Function } else { Interface::Stdin };
         self.interface = chosen.unwrap_or(detected);
         self.interface == Interface::Function
     }
@@ -159,4 +235,12 @@ impl BuildPlan {
         let names = words.filter_map(|word| word.0.strip_prefix(option)?.split('=').next());
         names.chain(built_in.iter().copied()).collect()
     }
+}
+
+fn stem(name: &str) -> &str {
+    name.split('.').next().unwrap_or_default()
+}
+
+fn extension(name: &str) -> &str {
+    Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }

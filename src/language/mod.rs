@@ -1,7 +1,7 @@
 //! Turns a submitted file into something that the sandbox can run.
 //!
 //! [`Builder::inspect`] reads a file and decides how it is to be built, which is enough to know
-//! whether an earlier result still holds. [`Builder::build`] then follows that `plan` inside
+//! whether an earlier result still holds. [`Builder::build`] then follows that plan inside
 //! the sandbox, once, into the cache. What differs between languages is data in `judge.toml`.
 
 mod builder;
@@ -9,7 +9,9 @@ mod compile;
 mod coverage;
 mod elf;
 mod encoding;
+mod graders;
 mod identify;
+mod includes;
 mod layout;
 mod linking;
 mod locate;
@@ -17,13 +19,16 @@ mod plan;
 mod runnable;
 mod scan;
 mod script;
+mod source;
 mod toolchain;
 
-pub use builder::{Build, Builder, Choice, Interface, Source};
+pub use builder::Builder;
 pub use coverage::branches;
-pub use identify::{chosen, is_submission};
+pub use graders::{Function, GraderFiles, Graders, NamedFile, Signature};
+pub use identify::{MAX_SOURCE_SIZE, by_extension, chosen, is_submission};
 pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;
+pub use source::{Build, Choice, Interface, Purpose, Source};
 pub use toolchain::PROBE_LIMITS;
 #[cfg(any(test, fuzzing))]
-pub use {linking::displaced_name, scan::java::scan as scan_java};
+pub use {includes::included, linking::displaced_name, scan::java::scan as scan_java};

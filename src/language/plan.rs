@@ -44,6 +44,8 @@ pub struct BuildPlan {
     pub files: Vec<(String, Vec<u8>)>,
     /// What `{source}` stands for when compiling, if more than the submission.
     pub inputs: Vec<String>,
+    /// Those of the files that are a task's grader sources. The first has the main program.
+    pub graders: Vec<String>,
     /// What to add to a compile error.
     pub advice: Option<String>,
     /// Whether the source has a main program, which the function interface does not run.
@@ -65,6 +67,7 @@ impl BuildPlan {
             interface: Interface::Stdin,
             files: Vec::new(),
             inputs: Vec::new(),
+            graders: Vec::new(),
             advice: None,
             main_set_aside: false,
             main: None,
@@ -75,6 +78,12 @@ impl BuildPlan {
 
     pub fn source_name(&self) -> &str {
         self.files.first().map_or("", |(name, _)| name)
+    }
+
+    /// Whether the sources are still needed when it runs.
+    pub fn is_interpreted(&self) -> bool {
+        let mut words = self.language.run.iter().flat_map(|command| &command.words);
+        words.any(|word| word.pieces().contains(&("source", true)))
     }
 
     /// How many standards there are to try; at least one.
@@ -142,11 +151,14 @@ impl BuildPlan {
 
     fn fill(&self, template: &Template, folder: &Path, variant: Variant) -> OsString {
         let folder = if needs_alias(folder) { Path::new(ALIAS) } else { folder };
+        let is_running = folder != Path::new("");
+        let source =
+            self.graders.first().filter(|_| is_running).map_or(self.source_name(), |main| main);
         let memory = self.memory.bytes().div_ceil(MIB);
         let value = |(piece, is_placeholder): (&str, bool)| -> OsString {
             match piece {
                 _ if !is_placeholder => piece.into(),
-                "source" => folder.join(self.source_name()).into(),
+                "source" => folder.join(source).into(),
                 "program" => folder.join(PROGRAM).into(),
                 "folder" if folder == Path::new("") => ".".into(),
                 "folder" => folder.into(),

@@ -50,6 +50,14 @@ impl Runnable {
         }
     }
 
+    /// The program as one file, if it needs no interpreter or virtual machine.
+    pub fn executable(&self) -> Option<&Path> {
+        match &self.program.argv[..] {
+            [only] => Some(only.as_ref()),
+            _ => None,
+        }
+    }
+
     pub fn time_multiplier(&self) -> f64 {
         self.record.time_multiplier.unwrap_or(1.0)
     }

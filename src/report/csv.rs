@@ -35,11 +35,11 @@ pub fn render(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         let mut row = vec![
             rank.to_string(),
             text(&submission.name),
-            submission.score.to_string(),
+            submission.score.get().to_string(),
             submission.max_score.to_string(),
             summary::verdict(submission).to_string(),
         ];
-        row.extend(own().map(|subtask| or_blank(subtask.map(|subtask| subtask.score))));
+        row.extend(own().map(|subtask| or_blank(subtask.map(|subtask| subtask.score.get()))));
         row.extend(own().map(|subtask| or_blank(subtask.map(|subtask| subtask.verdict))));
         row.extend([
             tally.passed.to_string(),

@@ -29,7 +29,8 @@ pub struct Line {
 
 /// `None` where the output has no part in the verdict, as after a crash that printed nothing.
 pub fn contrast(verdict: Verdict, evidence: &Evidence) -> Option<Contrast> {
-    if verdict != Verdict::WrongAnswer && evidence.got.is_empty() {
+    let is_dialogue = !evidence.transcript.is_empty();
+    if (verdict != Verdict::WrongAnswer || is_dialogue) && evidence.got.is_empty() {
         return None;
     }
     let (expected, got) = (lines(&evidence.expected), lines(&evidence.got));

@@ -129,6 +129,7 @@ fn explanation(results: &Results, submission: &Submission, test: &TestResult) ->
     if let Some(evidence) = &test.evidence {
         add("expected", first_lines(&evidence.expected, 20));
         add("got", first_lines(&evidence.got, 20));
+        add("dialogue", first_lines(&evidence.transcript, 30));
         add("stderr", last_lines(&evidence.stderr, 20));
         if let Some(preview) = results.previews.get(&test.name) {
             add("input", first_lines(&preview.input, 60));
@@ -142,7 +143,7 @@ fn explanation(results: &Results, submission: &Submission, test: &TestResult) ->
 
 fn properties(results: &Results, submission: &Submission) -> Vec<(String, String)> {
     let fixed = [
-        ("score", submission.score.to_string()),
+        ("score", submission.score.get().to_string()),
         ("max_score", submission.max_score.to_string()),
         ("language", submission.build.language.clone()),
         ("seed", results.seed.to_string()),

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::results::{
-    CLOSE_SHARE, LimitsRecord, Results, Submission, SubtaskResult, TestResult, Unlisted, Verdict,
+    CLOSE_SHARE, LimitsRecord, Points, Results, Submission, SubtaskResult, TestResult, Unlisted,
+    Verdict,
 };
 
 /// The submissions from the highest score down. Equal scores share a rank: 1, 2, 2, 4.
@@ -19,7 +20,7 @@ pub fn ranking(results: &Results) -> Vec<(usize, &Submission)> {
 }
 
 /// The points of every subtask that was judged, by its id.
-pub fn subtask_points(results: &Results) -> BTreeMap<u32, u32> {
+pub fn subtask_points(results: &Results) -> BTreeMap<u32, Points> {
     let subtasks = results.submissions.iter().flat_map(|submission| &submission.subtasks);
     subtasks.map(|subtask| (subtask.id, subtask.max_score)).collect()
 }
@@ -128,15 +129,15 @@ pub struct Failure<'a> {
     pub subtasks: Vec<u32>,
 }
 
-/// The first failing test of each subtask, each test once. In suite order, the small ones lead.
-pub fn failures(submission: &Submission) -> Vec<Failure<'_>> {
-    let mut unfailed: Vec<_> = submission.subtasks.iter().map(|subtask| subtask.id).collect();
-    let failing = submission.tests.iter().filter(|test| test.verdict.is_failure());
-    failing
-        .filter_map(|test| {
-            let subtasks: Vec<_> =
-                unfailed.extract_if(.., |id| test.subtasks.contains(id)).collect();
-            (!subtasks.is_empty()).then_some(Failure { test, subtasks })
-        })
-        .collect()
+/// The deciding test of each failed subtask, each test once. In suite order, the small ones lead.
+pub fn failures<'a>(submission: &'a Submission) -> Vec<Failure<'a>> {
+    let deciding =
+        |subtask: &SubtaskResult| Some((subtask.id, submission.deciding_test(subtask.id)?));
+    let deciding: Vec<_> = submission.subtasks.iter().filter_map(deciding).collect();
+    let failure = |test: &'a TestResult| {
+        let decided = deciding.iter().filter(|(_, by)| std::ptr::eq(*by, test));
+        let subtasks: Vec<_> = decided.map(|(id, _)| *id).collect();
+        (!subtasks.is_empty()).then_some(Failure { test, subtasks })
+    };
+    submission.tests.iter().filter_map(failure).collect()
 }

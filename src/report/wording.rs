@@ -3,7 +3,9 @@
 use std::fmt::Display;
 
 use super::summary::{self, cause};
-use crate::results::{Fallback, LimitsRecord, Results, Submission, TestResult, Verdict};
+use crate::results::{
+    Evidence, Fallback, LimitsRecord, Points, Results, Submission, TestResult, Verdict,
+};
 use crate::text::units::{counted, grouped};
 use crate::text::{clip, first_error, printable, printable_line};
 
@@ -60,6 +62,9 @@ pub fn suite(results: &Results) -> String {
         0 => counted(results.suite.tests.max(listed), "test"),
         more => format!("{} + {}", grouped(results.suite.tests), counted(more, "test")),
     };
+    let task =
+        results.task_file.as_ref().map(|_| format!("task {}, ", printable_line(&results.task)));
+    let tests = task.unwrap_or_default() + &tests;
     match (&results.suite.folder, &results.suite.recipes) {
         (Some(folder), _) => format!("{tests} from {}", printable_line(folder)),
         (_, Some(own)) => format!("{tests} from {}/, seed {}", printable_line(own), results.seed),
@@ -120,24 +125,25 @@ pub fn run_notices(results: &Results) -> Vec<String> {
 }
 
 /// What the table of subtasks does not tell of one submission.
-pub fn submission_notices(submission: &Submission, limits: &LimitsRecord) -> Vec<String> {
-    let mut notices = Vec::new();
+pub fn submission_notices(submission: &Submission, results: &Results) -> Vec<String> {
+    let (limits, mut notices) = (&results.limits, Vec::new());
     if let ([test], None) = (&submission.tests[..], submission.second_round) {
         let name = printable_line(&test.name);
         notices.push(format!("Only one test was judged, {name}: the points count it alone."));
     }
     notices.extend(fallback(submission));
     notices.extend(unrun_main(submission).map(String::from));
+    let is_empty = |evidence: &Evidence| evidence.got.is_empty() && evidence.transcript.is_empty();
     let silent = |test: &TestResult| {
-        test.verdict == Verdict::WrongAnswer
-            && test.evidence.as_ref().is_some_and(|evidence| evidence.got.is_empty())
+        test.verdict == Verdict::WrongAnswer && test.evidence.as_deref().is_some_and(is_empty)
     };
-    if submission.tests.iter().any(silent) && submission.score == 0 {
-        notices.push(
-            "It printed nothing. A program reads standard input or robots.in, and writes standard \
-             output or robots.out."
-                .into(),
-        );
+    if submission.tests.iter().any(silent) && submission.score == Points::ZERO {
+        let [input, output] = [&results.input_file, &results.output_file]
+            .map(|file| file.as_ref().map(|name| format!(" or {name}")).unwrap_or_default());
+        notices.push(printable_line(&format!(
+            "It printed nothing. A program reads standard input{input}, and writes standard \
+             output{output}."
+        )));
     }
     let repeated = submission.tests.iter().filter(|test| test.repeated);
     let repeated: Vec<_> = repeated.map(|test| &test.name).collect();
@@ -223,7 +229,9 @@ pub fn unrun_main(submission: &Submission) -> Option<&'static str> {
 pub fn why<'a>(results: &'a Results, test: &'a TestResult) -> &'a str {
     let own = test.evidence.as_ref().map(|evidence| &evidence.why).filter(|why| !why.is_empty());
     let general = results.previews.get(&test.name).map(|preview| &preview.reason);
-    own.or(general).filter(|_| test.verdict == Verdict::WrongAnswer).map_or("", String::as_str)
+    own.or(general)
+        .filter(|_| matches!(test.verdict, Verdict::WrongAnswer | Verdict::Partial))
+        .map_or("", String::as_str)
 }
 
 /// [`cause`] in one line: a compiler's first error, where it names one.

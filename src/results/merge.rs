@@ -97,7 +97,9 @@ pub(super) fn differences(a: &Results, b: &Results) -> Vec<String> {
         format!("time {}, memory {memory}, output {output}", Time::from_millis(limits.time_ms))
     };
     let mut found = Vec::new();
-    if !a.same_suite(b) {
+    if a.task != b.task && !a.task.is_empty() && !b.task.is_empty() {
+        found.push(format!("the tasks differ ({} against {})", a.task, b.task));
+    } else if !a.same_suite(b) {
         found.push(format!("the suites differ ({} against {})", suite(a), suite(b)));
     }
     if a.limits != b.limits {

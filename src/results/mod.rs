@@ -6,6 +6,7 @@ mod baseline;
 mod journal;
 mod load;
 mod merge;
+mod points;
 mod recorder;
 mod resume;
 mod stored;
@@ -19,6 +20,7 @@ pub use baseline::{Change, Changed, Comparison, compare};
 pub use journal::{is_journal, journal_lines};
 pub use load::load;
 pub use merge::{Merged, merge};
+pub use points::Points;
 pub use recorder::Recorder;
 pub use resume::Earlier;
 pub use verdict::Verdict;
@@ -33,6 +35,17 @@ pub struct Results {
     /// The version of robojudge that judged.
     #[serde(default)]
     pub version: String,
+    /// The name of the task.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub task: String,
+    /// The file that describes the task, unless it is the built-in one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub task_file: Option<String>,
+    /// The files that a program may use instead of standard input and output.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input_file: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub output_file: Option<String>,
     pub seed: u64,
     pub limits: LimitsRecord,
     /// Where the time limit came from, if it was given like `3x`.
@@ -120,8 +133,8 @@ pub struct ShardRecord {
 pub struct Submission {
     /// The path as given.
     pub name: String,
-    pub score: u32,
-    pub max_score: u32,
+    pub score: Points,
+    pub max_score: Points,
     /// The compiler's message for CE, the cause for JE, else empty.
     #[serde(default)]
     pub detail: String,
@@ -191,8 +204,8 @@ pub struct Fallback {
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct SubtaskResult {
     pub id: u32,
-    pub score: u32,
-    pub max_score: u32,
+    pub score: Points,
+    pub max_score: Points,
     pub verdict: Verdict,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub second_round: Option<Unlisted>,
@@ -203,6 +216,13 @@ pub struct TestResult {
     pub name: String,
     pub subtasks: Vec<u32>,
     pub verdict: Verdict,
+    /// From 0 to 1, if a checker or an interactor gave one.
+    #[serde(
+        default,
+        skip_serializing_if = "Option::is_none",
+        serialize_with = "points::whole_as_integer"
+    )]
+    pub score: Option<f64>,
     pub time_ms: f64,
     pub wall_ms: f64,
     pub memory_kib: u64,
@@ -223,7 +243,7 @@ pub struct TestResult {
     /// The CPU time as measured, if `time_ms` leaves out what other programs cost it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub measured_ms: Option<f64>,
-    /// Present on the first failing test of each subtask.
+    /// Present on the test that gave each failed subtask its score.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Box<Evidence>>,
 }
@@ -234,10 +254,13 @@ pub struct TestResult {
 #[serde(default)]
 pub struct Evidence {
     pub expected: String,
-    /// The start of the program's output.
+    /// The start of the program's output. Long outputs are cut to where they first differ.
     pub got: String,
     /// The end of its standard error.
     pub stderr: String,
+    /// In an interactive task, the start and the end of the dialogue.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub transcript: String,
     /// For a wrong answer to a small test, why that very answer cannot be right.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub why: String,
@@ -323,6 +346,15 @@ impl Unlisted {
 }
 
 impl TestResult {
+    /// The share of its subtasks' points that it allows, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        match self.verdict {
+            Verdict::Accepted => 1.0,
+            Verdict::Partial => self.score.unwrap_or(0.0),
+            _ => 0.0,
+        }
+    }
+
     /// All that is known of why it failed, in one line.
     pub fn cause(&self) -> String {
         self.failed_open
@@ -342,9 +374,10 @@ impl Submission {
         self.tests.iter().filter(move |test| test.subtasks.contains(&subtask))
     }
 
-    /// The test that gave a failed subtask its verdict.
-    pub fn first_failure(&self, subtask: u32) -> Option<&TestResult> {
-        self.tests_of(subtask).find(|test| test.verdict.is_failure())
+    /// The test that gave a failed subtask its verdict: the first of those with the lowest score.
+    pub fn deciding_test(&self, subtask: u32) -> Option<&TestResult> {
+        let failures = self.tests_of(subtask).filter(|test| test.verdict.is_failure());
+        failures.min_by(|a, b| a.share().total_cmp(&b.share()))
     }
 
     /// Whether the judge failed on it, so that its score is not to be trusted.

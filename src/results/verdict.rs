@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 #[serde(try_from = "String", into = "&str")]
 pub enum Verdict {
     Accepted,
+    /// A checker or an interactor gave a score between 0 and 1.
+    Partial,
     WrongAnswer,
     TimeLimit,
     MemoryLimit,
@@ -23,8 +25,9 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Accepted,
+        Self::Partial,
         Self::WrongAnswer,
         Self::TimeLimit,
         Self::MemoryLimit,
@@ -38,6 +41,7 @@ impl Verdict {
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Accepted => ("AC", "accepted"),
+            Self::Partial => ("PARTIAL", "partly right"),
             Self::WrongAnswer => ("WA", "wrong answer"),
             Self::TimeLimit => ("TLE", "time limit exceeded"),
             Self::MemoryLimit => ("MLE", "memory limit exceeded"),

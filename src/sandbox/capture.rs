@@ -125,7 +125,7 @@ impl<'a> Capture<'a> {
         Ok(())
     }
 
-    /// A compiler's first message is the useful one, and a contestant's last. Debugging output
+    /// A compiler's or a checker's first message is the useful one, and a contestant's last. Debugging output
     /// is no offence, so stderr has no limit.
     fn keep_stderr(&mut self, piece: &[u8]) {
         self.stderr.extend(piece);
@@ -142,7 +142,7 @@ impl<'a> Capture<'a> {
             excerpt.extend(more.iter().take(sign.len() + EXCERPT - excerpt.len()));
         }
         match self.role {
-            Role::Compiler => self.stderr.truncate(PIECE),
+            Role::Jury | Role::Compiler => self.stderr.truncate(PIECE),
             Role::Contestant => {
                 drop(self.stderr.drain(..self.stderr.len().saturating_sub(PIECE / 4)))
             }

@@ -10,6 +10,7 @@ use landlock::{
     RulesetCreatedAttr, RulesetStatus, Scope, make_bitflags,
 };
 
+use super::Request;
 use super::containment::SCOPES_SIGNALS;
 use super::protocol::Setup;
 
@@ -52,6 +53,8 @@ const SYSTEM: &[&str] = &[
 
 const READ: BitFlags<AccessFs> = make_bitflags!(AccessFs::{Execute | ReadFile | ReadDir});
 
+const READ_WRITE: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | WriteFile | Truncate});
+
 /// Paths opened once in the supervisor, so that a launch only has to add its rules.
 pub struct Files {
     abi: u32,
@@ -70,8 +73,7 @@ impl Files {
         let mut files = Self { abi, hidden, common: Vec::new(), of_program: Default::default() };
         files.common =
             files.grants(SYSTEM.iter().map(Path::new).chain(setup.allowed.iter().map(Path::new)));
-        let write = AccessFs::ReadFile | AccessFs::WriteFile | AccessFs::Truncate;
-        files.common.extend(PathFd::new("/dev/null").map(|null| (null, write)));
+        files.common.extend(PathFd::new("/dev/null").map(|null| (null, READ_WRITE)));
         files
     }
 
@@ -114,19 +116,26 @@ impl Files {
         create().map_err(io::Error::other)
     }
 
-    /// Lets a program read what was opened and its `own` files, and write in `scratch`.
+    /// Lets a program read what was opened and its `own` files, write in `scratch`, and use the
+    /// files and FIFOs that its `request` names.
     pub fn grant(
         &self,
         mut ruleset: RulesetCreated,
         own: [BorrowedFd; 2],
         scratch: &Path,
+        request: &Request,
     ) -> io::Result<()> {
         let handled = self.handled();
         let scratch = PathFd::new(scratch).map_err(io::Error::other)?;
         let devices_and_sockets = AccessFs::MakeChar | AccessFs::MakeBlock | AccessFs::MakeSock;
+        let links = request.links.iter().map(|(_, file)| (file, AccessFs::ReadFile.into()));
+        let pipes = request.pipes.iter().map(|fifo| (fifo, READ_WRITE | AccessFs::IoctlDev));
+        let open = |(path, access)| Ok((PathFd::new(path).map_err(io::Error::other)?, access));
+        let of_run = links.chain(pipes).map(open).collect::<io::Result<Vec<Grant>>>()?;
         let opened = self
             .common
             .iter()
+            .chain(&of_run)
             .chain(&self.of_program.1)
             .map(|(path, access)| (path.as_fd(), *access));
         let own = own.map(|file| (file, READ & !AccessFs::Execute));

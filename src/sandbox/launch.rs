@@ -5,11 +5,12 @@ use std::convert::Infallible;
 use std::ffi::{CString, OsStr};
 use std::fs::File;
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::path::Path;
 use std::time::Duration;
 
 use landlock::RulesetCreated;
+use rustix::fs::{Mode, OFlags};
 use rustix::process::{self, Resource, Rlimit, Signal};
 use rustix::thread::{CapabilitySet, CapabilitySets};
 
@@ -36,9 +37,13 @@ pub struct Started {
 
 impl Launch<'_> {
     pub fn start(&self, streams: [PipeWriter; 2], opens: Opens) -> io::Result<(Tree, Started)> {
-        let path = Path::new(self.request.input.as_deref().unwrap_or("/dev/null".as_ref()));
-        let input = File::open(path)
-            .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))?;
+        let input = self.request.input.as_deref().unwrap_or("/dev/null".as_ref());
+        let input = open_stream(input, OFlags::RDONLY)?;
+        let [mut stdout, stderr] = streams.map(OwnedFd::from);
+        if let Some(fifo) = &self.request.output {
+            stdout = open_stream(fifo, OFlags::WRONLY)?;
+        }
+        let streams = [stdout, stderr];
         let (argv, env) = (self.argv()?, self.environment()?);
         let ((mut awaited, mut go_ahead), (report, mut complaint)) = (io::pipe()?, io::pipe()?);
         let ruleset = self.containment.sandbox.then(|| self.files.ruleset()).transpose()?;
@@ -57,7 +62,12 @@ impl Launch<'_> {
         let tree = Tree::adopt(child, self.containment.ptrace, opens)?;
         let own_folder = File::open(format!("/proc/{child}"))?;
         if let Some(ruleset) = ruleset {
-            self.files.grant(ruleset, [input.as_fd(), own_folder.as_fd()], self.scratch)?;
+            self.files.grant(
+                ruleset,
+                [input.as_fd(), own_folder.as_fd()],
+                self.scratch,
+                self.request,
+            )?;
         }
         go_ahead.write_all(&[0])?;
         Ok((tree, Started { report, _own_folder: own_folder }))
@@ -99,7 +109,7 @@ impl Launch<'_> {
     }
 
     /// Runs in the child.
-    fn prepare(&self, input: &File, [stdout, stderr]: &[PipeWriter; 2]) -> io::Result<()> {
+    fn prepare(&self, input: &OwnedFd, [stdout, stderr]: &[OwnedFd; 2]) -> io::Result<()> {
         process::setsid()?;
         process::chdir(self.scratch)?;
         rustix::stdio::dup2_stdin(input)?;
@@ -107,7 +117,7 @@ impl Launch<'_> {
         rustix::stdio::dup2_stderr(stderr)?;
         sys::restore_sigpipe();
         let stack = match self.role {
-            Role::Contestant => self.request.limits.memory_bytes,
+            Role::Contestant | Role::Jury => self.request.limits.memory_bytes,
             Role::Compiler => 64 * crate::text::units::MIB,
         };
         // Only the soft limit: programs often raise it themselves, and fail if they may not.
@@ -115,7 +125,7 @@ impl Launch<'_> {
         let current = Some(maximum.map_or(stack, |hard| hard.min(stack)));
         process::setrlimit(Resource::Stack, Rlimit { current, maximum })?;
         for (resource, wanted) in [
-            (Resource::Fsize, self.role.quota().0),
+            (Resource::Fsize, self.role.quota(&self.request.limits).0),
             (Resource::Nofile, 1024),
             // A limit of 0 still feeds a core dump to a handler such as apport; 1 stops that too.
             (Resource::Core, 1),
@@ -139,6 +149,14 @@ impl Launch<'_> {
         let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
         Ok(rustix::thread::set_capabilities(None, sets)?)
     }
+}
+
+/// Does not wait for the other end of a FIFO, but gives an ordinary blocking descriptor.
+fn open_stream(path: &OsStr, access: OFlags) -> io::Result<OwnedFd> {
+    let flags = access | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+    rustix::fs::open(path, flags, Mode::empty())
+        .and_then(|stream| rustix::fs::fcntl_setfl(&stream, OFlags::empty()).map(|()| stream))
+        .map_err(|cause| io::Error::other(format!("{}: {cause}", path.display())))
 }
 
 fn exec(argv: &[CString], env: &[CString]) -> io::Result<Infallible> {

@@ -11,10 +11,13 @@
 //! - ptrace (`tree`) reports every process that it starts and the exact time of each, and kills
 //!   them all if the supervisor dies. The supervisor in turn kills them if the judge dies.
 //!
+//! Programs that talk to each other each have a supervisor of their own; see `dialogue`.
+//!
 //! docs/sandbox.md has the threat model.
 
 mod capture;
 mod containment;
+mod dialogue;
 mod files;
 mod launch;
 mod memory;
@@ -22,18 +25,24 @@ mod opens;
 mod pace;
 mod procfs;
 mod protocol;
+mod relay;
 mod runner;
 mod scratch;
 mod supervisor;
 mod suspension;
 mod sys;
 mod syscalls;
+mod transcript;
 mod tree;
 mod watch;
 
 pub use containment::{Containment, inherited_limits, stack_shortfall};
+pub use dialogue::{Dialogue, DialogueOutcome};
 pub use opens::FailedOpen;
 pub use pace::{Pace, Timing};
-pub use protocol::{ALIAS, ExecutionStatus, Outcome, Program, Request, Role, RunLimits, Usage};
-pub use runner::{Runner, Sandbox};
+pub use protocol::{
+    ALIAS, ExecutionStatus, FileNames, Outcome, Program, Request, Role, RunLimits, Usage,
+};
+pub use relay::{Fifos, Relay};
+pub use runner::{Runner, Runners, Sandbox, despite_suspension};
 pub use supervisor::serve_if_supervisor;

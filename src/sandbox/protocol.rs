@@ -62,10 +62,17 @@ impl RunLimits {
 pub struct Request {
     pub program: Program,
     pub limits: RunLimits,
-    /// The absolute path of the file for standard input, or none for `/dev/null`.
+    /// The absolute path of the file or FIFO for standard input, or none for `/dev/null`.
     pub input: Option<OsString>,
-    /// For `robots`, the input is also `robots.in`, and `robots.out` may stand for stdout.
-    pub file_stem: Option<String>,
+    /// The FIFO that standard output goes to. Without one, it is captured.
+    pub output: Option<OsString>,
+    pub file_names: FileNames,
+    /// Files that it may read, each under a name in its working folder.
+    pub links: Vec<(String, OsString)>,
+    /// FIFOs that it may open.
+    pub pipes: Vec<OsString>,
+    /// The files of its working folder to bring back in [`Outcome::collected`].
+    pub collect: Vec<String>,
     /// An absolute folder to work in, which is kept. Otherwise a fresh one is made and removed.
     pub folder: Option<OsString>,
     /// Given for a run whose time will be judged, to measure the machine's speed during it.
@@ -74,19 +81,29 @@ pub struct Request {
     pub trace_opens: bool,
 }
 
+/// The files in its working folder that a program may use instead of the standard streams.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct FileNames {
+    pub input: Option<String>,
+    pub output: Option<String>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Role {
     Contestant,
+    /// One of the task's own programs. It may write more, and its first message counts.
+    Jury,
     /// May write more, and its attempts to change modes and times pretend to succeed.
     Compiler,
 }
 
 impl Role {
     /// The bytes, and the number of files, that the working folder may hold.
-    pub(super) fn quota(self) -> (u64, usize) {
+    pub(super) fn quota(self, limits: &RunLimits) -> (u64, usize) {
         match self {
-            Self::Contestant => (64 * MIB, 1000),
-            Self::Compiler => (GIB, 20_000),
+            // The folder must have room for an output file.
+            Self::Contestant => ((64 * MIB).max(limits.output_bytes.saturating_add(MIB)), 1000),
+            Self::Jury | Self::Compiler => (GIB, 20_000),
         }
     }
 }
@@ -106,6 +123,8 @@ pub enum ExecutionStatus {
     DiskLimit,
     /// It was killed for what the text says, like `made more than 64 processes`.
     Forbidden(String),
+    /// The judge ended it, because the other side of its dialogue had decided the verdict.
+    Stopped,
 }
 
 impl std::fmt::Display for ExecutionStatus {
@@ -127,6 +146,7 @@ impl std::fmt::Display for ExecutionStatus {
             Self::OutputLimit => f.write_str("printed more than the output limit"),
             Self::DiskLimit => f.write_str("wrote too much into its folder"),
             Self::Forbidden(act) => f.write_str(act),
+            Self::Stopped => f.write_str("was stopped"),
         }
     }
 }
@@ -147,10 +167,12 @@ pub struct Outcome {
     pub usage: Usage,
     /// It travels apart from the rest, as [`Reply::Output`].
     pub stdout: Vec<u8>,
-    /// Only the end for a contestant, only the start for a compiler.
+    /// Only the end for a contestant, only the start for any other program.
     pub stderr: Vec<u8>,
     /// For each of the program's `signs` that was on stderr, the text from there on, cut short.
     pub signs_seen: Vec<String>,
+    /// The content of each file that the request said to `collect`, if it was there.
+    pub collected: Vec<Option<Vec<u8>>>,
     /// `None` unless the request has `trace_opens`, or the sandbox is off.
     pub failed_opens: Option<Vec<FailedOpen>>,
     /// Whether the disk of its folder had no room left when it ended.
@@ -162,7 +184,25 @@ pub struct Outcome {
     pub was_repeated: bool,
 }
 
-/// The judge's first frame. Every later one is a [`Request`].
+#[cfg(any(test, fuzzing))]
+impl Outcome {
+    pub fn with_status(status: ExecutionStatus) -> Self {
+        Self {
+            status,
+            usage: Usage::default(),
+            stdout: Vec::new(),
+            stderr: Vec::new(),
+            signs_seen: Vec::new(),
+            collected: Vec::new(),
+            failed_opens: None,
+            disk_was_full: false,
+            was_suspended: false,
+            was_repeated: false,
+        }
+    }
+}
+
+/// The judge's first frame. Every later one is a [`Command`].
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Setup {
     pub containment: Containment,
@@ -173,10 +213,21 @@ pub(super) struct Setup {
     pub home: OsString,
 }
 
+/// All but `Run` are for the run in progress, and are ignored if that has just ended.
+#[derive(Debug, Deserialize, Serialize)]
+pub(super) enum Command {
+    Run(Box<Request>),
+    /// Asks for [`Reply::Activity`].
+    Report,
+    Stop,
+}
+
 /// Output is passed on in pieces so that the supervisor stays small.
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) enum Reply {
     Output(Vec<u8>),
+    /// The CPU time so far, and whether it wants a processor or the disk now.
+    Activity(Duration, bool),
     Done(Box<Outcome>),
     Failed(String),
 }

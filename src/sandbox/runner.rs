@@ -8,12 +8,13 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{self, Child, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::protocol::{self, Reply, Setup};
+use super::protocol::{self, Command, Reply, Setup};
 use super::suspension::Heartbeat;
 use super::{Containment, ExecutionStatus, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};
@@ -33,19 +34,19 @@ pub struct Sandbox {
 }
 
 /// Runs programs one after another.
-pub struct Runner<'a> {
-    sandbox: &'a Sandbox,
+pub struct Runner {
+    sandbox: Sandbox,
     role: Role,
     supervisor: Option<Supervisor>,
 }
 
 impl Sandbox {
-    pub fn runner(&self, role: Role) -> Runner<'_> {
-        Runner { sandbox: self, role, supervisor: None }
+    pub fn runner(&self, role: Role) -> Runner {
+        Runner { sandbox: self.clone(), role, supervisor: None }
     }
 }
 
-impl Runner<'_> {
+impl Runner {
     /// When this returns, none of the program's processes is left. An error is the judge's own
     /// failure, or an interrupt.
     pub fn run(&mut self, request: &Request) -> Result<Outcome> {
@@ -62,15 +63,9 @@ impl Runner<'_> {
         wanted: impl Fn() -> bool,
         has_failed: impl Fn(&Outcome) -> bool,
     ) -> Result<Option<Outcome>> {
-        for repeats in 0..MAX_SUSPENDED_RUNS {
-            let Some(outcome) = self.run_once(request, &wanted)? else { return Ok(None) };
-            if !(outcome.was_suspended && has_failed(&outcome)) {
-                return Ok(Some(Outcome { was_repeated: repeats > 0, ..outcome }));
-            }
-        }
-        Err(Error::Internal(format!(
-            "the judge was suspended during each of {MAX_SUSPENDED_RUNS} runs of the program"
-        )))
+        let run = || self.run_once(request, &wanted);
+        let counted = despite_suspension(run, |run| run.was_suspended && has_failed(run))?;
+        Ok(counted.map(|(outcome, was_repeated)| Outcome { was_repeated, ..outcome }))
     }
 
     fn run_once(
@@ -80,7 +75,7 @@ impl Runner<'_> {
     ) -> Result<Option<Outcome>> {
         interrupt::check()?;
         let started =
-            self.supervisor.take().map_or_else(|| Supervisor::start(self.sandbox, self.role), Ok);
+            self.supervisor.take().map_or_else(|| Supervisor::start(&self.sandbox, self.role), Ok);
         let answer = started.and_then(|mut supervisor| {
             let outcome = supervisor.run(request, || wanted() && !interrupt::requested())?;
             // Dropping a supervisor in mid-run is what kills the program.
@@ -88,11 +83,70 @@ impl Runner<'_> {
             Ok(outcome)
         });
         interrupt::check()?;
-        answer.map_err(|cause| Error::Internal(format!("the sandbox failed: {cause}")))
+        answer.map_err(failure)
     }
 }
 
-struct Supervisor {
+pub(super) fn failure(cause: io::Error) -> Error {
+    Error::Internal(format!("the sandbox failed: {cause}"))
+}
+
+/// Repeats a `run` that `is_spoilt` by a suspension. Returns the one that counts, and whether it
+/// is such a repeat.
+pub fn despite_suspension<T>(
+    mut run: impl FnMut() -> Result<Option<T>>,
+    is_spoilt: impl Fn(&T) -> bool,
+) -> Result<Option<(T, bool)>> {
+    for repeats in 0..MAX_SUSPENDED_RUNS {
+        let Some(result) = run()? else { return Ok(None) };
+        if !is_spoilt(&result) {
+            return Ok(Some((result, repeats > 0)));
+        }
+    }
+    Err(Error::Internal(format!(
+        "the judge was suspended during each of {MAX_SUSPENDED_RUNS} runs of the program"
+    )))
+}
+
+/// Runners that any thread may borrow, so that a supervisor is started only when all are in use.
+pub struct Runners {
+    sandbox: Sandbox,
+    idle: Mutex<Vec<Runner>>,
+}
+
+impl Runners {
+    pub fn new(sandbox: Sandbox) -> Self {
+        Self { sandbox, idle: Mutex::default() }
+    }
+
+    pub fn run(&self, role: Role, request: &Request) -> Result<Outcome> {
+        let mut runner = self.take(role);
+        let outcome = runner.run(request);
+        self.idle().push(runner);
+        outcome
+    }
+
+    /// An idle supervisor, which [`Self::give_back`] takes once its run is done.
+    pub(super) fn lend(&self, role: Role) -> io::Result<Supervisor> {
+        self.take(role).supervisor.map_or_else(|| Supervisor::start(&self.sandbox, role), Ok)
+    }
+
+    pub(super) fn give_back(&self, role: Role, supervisor: Supervisor) {
+        self.idle().push(Runner { supervisor: Some(supervisor), ..self.sandbox.runner(role) });
+    }
+
+    fn take(&self, role: Role) -> Runner {
+        let mut idle = self.idle();
+        let place = idle.iter().position(|runner| runner.role == role);
+        place.map_or_else(|| self.sandbox.runner(role), |place| idle.remove(place))
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Runner>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub(super) struct Supervisor {
     process: Child,
     link: BufReader<UnixStream>,
     _home: TempDir,
@@ -116,7 +170,7 @@ impl Supervisor {
         };
         let (ours, theirs) = UnixStream::pair()?;
         // /proc/self/exe is this very binary even if an upgrade has replaced the file.
-        let process = Command::new(Path::new("/proc/self/exe"))
+        let process = process::Command::new(Path::new("/proc/self/exe"))
             .arg0(supervisor::NAME)
             .env_clear()
             .stdin(OwnedFd::from(theirs))
@@ -129,28 +183,40 @@ impl Supervisor {
 
     fn run(&mut self, request: &Request, wanted: impl Fn() -> bool) -> io::Result<Option<Outcome>> {
         let mut heartbeat = Heartbeat::start();
-        protocol::send(self.link.get_ref(), request)?;
+        self.send(&Command::Run(request.clone().into()))?;
         let mut stdout = Vec::new();
         while wanted() {
             heartbeat.beat();
-            if self.link.buffer().is_empty()
-                && !sys::readable(self.link.get_ref(), Duration::from_millis(25))?
-            {
-                continue;
-            }
-            let reply = protocol::receive(&mut self.link).map_err(|cause| {
-                io::Error::other(format!("its supervisor process ended ({cause})"))
-            })?;
-            match reply {
-                Reply::Output(piece) => stdout.extend(piece),
-                Reply::Done(outcome) => {
+            match self.receive(Duration::from_millis(25))? {
+                Some(Reply::Output(piece)) => stdout.extend(piece),
+                Some(Reply::Done(outcome)) => {
                     let was_suspended = outcome.was_suspended || heartbeat.was_suspended();
                     return Ok(Some(Outcome { stdout, was_suspended, ..*outcome }));
                 }
-                Reply::Failed(cause) => return Err(io::Error::other(cause)),
+                _ => {}
             }
         }
         Ok(None)
+    }
+
+    pub fn send(&self, command: &Command) -> io::Result<()> {
+        protocol::send(self.socket(), command)
+    }
+
+    /// The next reply, if one comes within `timeout`. A report of failure is an error.
+    pub fn receive(&mut self, timeout: Duration) -> io::Result<Option<Reply>> {
+        if self.link.buffer().is_empty() && !sys::readable(self.socket(), timeout)? {
+            return Ok(None);
+        }
+        match protocol::receive(&mut self.link) {
+            Ok(Reply::Failed(cause)) => Err(io::Error::other(cause)),
+            Ok(reply) => Ok(Some(reply)),
+            Err(cause) => Err(io::Error::other(format!("its supervisor process ended ({cause})"))),
+        }
+    }
+
+    pub fn socket(&self) -> &UnixStream {
+        self.link.get_ref()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, symlink};
 use std::path::{Path, PathBuf};
 
@@ -16,13 +16,13 @@ const MAX_DEPTH: usize = 14;
 
 pub struct Scratch {
     path: PathBuf,
-    role: Role,
+    quota: (u64, usize),
     input_file: Option<InputFile>,
     output_file: Option<PathBuf>,
     keep: bool,
 }
 
-/// `STEM.in`: a link to the test, which costs nothing, until the program needs a copy of its own.
+/// The input under its file name: a link to the test, which costs nothing, until the program needs a copy of its own.
 #[derive(Clone)]
 pub struct InputFile {
     pub path: PathBuf,
@@ -47,13 +47,25 @@ impl Scratch {
         if !keep {
             fs::create_dir(&path)?;
         }
-        let mut scratch = Self { path, role, input_file: None, output_file: None, keep };
-        if let (Some(stem), Some(input)) = (&request.file_stem, &request.input) {
-            let path = scratch.path.join(format!("{stem}.in"));
+        let mut scratch = Self {
+            path,
+            quota: role.quota(&request.limits),
+            input_file: None,
+            output_file: None,
+            keep,
+        };
+        if let (Some(name), Some(input)) = (&request.file_names.input, &request.input) {
+            let path = scratch.path.join(name);
             symlink(input, &path)?;
             let draft = home.join("input");
             scratch.input_file = Some(InputFile { path, test: input.into(), draft });
-            scratch.output_file = Some(scratch.path.join(format!("{stem}.out")));
+        }
+        scratch.output_file =
+            request.file_names.output.as_ref().map(|name| scratch.path.join(name));
+        for (name, file) in &request.links {
+            let link = scratch.path.join(name);
+            link.parent().map_or(Ok(()), fs::create_dir_all)?;
+            symlink(file, link)?;
         }
         if let Some(folder) = request.program.aliased.as_ref().filter(|_| !keep) {
             let _ = fs::remove_file(scratch.path.join(ALIAS));
@@ -70,13 +82,16 @@ impl Scratch {
         &self.path
     }
 
-    /// The output file, if the program wrote something to it. The supervisor can read more than
-    /// the program can, so it follows no link; nor does it wait on a pipe.
+    /// The output file, if the program wrote something to it.
     pub fn output_file(&self) -> Option<File> {
-        let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
-        let file =
-            File::options().read(true).custom_flags(flags).open(self.output_file.as_ref()?).ok()?;
-        file.metadata().is_ok_and(|about| about.is_file() && about.len() > 0).then_some(file)
+        let file = open_left(self.output_file.as_ref()?)?;
+        file.metadata().is_ok_and(|about| about.len() > 0).then_some(file)
+    }
+
+    /// Up to `most` bytes of a file that the program left in the folder.
+    pub fn collect(&self, name: &str, most: u64) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        open_left(&self.path.join(name))?.take(most).read_to_end(&mut bytes).ok().map(|_| bytes)
     }
 
     pub fn disk_is_full(&self) -> bool {
@@ -85,7 +100,7 @@ impl Scratch {
 
     /// Whether the folder, with the deleted files that these processes keep, exceeds the quota.
     pub fn is_overfull(&self, processes: &[Pid]) -> bool {
-        let (most_bytes, most_files) = self.role.quota();
+        let (most_bytes, most_files) = self.quota;
         let mut seen = HashSet::new();
         let mut once = |inode, bytes| if seen.insert(inode) { bytes } else { 0 };
         let open = processes.iter().flat_map(|&pid| procfs::nameless_files(pid));
@@ -109,6 +124,14 @@ impl Scratch {
         }
         bytes >= most_bytes
     }
+}
+
+/// The supervisor can read more than the program can, so it follows no link; nor does it wait on
+/// a pipe.
+fn open_left(path: &Path) -> Option<File> {
+    let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
+    let file = File::options().read(true).custom_flags(flags).open(path).ok()?;
+    file.metadata().is_ok_and(|about| about.is_file()).then_some(file)
 }
 
 impl Drop for Scratch {

@@ -14,7 +14,7 @@ use super::files::Files;
 use super::launch::Launch;
 use super::opens::Opens;
 use super::pace::Pacer;
-use super::protocol::{self, Reply, Setup};
+use super::protocol::{self, Command, Reply, Setup};
 use super::scratch::Scratch;
 use super::suspension::Heartbeat;
 use super::watch::Watch;
@@ -34,7 +34,8 @@ fn serve() -> io::Result<()> {
     let judge = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
     let setup: Setup = protocol::receive(&judge)?;
     let mut supervisor = Supervisor::new(&setup, &judge);
-    while let Ok(request) = protocol::receive(&judge) {
+    while let Ok(command) = protocol::receive(&judge) {
+        let Command::Run(request) = command else { continue };
         let failure = match &mut supervisor {
             Ok(supervisor) => supervisor.run(&request).err().map(|cause| cause.to_string()),
             Err(cause) => Some(cause.to_string()),
@@ -112,7 +113,9 @@ impl<'a> Supervisor<'a> {
                 status = ExecutionStatus::DiskLimit;
             }
         }
+        let collect = |name: &String| scratch.collect(name, request.limits.output_bytes);
         let outcome = Outcome {
+            collected: request.collect.iter().map(collect).collect(),
             status,
             usage,
             failed_opens: tree.opens.finish()?,

@@ -220,7 +220,7 @@ pub fn restrict(role: Role) -> io::Result<()> {
     let shared = MAP_SHARED | MAP_ANONYMOUS;
     let mut noted =
         Calls::from([(SYS_mmap, vec![vec![(3, shared, shared)]]), (SYS_socketpair, Vec::new())]);
-    if role == Role::Contestant {
+    if role != Role::Compiler {
         // It may be about to open its input for reading and writing, and need a copy. The
         // supervisor has no tracer to stop for; it writes only to new and to nameless files.
         let both_ways = |flags| vec![vec![(flags, 3 | O_EXCL | O_DIRECTORY, O_RDWR)]];

@@ -9,6 +9,7 @@ use rustix::event::{PollFd, PollFlags};
 
 use super::capture::Capture;
 use super::pace::Pacer;
+use super::protocol::{self, Command, Reply};
 use super::scratch::Scratch;
 use super::suspension::Heartbeat;
 use super::tree::Tree;
@@ -40,7 +41,7 @@ impl Watch<'_> {
         let status = loop {
             let timeout =
                 if busy { Duration::ZERO } else { next_check.saturating_sub(start.elapsed()) };
-            self.wait(capture, timeout)?;
+            let command = self.wait(capture, timeout)?;
             self.heartbeat.beat();
             // Emptied before the reports are read, so that a later one rings again.
             let _ = self.alarm.read(&mut [0; 256]);
@@ -51,6 +52,16 @@ impl Watch<'_> {
             }
             if capture.overflowed() {
                 break ExecutionStatus::OutputLimit;
+            }
+            match command {
+                Some(Command::Stop) => break ExecutionStatus::Stopped,
+                Some(_) => {
+                    tree.measure();
+                    let is_held_up = |pid| procfs::is_held_up(pid, Duration::MAX);
+                    let is_runnable = busy || tree.pids().into_iter().any(is_held_up);
+                    protocol::send(self.judge, &Reply::Activity(tree.cpu(), is_runnable))?;
+                }
+                None => {}
             }
             if start.elapsed() >= next_check {
                 if let Some(status) = self.broken_limit(tree, start.elapsed()) {
@@ -66,18 +77,15 @@ impl Watch<'_> {
         Ok((status, Usage { cpu: tree.cpu(), wall, memory_bytes: tree.peak_bytes(), pace }))
     }
 
-    fn wait(&self, capture: &Capture, timeout: Duration) -> io::Result<()> {
+    /// Returns what the judge has said, if anything. Fails if it has hung up.
+    fn wait(&self, capture: &Capture, timeout: Duration) -> io::Result<Option<Command>> {
         let sources = [self.judge.as_fd(), self.alarm.as_fd()]
             .into_iter()
             .chain(capture.open_pipes().map(AsFd::as_fd));
         let mut fds: Vec<_> =
             sources.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
         sys::poll(&mut fds, timeout)?;
-        // The judge sends nothing during a run, so this is the end of the stream.
-        if !fds[0].revents().is_empty() {
-            return Err(io::Error::other("the judge hung up"));
-        }
-        Ok(())
+        (!fds[0].revents().is_empty()).then(|| protocol::receive(self.judge)).transpose()
     }
 
     fn broken_limit(&mut self, tree: &mut Tree, wall: Duration) -> Option<ExecutionStatus> {

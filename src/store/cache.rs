@@ -5,9 +5,12 @@
 //! written last and lists the size and modification time of every file, so an entry that was
 //! cut short or changed afterwards is simply filled again. The kernel drops locks when a
 //! process dies, however it dies.
+//!
+//! A *step* is a single file `step-KEY` with what one run of a task's program gave, after its hash.
+//! It is read whole and so needs no lock. Steps let a suite be remade without redoing all of it.
 
 use std::fs::{self, DirBuilder, File};
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -141,6 +144,26 @@ impl Cache {
         }
     }
 
+    /// The bytes that `make` gave for this `key` before, or else gives now.
+    pub fn step(&self, key: &Key, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+        let entries = self.root.join(ENTRIES);
+        let path = entries.join(format!("step-{}", &key.hex()[..32]));
+        if let Ok(mut stored) = fs::read(&path)
+            && let Some((hash, bytes)) = stored.split_first_chunk()
+            && blake3::hash(bytes) == *hash
+        {
+            let _ = File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+            stored.drain(..blake3::OUT_LEN);
+            return Ok(stored);
+        }
+        let bytes = make()?;
+        // A step that is lost or torn is only taken again.
+        let _ = File::create(&path).and_then(|mut file| {
+            file.write_all(blake3::hash(&bytes).as_bytes()).and_then(|()| file.write_all(&bytes))
+        });
+        Ok(bytes)
+    }
+
     /// An empty private folder that is removed when dropped, or by [`Self::trim`] after a crash.
     pub fn temporary(&self) -> Result<Entry> {
         let entries = self.root.join(ENTRIES);
@@ -164,15 +187,17 @@ impl Cache {
     /// Removes the least recently used entries that nobody is using until at most `most` is left.
     pub fn trim(&self, most: Size) {
         let listing = fs::read_dir(self.root.join(ENTRIES)).into_iter().flatten().flatten();
-        let mut entries: Vec<_> = listing
-            .map(|entry| (entry.metadata().and_then(|about| about.modified()).ok(), entry.path()))
-            .collect();
-        entries.sort();
+        let mut entries: Vec<_> =
+            listing.filter_map(|entry| Some((entry.metadata().ok()?, entry.path()))).collect();
+        entries.sort_by_key(|(about, _)| about.modified().ok());
         let mut kept = 0;
-        for (_, folder) in entries.into_iter().rev() {
-            let bytes = bytes_under(&folder);
-            let wanted = folder.join("stamp").exists() && kept + bytes <= most.bytes();
-            if wanted || !remove_if_idle(&folder) {
+        for (about, path) in entries.into_iter().rev() {
+            let is_step = about.is_file();
+            let bytes = if is_step { about.len() } else { bytes_under(&path) };
+            let wanted = (is_step || path.join("stamp").exists()) && kept + bytes <= most.bytes();
+            let remove =
+                || if is_step { fs::remove_file(&path).is_ok() } else { remove_if_idle(&path) };
+            if wanted || !remove() {
                 kept += bytes;
             }
         }
@@ -289,6 +314,19 @@ mod tests {
         fs::write(&file, "damaged").unwrap();
         entry(&cache, "a", &fills);
         assert_eq!(fs::read(&file).unwrap(), [7; 100_000]);
+    }
+
+    #[test]
+    fn a_step_is_taken_once_unless_its_file_is_damaged_or_trimmed() {
+        let root = tempfile::tempdir().unwrap();
+        let cache = Cache::at(root.path()).unwrap();
+        let step = |bytes: &[u8]| cache.step(&Key::default(), || Ok(bytes.into())).unwrap();
+        assert_eq!([step(b"first"), step(b"second")], [b"first"; 2]);
+        let file = fs::read_dir(root.path().join(ENTRIES)).unwrap().next().unwrap().unwrap().path();
+        File::options().append(true).open(file).unwrap().write_all(b"!").unwrap();
+        assert_eq!(step(b"third"), b"third");
+        cache.trim(Size::default());
+        assert_eq!(step(b"fourth"), b"fourth");
     }
 
     #[test]

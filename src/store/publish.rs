@@ -20,6 +20,7 @@ pub type Owned = BTreeMap<String, BTreeSet<String>>;
 
 pub enum Content {
     Bytes(Vec<u8>),
+    Executable(Vec<u8>),
     /// A file that may be too large to hold. One in the staging folder is moved, not copied.
     File {
         source: PathBuf,
@@ -170,6 +171,7 @@ impl<'a> Publication<'a> {
         let create = |mode| File::options().write(true).create_new(true).mode(mode).open(&path);
         match content {
             Content::Bytes(bytes) => create(0o666).and_then(|mut file| file.write_all(bytes)),
+            Content::Executable(bytes) => create(0o777).and_then(|mut file| file.write_all(bytes)),
             Content::Link(text) => std::os::unix::fs::symlink(text, &path),
             Content::File { source, .. } if source.starts_with(self.staging.path()) => {
                 return Ok(source.clone());
@@ -190,7 +192,7 @@ impl Content {
     /// What tells this content from any other: a file's hash, or a link's text.
     fn fingerprint(&self) -> String {
         match self {
-            Self::Bytes(bytes) => hash_bytes(bytes),
+            Self::Bytes(bytes) | Self::Executable(bytes) => hash_bytes(bytes),
             Self::File { hash, .. } => hash.clone(),
             Self::Link(text) => format!("link to {text}"),
         }

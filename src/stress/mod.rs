@@ -1,6 +1,7 @@
 //! Searching for an input that a submission fails on, and shrinking it.
 
 mod pool;
+mod report;
 mod search;
 mod stage;
 
@@ -9,30 +10,42 @@ use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+pub use report::{describe, save};
 pub use search::{Guide, Search, Searched};
+pub use stage::Reseedable;
 
-use crate::config::{Limits, Subtask};
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::judge::{Evaluation, Evaluator, Machine};
 use crate::language::Runnable;
 use crate::results::Verdict;
-use crate::sandbox::{Role, Runner, Sandbox};
-use crate::store::{Cache, Entry};
-use crate::task::robots::{self, Instance, Proved};
+use crate::sandbox::{Role, Runner};
+use crate::store::Entry;
+use crate::task::shrink::{Attempt, shrink};
+use crate::task::{Answer, Facts, Input, Jury, Reuse};
 
 /// The submission, and the conditions that it is tried under.
 pub struct Subject<'a> {
     pub runnable: &'a Runnable,
-    pub limits: &'a Limits,
-    pub sandbox: &'a Sandbox,
-    pub cache: &'a Cache,
+    pub jury: &'a Jury,
     /// Every input must belong to one of these, if there are any, and stays in those as it shrinks.
     pub subtasks: &'a [Subtask],
     pub machine: &'a Machine,
 }
 
+impl Subject<'_> {
+    /// Whether an input of these `subtasks` is worth trying. One outside all would cost no points.
+    fn wants(&self, subtasks: &[u32]) -> bool {
+        match self.subtasks {
+            [] => self.jury.task.built_in.is_some() || !subtasks.is_empty(),
+            wanted => wanted.iter().any(|subtask| subtasks.contains(&subtask.id)),
+        }
+    }
+}
+
 pub struct Counterexample {
-    pub instance: Instance,
+    pub input: Input,
+    pub facts: Facts,
     pub evaluation: Evaluation,
 }
 
@@ -50,39 +63,40 @@ pub enum Shrunk {
     },
     /// A smaller input is not expected to exceed a limit.
     NotAttempted,
+    /// Nothing could tell whether a smaller input is valid.
+    NoValidator,
 }
 
-/// Runs the submission on one instance after another.
+/// Runs the submission on one input after another.
 pub struct Tester<'a> {
     subject: &'a Subject<'a>,
-    runner: Runner<'a>,
+    runner: Runner,
     input: (PathBuf, File),
     _folder: Entry,
 }
 
 impl<'a> Tester<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Result<Self> {
-        let folder = subject.cache.temporary()?;
+        let folder = subject.jury.cache()?.temporary()?;
         let path = folder.path().join("input");
         let file = File::create(&path).map_err(|cause| Error::storage(&path, cause))?;
         Ok(Self {
             subject,
-            runner: subject.sandbox.runner(Role::Contestant),
+            runner: subject.jury.builder()?.sandbox.runner(Role::Contestant),
             input: (path, file),
             _folder: folder,
         })
     }
 
     /// The run, if it failed.
-    pub fn failure(&mut self, instance: &Instance) -> Result<Option<Evaluation>> {
-        let evaluation = self.run(self.subject.runnable, instance)?;
+    pub fn failure(&mut self, input: &Input) -> Result<Option<Evaluation>> {
+        let evaluation = self.run(self.subject.runnable, input)?;
         Ok(evaluation.verdict.is_failure().then_some(evaluation))
     }
 
-    fn run(&mut self, runnable: &Runnable, instance: &Instance) -> Result<Evaluation> {
-        let evaluation = self.with_evaluator(runnable, instance, |evaluator, runner| {
-            evaluator.run(runner, || true)
-        })?;
+    fn run(&mut self, runnable: &Runnable, input: &Input) -> Result<Evaluation> {
+        let evaluation = self
+            .with_evaluator(runnable, input, |evaluator, runner| evaluator.run(runner, || true))?;
         evaluation.ok_or(Error::Interrupted)
     }
 
@@ -90,9 +104,9 @@ impl<'a> Tester<'a> {
     /// stands without that, so an interrupt here is no error.
     pub fn name_failed_open(
         &mut self,
-        Counterexample { instance, evaluation }: &mut Counterexample,
+        Counterexample { input, evaluation, .. }: &mut Counterexample,
     ) {
-        let _ = self.with_evaluator(self.subject.runnable, instance, |evaluator, runner| {
+        let _ = self.with_evaluator(self.subject.runnable, input, |evaluator, runner| {
             evaluator.name_failed_open(runner, evaluation, || true)
         });
     }
@@ -100,24 +114,44 @@ impl<'a> Tester<'a> {
     fn with_evaluator<T>(
         &mut self,
         runnable: &Runnable,
-        instance: &Instance,
+        input: &Input,
         act: impl FnOnce(Evaluator, &mut Runner) -> Result<T>,
     ) -> Result<T> {
-        let (Subject { limits, machine, .. }, (input, file)) = (self.subject, &self.input);
+        let (Subject { jury, machine, .. }, (path, file)) = (self.subject, &self.input);
         // Overwritten in place: ext4 flushes a file to the disk when it was emptied and refilled.
-        let bytes = instance.to_bytes();
+        let bytes = input.bytes();
         file.write_all_at(&bytes, 0)
             .and_then(|()| file.set_len(bytes.len() as u64))
-            .map_err(|cause| Error::storage(input, cause))?;
-        let answer = &Proved::new(instance)?.answer().to_string();
-        let file_stem = robots::FILE_STEM;
-        act(Evaluator { runnable, limits, input, answer, file_stem, machine }, &mut self.runner)
+            .map_err(|cause| Error::storage(path, cause))?;
+        let (answer, limits) =
+            (&Answer::Bytes(jury.answer(input, Reuse::Fresh)?), &jury.task.config.limits);
+        act(Evaluator { runnable, limits, input: path, answer, jury, machine }, &mut self.runner)
+    }
+
+    /// Tries a few times, since the program may fail only now and then.
+    pub fn try_given(&mut self, input: Input) -> Result<Option<Counterexample>> {
+        let Subject { jury, subtasks, .. } = self.subject;
+        let facts = jury.examine(&input, Reuse::Fresh)?.map_err(Error::Unusable)?;
+        if let Some(cause) =
+            subtasks.iter().find_map(|subtask| jury.task.why_outside(subtask, &facts))
+        {
+            return Err(Error::Unusable(cause));
+        }
+        for _ in 0..5 {
+            if let Some(evaluation) = self.failure(&input)? {
+                return Ok(Some(Counterexample { input, facts, evaluation }));
+            }
+        }
+        Ok(None)
     }
 
     /// Makes the counterexample as small as `time` allows. Whatever ends the search, it is left
     /// the smallest that was seen to fail.
     pub fn shrink(&mut self, found: &mut Counterexample, time: Duration) -> Result<Shrunk> {
-        if !matches!(found.evaluation.verdict, Verdict::WrongAnswer | Verdict::RuntimeError) {
+        if !matches!(
+            found.evaluation.verdict,
+            Verdict::WrongAnswer | Verdict::Partial | Verdict::RuntimeError
+        ) {
             return Ok(Shrunk::NotAttempted);
         }
         match self.confirm_and_shrink(found, Instant::now() + time) {
@@ -134,20 +168,35 @@ impl<'a> Tester<'a> {
         if let Some(intermittent) = self.intermittence(found)? {
             return Ok(intermittent);
         }
-        let Counterexample { instance, evaluation } = found;
-        let holding =
-            self.subject.subtasks.iter().filter(|subtask| subtask.admits(instance.sizes()));
-        let holding: Vec<_> = holding.collect();
-        let search = robots::shrink(instance, |candidate| {
-            if Instant::now() >= deadline {
-                return Err(None);
+        let subject = self.subject;
+        if !subject.jury.task.can_shrink() {
+            return Ok(Shrunk::NoValidator);
+        }
+        let Counterexample { input, facts, evaluation } = found;
+        let mut holding = facts.subtasks.clone();
+        holding.retain(|id| subject.subtasks.iter().any(|subtask| subtask.id == *id));
+        let mut attempt = |candidate: &Input| {
+            let is_kept = |new: &Facts| {
+                subject.wants(&new.subtasks) && holding.iter().all(|id| new.subtasks.contains(id))
+            };
+            let Some(new_facts) =
+                subject.jury.examine(candidate, Reuse::Fresh)?.ok().filter(is_kept)
+            else {
+                return Ok(Attempt::Invalid);
+            };
+            let Some(new) = self.failure(candidate)?.filter(|new| is_alike(new, evaluation)) else {
+                return Ok(Attempt::Passes);
+            };
+            (*facts, *evaluation) = (new_facts, new);
+            Ok(Attempt::Fails)
+        };
+        let search = shrink(input, |candidate| {
+            match (Instant::now() < deadline).then(|| attempt(candidate)) {
+                None => Err(None),
+                // The task's own programs need not cope with every input that shrinking thinks of.
+                Some(Err(Error::Unusable(_))) => Ok(Attempt::Invalid),
+                Some(result) => result.map_err(Some),
             }
-            if holding.iter().any(|subtask| !subtask.admits(candidate.sizes())) {
-                return Ok(false);
-            }
-            let failure =
-                self.failure(candidate).map_err(Some)?.filter(|new| is_alike(new, evaluation));
-            Ok(failure.map(|new| *evaluation = new).is_some())
         });
         match search {
             Err(Some(error)) => Err(error),
@@ -161,7 +210,7 @@ impl<'a> Tester<'a> {
         let start = Instant::now();
         let (mut failures, mut runs) = (1, 1);
         while runs < 3 || (runs < 11 && start.elapsed() < Duration::from_secs(1)) {
-            failures += u32::from(self.failure(&found.instance)?.is_some());
+            failures += u32::from(self.failure(&found.input)?.is_some());
             runs += 1;
         }
         Ok((failures < runs).then_some(Shrunk::Intermittent { failures, runs }))
@@ -170,5 +219,6 @@ impl<'a> Tester<'a> {
 
 /// The same verdict, and for a crash the same signal or status.
 fn is_alike(a: &Evaluation, b: &Evaluation) -> bool {
-    a.verdict == b.verdict && a.outcome.status == b.outcome.status
+    a.verdict == b.verdict
+        && (a.verdict != Verdict::RuntimeError || a.outcome.status == b.outcome.status)
 }

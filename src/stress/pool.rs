@@ -8,33 +8,27 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::rng::Rng;
-use crate::task::robots::{Instance, Point};
 
 /// How many traits are drawn to choose the rarest from.
-const CONTESTANTS: u32 = 40;
+const CANDIDATES: u32 = 40;
 
-/// An input, by one or both of the ways to vary it.
-pub struct Origin {
-    /// The point of the `mixed` family that made it.
-    pub point: Option<Point>,
-    /// The input itself, if it is small.
-    pub instance: Option<Instance>,
-}
-
-struct Trait {
+struct Trait<T> {
     /// The runs that showed it, and the times that it was chosen.
     uses: u64,
-    holder: Arc<Origin>,
+    holder: Arc<T>,
 }
 
-#[derive(Default)]
-pub struct Pool {
-    traits: Vec<Trait>,
+pub struct Pool<T> {
+    traits: Vec<Trait<T>>,
     places: HashMap<u64, usize>,
 }
 
-impl Pool {
-    pub fn record(&mut self, origin: Origin, traits: impl IntoIterator<Item = u64>, rng: &mut Rng) {
+impl<T> Pool<T> {
+    pub fn new() -> Self {
+        Self { traits: Vec::new(), places: HashMap::new() }
+    }
+
+    pub fn record(&mut self, origin: T, traits: impl IntoIterator<Item = u64>, rng: &mut Rng) {
         // Moving on to newer inputs makes a walk within the region of a rare trait.
         let (holder, takes_over) = (Arc::new(origin), rng.chance(1, 2));
         for shown in traits {
@@ -51,9 +45,9 @@ impl Pool {
         }
     }
 
-    pub fn choose(&mut self, rng: &mut Rng) -> Option<Arc<Origin>> {
+    pub fn choose(&mut self, rng: &mut Rng) -> Option<Arc<T>> {
         let count = Some(self.traits.len() as u32).filter(|&count| count > 0)?;
-        let drawn = (0..CONTESTANTS).map(|_| rng.below(count) as usize);
+        let drawn = (0..CANDIDATES).map(|_| rng.below(count) as usize);
         let rarest = drawn.min_by_key(|&place| self.traits[place].uses)?;
         self.traits[rarest].uses += 1;
         Some(self.traits[rarest].holder.clone())
@@ -66,13 +60,12 @@ mod tests {
 
     #[test]
     fn the_input_with_a_rare_trait_is_chosen_far_more_than_its_share() {
-        let (mut pool, mut rng) = (Pool::default(), Rng::new(1, "pool"));
-        let rare = Origin { point: Some(Point::random(&mut rng)), instance: None };
-        pool.record(rare, [99], &mut rng);
+        let (mut pool, mut rng) = (Pool::new(), Rng::new(1, "pool"));
+        pool.record("rare", [99], &mut rng);
         for _ in 0..1000 {
-            pool.record(Origin { point: None, instance: None }, 0..30, &mut rng);
+            pool.record("common", 0..30, &mut rng);
         }
-        let chosen = (0..100).filter(|_| pool.choose(&mut rng).unwrap().point.is_some()).count();
+        let chosen = (0..100).filter(|_| *pool.choose(&mut rng).unwrap() == "rare").count();
         assert!(chosen > 50, "{chosen}");
     }
 }

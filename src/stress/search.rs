@@ -1,29 +1,29 @@
 //! The search for a failing input, which `stress` and `harden` share.
 //!
 //! It opens with a fixed list of small inputs, so that an ordinary fault gives the same
-//! counterexample every time. After that, half of the inputs are fresh ones from the `mixed`
-//! family, of every size, and half are variations of those in the `pool`.
+//! counterexample every time. After that it takes inputs of every size. A task's generators are
+//! given fresh seeds. For the built-in task, half are variations of those in the `pool`.
 
+use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::pool::Origin;
-use super::stage::{MAX_MUTATED_SIZE, Stage};
+use super::stage::{Maker, Reseedable, Stage};
 use super::{Counterexample, Subject, Tester};
-use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::language::{Builder, Runnable, Source, branches};
 use crate::rng::Rng;
-use crate::task::robots::{Instance, Proved};
+use crate::store::Key;
+use crate::suite::Recipe;
+use crate::task::{Facts, Input, Origin, Reuse};
 
-/// The opening goes through the stages of up to this many toys, with so many cases each.
-const OPENING_TOYS: u32 = 50;
+/// The opening goes through the small stages, with so many cases each.
 const OPENING_CASES: u64 = 200;
 /// The opening ends at this share of the time, however slow the program.
 const OPENING_SHARE: f64 = 0.4;
-/// Above this many toys, the instrumented build would be too slow to be worth it.
-const MAX_GUIDED_TOYS: u32 = 150_000;
+/// Above this [`Input::scale`], the instrumented build would be too slow to be worth it.
+const MAX_GUIDED_SCALE: u64 = 150_000;
 /// After so many failures that only the instrumented build has, it is given up.
 const MAX_FALSE_ALARMS: u32 = 20;
 
@@ -32,19 +32,21 @@ pub struct Search<'a> {
     pub time: Duration,
     pub jobs: usize,
     pub guide: &'a Guide<'a>,
+    /// Empty for the built-in task.
+    pub generators: &'a [Reseedable<'a>],
     /// Gets the number of cases so far.
     pub progress: &'a (dyn Fn(u64) + Sync),
 }
 
 /// The program with coverage instrumentation. It is built once, when a search is past its opening.
 pub struct Guide<'a> {
-    builder: &'a Builder<'a>,
+    builder: &'a Builder,
     source: &'a Source,
     built: OnceLock<Option<Box<Runnable>>>,
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(builder: &'a Builder<'a>, source: &'a Source) -> Self {
+    pub fn new(builder: &'a Builder, source: &'a Source) -> Self {
         Self { builder, source, built: OnceLock::new() }
     }
 
@@ -55,7 +57,10 @@ impl<'a> Guide<'a> {
 
 pub struct Searched {
     pub cases: u64,
-    pub most_toys: u32,
+    /// The largest [`Input::scale`].
+    pub largest: (u64, &'static str),
+    /// The first input of a generator that was not valid, and why.
+    pub invalid: Option<String>,
     pub elapsed: Duration,
     pub found: Option<Counterexample>,
 }
@@ -65,7 +70,10 @@ struct State<'a> {
     /// The number of the next case.
     next: u64,
     cases: u64,
-    most_toys: u32,
+    largest: (u64, &'static str),
+    invalid: Option<String>,
+    /// The hashes of the generators' inputs.
+    seen: HashSet<u64>,
     false_alarms: u32,
     /// Whether some worker has begun to build the guide.
     is_instrumenting: bool,
@@ -83,15 +91,16 @@ struct Workers<'a> {
 impl Subject<'_> {
     /// An interrupt ends the search like the deadline.
     pub fn search(&self, search: &Search) -> Result<Searched> {
-        let whole_task = [Subtask { id: 0, points: 0, constraints: Vec::new() }];
-        let stages = Stage::all(if self.subtasks.is_empty() { &whole_task } else { self.subtasks });
         let state = State {
-            stages,
+            stages: Stage::all(self, search.generators),
             next: 0,
             cases: 0,
-            most_toys: 0,
+            largest: (0, "byte"),
+            invalid: None,
+            seen: HashSet::new(),
             false_alarms: 0,
-            is_instrumenting: false,
+            // Branches guide only variations, which a generator does not have.
+            is_instrumenting: !search.generators.is_empty(),
             is_over: false,
         };
         let workers = Workers {
@@ -119,8 +128,14 @@ impl Subject<'_> {
         })?;
         // The earliest, so that the number of workers does not change what the opening finds.
         let found = failures.into_iter().min_by_key(|(number, _)| *number).map(|(_, found)| found);
-        let State { cases, most_toys, .. } = *workers.state();
-        Ok(Searched { cases, most_toys, elapsed: workers.start.elapsed(), found })
+        let State { cases, largest, ref mut invalid, .. } = *workers.state();
+        Ok(Searched {
+            cases,
+            largest,
+            invalid: invalid.take(),
+            elapsed: workers.start.elapsed(),
+            found,
+        })
     }
 }
 
@@ -148,46 +163,97 @@ impl<'a> Workers<'a> {
             let number = state.next;
             state.next += 1;
             let rng = &mut Rng::new(self.search.seed, &format!("search {number}"));
-            let behind =
-                (0..state.stages.len()).min_by_key(|&index| state.stages[index].progress());
+            let usable =
+                (0..state.stages.len()).filter(|&index| !state.stages[index].is_exhausted());
+            let behind = usable.min_by_key(|&index| state.stages[index].progress());
             let Some(index) = opening.or(behind) else { return Ok(None) };
             let is_trusted = state.false_alarms < MAX_FALSE_ALARMS;
             let stage = &mut state.stages[index];
+            if stage.is_exhausted() {
+                continue;
+            }
             let varies = opening.is_none() && rng.chance(1, 2);
             let parent = varies.then(|| stage.pool.choose(rng)).flatten();
-            let (maker, is_first) = (stage.maker(), stage.spent.is_zero() && opening.is_none());
+            let (maker, is_first) =
+                (stage.maker.clone(), stage.spent.is_zero() && opening.is_none());
             // Charged in advance, so that the workers do not all start on one large input.
-            stage.spent += Duration::from_micros(stage.most_toys().into()) / 4;
+            stage.spent += stage.cost;
             drop(state);
-
-            let (point, instance) = maker.case(parent.as_deref(), is_first, rng)?;
+            let case = match maker {
+                Maker::Generator(recipe) => {
+                    self.generated(recipe, rng)?.map(|(input, facts)| (None, input, facts))
+                }
+                Maker::Sampler(sampler) => {
+                    let (origin, input) = sampler.case(parent.as_deref(), is_first, rng)?;
+                    let facts = self
+                        .subject
+                        .jury
+                        .examine(&input, Reuse::Fresh)?
+                        .map_err(Error::Internal)?;
+                    Some((Some(origin), input, facts))
+                }
+            };
+            let Some((origin, input, facts)) = case else {
+                let stage = &mut self.state().stages[index];
+                (stage.misses, stage.spent) = (stage.misses + 1, stage.spent + began.elapsed());
+                continue;
+            };
             // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
-            let is_guided = is_trusted
-                && instance.sizes().toys <= MAX_GUIDED_TOYS
-                && (varies || rng.chance(2, 3));
+            let is_guided =
+                is_trusted && input.scale().0 <= MAX_GUIDED_SCALE && (varies || rng.chance(2, 3));
             let guide = self.guide.get().filter(|_| is_guided);
-            let mut traits = features(&instance)?;
+            let mut traits = if origin.as_ref().is_some_and(Origin::is_small) {
+                features(&input)?
+            } else {
+                Vec::new()
+            };
             let mut is_suspect = true;
             if let Some(guide) = guide {
-                let evaluation = tester.run(guide, &instance)?;
+                let evaluation = tester.run(guide, &input)?;
                 traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
                 is_suspect = evaluation.verdict.is_failure();
             }
-            let failure = if is_suspect { tester.failure(&instance)? } else { None };
+            let failure = if is_suspect { tester.failure(&input)? } else { None };
 
             let mut state = self.state();
             state.cases += 1;
-            state.most_toys = state.most_toys.max(instance.sizes().toys);
+            state.largest = state.largest.max(input.scale());
             state.false_alarms += u32::from(guide.is_some() && is_suspect);
             (self.search.progress)(state.cases);
             if let Some(evaluation) = failure {
-                return Ok(Some((number, Counterexample { instance, evaluation })));
+                return Ok(Some((number, Counterexample { input, facts, evaluation })));
             }
             let stage = &mut state.stages[index];
-            stage.spent += began.elapsed();
-            let instance =
-                Some(instance).filter(|instance| instance.sizes().size() <= MAX_MUTATED_SIZE);
-            stage.pool.record(Origin { point, instance }, traits, rng);
+            (stage.misses, stage.spent) = (0, stage.spent + began.elapsed());
+            origin
+                .into_iter()
+                .zip([traits])
+                .for_each(|(origin, traits)| stage.pool.record(origin, traits, rng));
+        }
+    }
+
+    /// What a recipe's generator makes of a fresh seed, if that is new, valid and wanted.
+    fn generated(&self, recipe: &Recipe, rng: &mut Rng) -> Result<Option<(Input, Facts)>> {
+        let (jury, seed) = (self.subject.jury, rng.below(1 << 31));
+        let Some(generator) = recipe.generator() else { return Ok(None) };
+        let command = format!("`{}`", generator.words(seed).join(" "));
+        let input =
+            generator.run(jury, seed, Reuse::Fresh).map_err(|error| error.about(&command))?;
+        if !self.state().seen.insert(Key::default().add(input.bytes()).number()) {
+            return Ok(None);
+        }
+        let blame = |error: Error| error.about(format!("on the output of {command}"));
+        match jury.examine(&input, Reuse::Fresh).map_err(blame)? {
+            Ok(facts) if self.subject.wants(&facts.subtasks) => {
+                jury.answer(&input, Reuse::Fresh).map_err(blame).map(|_| Some((input, facts)))
+            }
+            Ok(_) => Ok(None),
+            Err(cause) => {
+                self.state()
+                    .invalid
+                    .get_or_insert(format!("the output of {command} is not valid: {cause}"));
+                Ok(None)
+            }
         }
     }
 }
@@ -195,17 +261,14 @@ impl<'a> Workers<'a> {
 impl State<'_> {
     /// The stage of the next case, while the opening lasts.
     fn opening_stage(&self) -> Option<usize> {
-        let small = self.stages.partition_point(|stage| stage.most_toys() <= OPENING_TOYS) as u64;
+        let small = self.stages.partition_point(|stage| stage.is_small) as u64;
         // In turn, so that a slow program meets them all.
         (self.next < small * OPENING_CASES).then(|| (self.next % small) as usize)
     }
 }
 
-/// A trait for each pair of an input's features, if it is small enough to measure in passing.
-fn features(instance: &Instance) -> Result<Vec<u64>> {
-    if instance.sizes().size() > MAX_MUTATED_SIZE {
-        return Ok(Vec::new());
-    }
+/// A trait for each pair of an input's features.
+fn features(input: &Input) -> Result<Vec<u64>> {
     let hasher = BuildHasherDefault::<DefaultHasher>::new();
-    Ok(Proved::new(instance)?.feature_pairs().iter().map(|pair| hasher.hash_one(pair)).collect())
+    Ok(input.feature_pairs()?.iter().map(|pair| hasher.hash_one(pair)).collect())
 }

@@ -1,43 +1,25 @@
 //! The generated suite, kept in the cache so that it is made only once.
 
-use std::fs;
-use std::path::Path;
-
-use super::manifest::Listing;
-use super::{Manifest, Plan, Suite, Test};
-use crate::config::shipped;
+use super::storage::{Storage, write};
+use super::{Manifest, Plan, Suite};
 use crate::error::{Error, Result};
-use crate::store::Cache;
 
 impl Suite {
-    pub fn generated(plan: &Plan, cache: &Cache) -> Result<Self> {
-        let mut key = plan.recipes.key(plan.round);
-        // The shipped manifest stands for the code of the families and the solver.
-        key.add(env!("CARGO_PKG_VERSION")).add(shipped::MANIFEST);
-        key.add(format!(
-            "{} {:?} {:?}",
-            plan.config.seed, plan.config.subtasks, plan.only_subtasks
-        ));
-        let entry = cache.entry("suite", &key, |folder| {
-            let manifest = plan.make(|listing, bytes| write(&folder.join(&listing.hash), bytes))?;
+    pub fn generated(plan: &Plan) -> Result<Self> {
+        let Plan { jury, round, .. } = *plan;
+        let mut key = plan.recipes.key(round, jury)?;
+        key.add(jury.suite_key()?.hex()).add_value(&(jury.task.config.seed, plan.only_subtasks));
+        let entry = jury.cache()?.entry("suite", &key, |folder| {
+            let storage = Storage::create(folder)?;
+            let manifest =
+                plan.make(|listing, input, answer| storage.keep(listing, input, answer))?;
             write(&folder.join(Manifest::FILE_NAME), manifest.to_json().as_bytes())
         })?;
-        let folder = entry.path();
+        let (folder, storage) = (entry.path(), Storage::open(&entry.path())?);
         let manifest = Manifest::load(&folder.join(Manifest::FILE_NAME))?
             .ok_or_else(|| Error::storage(&folder, "the manifest is gone"))?;
-        let test = |listing: Listing| Test {
-            name: listing.name,
-            round: plan.round,
-            input: folder.join(&listing.hash),
-            answer: listing.answer.to_string(),
-            subtasks: listing.subtasks,
-            sizes: listing.sizes,
-            hash: listing.hash,
-        };
-        Ok(Self::new(manifest.tests.into_iter().map(test).collect(), &plan.config.subtasks, entry))
+        let tests =
+            manifest.tests.into_iter().map(|listing| storage.test(listing, round, &jury.task));
+        Self::new(tests.collect(), jury, entry)
     }
-}
-
-pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    fs::write(path, bytes).map_err(|cause| Error::storage(path, cause))
 }

@@ -5,17 +5,14 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::cached::write;
-use super::make::in_parallel;
-use super::{Progress, Suite, Test, read_instance};
-use crate::config::Config;
+use super::manifest::Listing;
+use super::storage::Storage;
+use super::{Progress, Round, Suite, Test, in_parallel};
 use crate::error::{Error, Result};
-use crate::store::{Cache, hash_bytes};
-use crate::task::robots::{Layout, Proved};
-use crate::text;
-use crate::text::file as text_file;
+use crate::task::{Answer, Input, Jury, Layout, Reuse};
 use crate::text::names::name_of;
 use crate::text::units::counted;
+use crate::text::{self, file as text_file};
 
 const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
 /// How many unusable tests one error names.
@@ -130,14 +127,18 @@ impl Suite {
     /// Copies the tests in the exact layout, so that no program stumbles over a BOM or UTF-16.
     pub fn from_folder(
         found: &[Found],
-        config: &Config,
-        cache: &Cache,
+        jury: &Jury,
         jobs: usize,
         progress: Progress,
     ) -> Result<Self> {
-        let storage = cache.temporary()?;
-        let copies = storage.path();
-        let adopted = in_parallel(found, jobs, progress, |one| Ok(adopt(one, config, &copies)))?;
+        let entry = jury.cache()?.temporary()?;
+        let storage = Storage::create(&entry.path())?;
+        // A program that does not compile is one fault, not one for each test.
+        for program in [jury.validator()?, jury.reference()?].into_iter().flatten() {
+            program.built(jury.builder()?)?;
+        }
+        let adopted =
+            in_parallel(found, jury, jobs, progress, |one| Ok(adopt(one, jury, &storage)))?;
         let faults = adopted.iter().filter_map(|test| match test {
             Err(Error::Unusable(cause)) => Some(cause.as_str()),
             _ => None,
@@ -151,40 +152,49 @@ impl Suite {
         if !lines.is_empty() {
             return Err(Error::Unusable(lines.join("\n")));
         }
-        Ok(Self::new(adopted.into_iter().collect::<Result<_>>()?, &config.subtasks, storage))
+        Self::new(adopted.into_iter().collect::<Result<_>>()?, jury, entry)
     }
 }
 
-fn adopt(found: &Found, config: &Config, copies: &Path) -> Result<Test> {
-    let instance = read_instance(&found.input, Layout::Any)?;
-    let proved = Proved::new(&instance)?;
-    let answer = proved.answer().to_string();
-    for file in &found.answers {
-        let given = text_file::read(file)?;
-        if given.trim() != answer {
-            let (name, given) = (&found.name, text::clip(given.trim(), 40));
-            return Err(Error::in_file(
-                file,
-                format!(
-                    "the answer of test {name} is {answer}, not {given:?}. {}",
-                    proved.why_not(&given).unwrap_or_else(|| proved.reason())
-                ),
-            ));
+fn adopt(found: &Found, jury: &Jury, storage: &Storage) -> Result<Test> {
+    let (task, input) = (&jury.task, jury.read_file(&found.input, Layout::Any)?);
+    let blame = |error: Error| error.about(name_of(&found.input));
+    let facts = jury.examine(&input, Reuse::Cached).map_err(blame)?;
+    let facts = facts.map_err(|cause| Error::in_file(&found.input, cause))?;
+    let read = |file: &Path| match task.built_in {
+        Some(_) => Ok(text_file::read(file)?.trim().as_bytes().to_vec()),
+        None => jury.read_file(file, Layout::Any).map(|given| given.bytes().into_owned()),
+    };
+    // An interactor's answer file is not an output, so nothing can vouch for it.
+    let is_solved =
+        task.built_in.is_some() || task.reference.is_some() && task.interactor.is_none();
+    let answer = match found.answers.first().filter(|_| !is_solved) {
+        Some(file) => read(file)?,
+        None => jury.answer(&input, Reuse::Cached).map_err(blame)?,
+    };
+    let bytes = input.bytes();
+    let listing = Listing::new(&found.name, facts, &bytes, &answer, task);
+    storage.keep(&listing, &bytes, &answer)?;
+    let test = storage.test(listing, Round::First, task);
+    for file in found.answers.iter().filter(|_| is_solved) {
+        let given = read(file)?;
+        let grade = jury.check(&test.input, &test.answer, &given).map_err(blame)?;
+        if grade.score < 1.0 {
+            return Err(Error::in_file(file, disagreement(&test, &input, &given, &grade.message)?));
         }
     }
-    drop(proved);
-    let bytes = instance.to_bytes();
-    let hash = hash_bytes(&bytes);
-    let input = copies.join(&hash);
-    write(&input, &bytes)?;
-    let sizes = instance.sizes();
-    Ok(Test {
-        name: found.name.clone(),
-        round: super::Round::First,
-        input,
-        answer,
-        subtasks: config.subtasks_of(sizes),
-        sizes,
-        hash,
-    })
+    Ok(test)
+}
+
+/// Why the answer that was `given` with a test is not taken.
+fn disagreement(test: &Test, input: &Input, given: &[u8], message: &str) -> Result<String> {
+    let name = &test.name;
+    let Answer::Bytes(answer) = &test.answer else {
+        return Ok(format!("this answer to test {name} is wrong by the reference's: {message}"));
+    };
+    let (answer, given) =
+        (String::from_utf8_lossy(answer), text::clip(&String::from_utf8_lossy(given), 40));
+    let why =
+        input.why_not(&given)?.map_or_else(|| input.preview().map(|preview| preview.reason), Ok)?;
+    Ok(format!("the answer of test {name} is {}, not {given:?}. {why}", answer.trim()))
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::task::robots::Sizes;
+use crate::store::hash_bytes;
+use crate::task::{Facts, Task, Variables};
 use crate::text::file as text_file;
 
 const FORMAT: u32 = 1;
@@ -30,29 +31,50 @@ pub struct Listing {
     pub recipe: String,
     pub family: String,
     pub subtasks: Vec<u32>,
-    pub sizes: Sizes,
-    pub answer: i32,
+    pub sizes: Variables,
+    /// The built-in task's answers are listed, and any other's by the hash of their file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answer: Option<i32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answer_hash: Option<String>,
     pub bytes: u64,
     /// BLAKE3 of the input file.
     pub hash: String,
 }
 
 impl Listing {
-    pub fn answer_file(&self) -> String {
-        format!("{}\n", self.answer)
+    /// Without its recipe and family.
+    pub fn new(name: &str, facts: Facts, input: &[u8], answer: &[u8], task: &Task) -> Self {
+        let number = || str::from_utf8(answer).ok()?.trim().parse().ok();
+        let listed = task.built_in.and_then(|_| number());
+        Self {
+            name: name.into(),
+            recipe: String::new(),
+            family: String::new(),
+            subtasks: facts.subtasks,
+            sizes: facts.variables,
+            answer: listed,
+            answer_hash: listed.is_none().then(|| hash_bytes(answer)),
+            bytes: input.len() as u64,
+            hash: hash_bytes(input),
+        }
+    }
+
+    pub fn listed_answer(&self) -> Vec<u8> {
+        self.answer.map(|answer| format!("{answer}\n").into()).unwrap_or_default()
+    }
+
+    pub fn hash_of_answer(&self) -> String {
+        self.answer_hash.clone().unwrap_or_else(|| hash_bytes(&self.listed_answer()))
     }
 }
 
 impl Manifest {
     pub const FILE_NAME: &str = "manifest.json";
 
-    pub(super) fn new(
-        seed: u64,
-        with: Vec<String>,
-        only_subtasks: Vec<u32>,
-        mut tests: Vec<Listing>,
-    ) -> Self {
-        tests.sort_by(|a, b| (a.sizes.size(), &a.name).cmp(&(b.sizes.size(), &b.name)));
+    pub(super) fn new(task: &Task, only_subtasks: Vec<u32>, mut tests: Vec<Listing>) -> Self {
+        tests.sort_by_cached_key(|test| (task.size(&test.sizes, test.bytes), test.name.clone()));
+        let (seed, with) = (task.config.seed, task.config.with.clone());
         Self { format: FORMAT, seed, with, only_subtasks, tests }
     }
 
@@ -82,11 +104,18 @@ impl Manifest {
     /// One test a line, so that a diff shows which tests changed.
     pub fn to_json(&self) -> String {
         let json = serde_json::to_string(self).expect("a manifest holds only strings and numbers");
-        format!("{}\n]}}\n", json.replace("{\"name\":", "\n{\"name\":").trim_end_matches("]}"))
+        format!("{}\n]}}\n", json.replace("{\"name\":\"", "\n{\"name\":\"").trim_end_matches("]}"))
     }
 
     pub fn bytes(&self) -> u64 {
         self.tests.iter().map(|test| test.bytes).sum()
+    }
+
+    /// Keeps the tests of these subtasks, or all for an empty list.
+    pub fn narrow(&mut self, subtasks: &[u32]) {
+        self.tests.retain(|test| {
+            subtasks.is_empty() || test.subtasks.iter().any(|id| subtasks.contains(id))
+        });
     }
 
     /// How `now` differs from this manifest, a line for each test.

@@ -1,33 +1,33 @@
-//! Tests on disk, from recipes or from a folder of other people's, each with a proved answer.
+//! Tests on disk, from recipes or from a folder of other people's, each valid and with its answer.
 
 mod cached;
-mod coverage;
 mod folder;
-mod generator;
+mod guard;
 mod make;
 mod manifest;
 mod publish;
 mod recipe;
 mod recipe_file;
+mod storage;
 
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-pub use coverage::Gaps;
 pub use folder::find_tests;
-pub use make::{Plan, Progress};
+pub use guard::check_target;
+pub use make::{Plan, Progress, in_parallel};
 pub use manifest::Manifest;
 pub use publish::{Published, publish};
-pub use recipe::Recipes;
+pub use recipe::{Recipe, Recipes};
 
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::results::{Axis, Figure, Preview};
 use crate::store::{Entry, Key};
-use crate::task::robots::{self, Instance, Layout, Proved, Sizes};
+use crate::task::{Answer, Input, Jury, Layout, Variables};
+use crate::text;
 
-/// Up to this size, which is all of subtask 3, a test is shown in reports.
-const MAX_PREVIEW_SIZE: u32 = 150;
+/// Up to this size, a test is shown in reports.
+const MAX_PREVIEW_SIZE: u64 = 150;
 
 /// A subtask that survives the first round goes on to the second, which has many more tests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
@@ -57,9 +57,10 @@ pub struct Test {
     /// A file of the judge's own in the exact layout, named after its hash: a program can see
     /// this path, so it must say nothing, and no answer may lie beside it.
     pub input: PathBuf,
-    pub answer: String,
+    pub answer: Answer,
     pub subtasks: Vec<u32>,
-    pub sizes: Sizes,
+    pub variables: Variables,
+    pub size: u64,
     pub hash: String,
 }
 
@@ -68,21 +69,17 @@ pub struct Test {
 pub struct Suite {
     pub tests: Vec<Test>,
     pub subtasks: Vec<Subtask>,
-    /// Programs may use the files `STEM.in` and `STEM.out`.
-    pub file_stem: &'static str,
+    /// What [`Jury::rules_hash`] gave.
+    rules: Option<String>,
     /// Keeps the input files in place.
     storage: Vec<Entry>,
 }
 
 impl Suite {
-    fn new(mut tests: Vec<Test>, subtasks: &[Subtask], storage: Entry) -> Self {
-        tests.sort_by(|a, b| (a.sizes.size(), &a.name).cmp(&(b.sizes.size(), &b.name)));
-        Self {
-            tests,
-            subtasks: subtasks.to_vec(),
-            file_stem: robots::FILE_STEM,
-            storage: vec![storage],
-        }
+    fn new(mut tests: Vec<Test>, jury: &Jury, storage: Entry) -> Result<Self> {
+        tests.sort_by(|a, b| (a.size, &a.name).cmp(&(b.size, &b.name)));
+        let subtasks = jury.task.config.subtasks.clone();
+        Ok(Self { tests, subtasks, rules: jury.rules_hash()?, storage: vec![storage] })
     }
 
     /// Puts the tests of a later round behind these.
@@ -107,8 +104,7 @@ impl Suite {
             names.iter().find(|name| self.tests.iter().all(|test| test.name != **name))
         {
             let all: Vec<_> = self.tests.iter().map(|test| test.name.as_str()).collect();
-            let near = similar::get_close_matches(name.as_str(), &all, 1, 0.7);
-            let hint = near.first().map(|near| format!("; the nearest is {near:?}"));
+            let hint = text::nearest(name, &all).map(|near| format!("; the nearest is {near:?}"));
             return Err(Error::Unusable(format!(
                 "the chosen subtasks have no test named {name:?}{}",
                 hint.unwrap_or_default()
@@ -140,57 +136,35 @@ impl Suite {
         }
         for test in &self.tests {
             let subtasks: Vec<_> = test.subtasks.iter().map(u32::to_string).collect();
-            key.add(&test.name).add(&test.hash).add(&test.answer).add(subtasks.join(" "));
+            key.add(&test.name).add(&test.hash).add(test.answer.identity()).add(subtasks.join(" "));
             if test.round == Round::Second {
                 key.add("second round");
             }
         }
-        key.hex()
+        self.rules.iter().fold(&mut key, |key, rules| key.add(rules)).hex()
+    }
+
+    /// Groups of tests with the same input.
+    pub fn duplicates(&self) -> Vec<Vec<&str>> {
+        let mut by_hash: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for test in &self.tests {
+            by_hash.entry(&test.hash).or_default().push(test.name.as_str());
+        }
+        by_hash.into_values().filter(|names| names.len() > 1).collect()
+    }
+
+    pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &Test> + Clone {
+        self.tests.iter().filter(move |test| test.subtasks.contains(&subtask))
     }
 }
 
 impl Test {
-    pub fn instance(&self) -> Result<Instance> {
-        read_instance(&self.input, Layout::Exact)
+    pub fn read(&self, jury: &Jury) -> Result<Input> {
+        jury.read_file(&self.input, Layout::Exact)
     }
 
-    /// Why the answer is not `claim`, if the test is small enough to show.
-    pub fn why_not(&self, claim: &str) -> Result<Option<String>> {
-        if self.sizes.size() > MAX_PREVIEW_SIZE {
-            return Ok(None);
-        }
-        Ok(Proved::new(&self.instance()?)?.why_not(claim))
+    /// Its input, if that is small enough to show in a report.
+    pub fn read_if_small(&self, jury: &Jury) -> Result<Option<Input>> {
+        (self.size <= MAX_PREVIEW_SIZE).then(|| self.read(jury)).transpose()
     }
-
-    /// The test as a report shows it, if it is small enough.
-    pub fn preview(&self) -> Result<Option<Preview>> {
-        if self.sizes.size() > MAX_PREVIEW_SIZE {
-            return Ok(None);
-        }
-        let instance = self.instance()?;
-        let proved = Proved::new(&instance)?;
-        let axis = |label: &str, kind, limits: &[u32]| Axis {
-            label: label.into(),
-            line_label: format!("{kind} robot's limit"),
-            lines: limits.to_vec(),
-        };
-        let figure = Figure {
-            x: axis("weight", "weak", &instance.weak),
-            y: axis("size", "small", &instance.small),
-            point_label: "toy".into(),
-            points: instance.toys.iter().map(|toy| [toy.weight, toy.size]).collect(),
-            region_label: "deciding corner".into(),
-            region: [proved.corner().weight, proved.corner().size],
-        };
-        let input = String::from_utf8_lossy(&instance.to_bytes()).into_owned();
-        Ok(Some(Preview { input, reason: proved.reason(), figure }))
-    }
-}
-
-pub fn read_instance(path: &Path, layout: Layout) -> Result<Instance> {
-    if path.is_dir() {
-        return Err(Error::in_file(path, "this is a folder, not an input file"));
-    }
-    let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
-    Instance::read_as(file, layout).map_err(|cause| Error::in_file(path, cause))
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use super::cached::write;
+use super::storage::write;
 use super::{Manifest, Plan};
 use crate::error::{Error, Result};
-use crate::store::{Content, Owned, Publication, Staging, hash_bytes, hash_file};
+use crate::store::{Content, Owned, Publication, Staging, hash_file};
 
 /// The new manifest while files are moved. If a kill leaves it there, it vouches for them.
 const NEXT: &str = ".robojudge-next.json";
@@ -31,12 +31,9 @@ pub fn publish(plan: &Plan, folder: &Path) -> Result<Published> {
             .into_iter()
             .for_each(|(name, hash)| owned.entry(name).or_default().extend([hash]));
     }
-    let manifest = plan.make(|listing, bytes| {
+    let manifest = plan.make(|listing, bytes, answer| {
         write(&staging.path().join(format!("{}.in", listing.name)), bytes)?;
-        write(
-            &staging.path().join(format!("{}.out", listing.name)),
-            listing.answer_file().as_bytes(),
-        )
+        write(&staging.path().join(format!("{}.out", listing.name)), answer)
     })?;
     let staged = |(name, hash): (String, String)| {
         let source = staging.path().join(&name);
@@ -66,7 +63,7 @@ impl Manifest {
         let both = self.tests.iter().flat_map(|test| {
             [
                 (format!("{}.in", test.name), test.hash.clone()),
-                (format!("{}.out", test.name), hash_bytes(test.answer_file().as_bytes())),
+                (format!("{}.out", test.name), test.hash_of_answer()),
             ]
         });
         both.collect()

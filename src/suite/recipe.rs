@@ -6,18 +6,15 @@ use std::sync::Arc;
 
 use walkdir::WalkDir;
 
-use super::generator::Generator;
+use super::Round;
 use super::recipe_file::{RecipeFile, Written};
-use super::{Round, read_instance};
-use crate::config::{Config, Subtask, shipped};
+use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
 use crate::rng::Rng;
 use crate::store::{Key, is_same_file};
-use crate::task::robots::{Family, Instance, Layout};
-use crate::text;
-use crate::text::file as text_file;
-
-const FOLDER: &str = "generators";
+use crate::task::{Facts, Family, GENERATORS, Generator, Input, Jury, Layout, Reuse, Task};
+use crate::text::names::name_of;
+use crate::text::{self, file as text_file};
 
 enum Source {
     Family(Family),
@@ -35,6 +32,7 @@ struct Line {
     /// The file and line, for errors.
     place: String,
     source: Source,
+    count: u32,
 }
 
 /// How one test is made.
@@ -64,7 +62,7 @@ struct Parsed {
 
 impl Parsed {
     fn new(path: PathBuf, text: String, is_shipped: bool) -> Result<Self> {
-        Ok(Self { file: text_file::parse_toml(&text, &path)?, path, text, is_shipped })
+        Ok(Self { file: RecipeFile::parse(&text, &path)?, path, text, is_shipped })
     }
 
     fn stem(&self) -> String {
@@ -75,7 +73,7 @@ impl Parsed {
 impl Recipes {
     /// The folder of the user's own recipes, if there is one.
     pub fn folder(config: &Config) -> Option<PathBuf> {
-        Some(config.root().join(FOLDER)).filter(|folder| folder.is_dir())
+        Some(config.root().join(GENERATORS)).filter(|folder| folder.is_dir())
     }
 
     /// Whether a recipe at this path is read.
@@ -85,34 +83,43 @@ impl Recipes {
 
     /// Reads the recipes in force, with the optional ones that `config.with` names. The user's
     /// replace the shipped ones, unless all of them are `extra`.
-    pub fn load(config: &Config) -> Result<Self> {
-        let folder = Self::folder(config);
+    pub fn load(task: &Task) -> Result<Self> {
+        let (config, folder) = (&task.config, Self::folder(&task.config));
         let mut files = folder.as_deref().map(read_folder).transpose()?.unwrap_or_default();
-        if folder.is_none() || !files.is_empty() && files.iter().all(|parsed| parsed.file.extra) {
-            for (path, bytes) in shipped::files(FOLDER) {
+        let are_all_extra = !files.is_empty() && files.iter().all(|parsed| parsed.file.extra);
+        if let Some(built_in) = task.built_in.filter(|_| folder.is_none() || are_all_extra) {
+            for (path, bytes) in built_in.files(GENERATORS) {
                 files.push(Parsed::new(path, text::decode(bytes).into_owned(), true)?);
             }
         }
         let is_unknown = |name: &&String| files.iter().all(|parsed| parsed.stem() != **name);
         if let Some(name) = config.with.iter().find(is_unknown) {
             return Err(Error::Unusable(format!(
-                "there is no recipe {FOLDER}/{name}.toml to add to the suite"
+                "there is no recipe {GENERATORS}/{name}.toml to add to the suite"
             )));
         }
         let mut recipes = Self { all: Vec::new(), folder, texts: Default::default() };
         for parsed in files {
             if config.with.contains(&parsed.stem()) {
-                recipes.add(parsed, Round::First, config)?;
+                recipes.add(parsed, Round::First, task)?;
             } else if !parsed.file.optional {
                 let round = parsed.file.round;
-                recipes.add(parsed, round, config)?;
+                recipes.add(parsed, round, task)?;
             }
         }
         recipes.check_names()?;
-        Ok(recipes)
+        if !recipes.all.is_empty() {
+            return Ok(recipes);
+        }
+        let cause = match task.built_in {
+            Some(_) => "no recipe here names a test; remove the folder to use the built-in recipes",
+            None => "no recipe here names a test; write one like tests.toml, or give --tests DIR",
+        };
+        Err(Error::in_file(&config.root().join(GENERATORS), cause))
     }
 
-    fn add(&mut self, parsed: Parsed, round: Round, config: &Config) -> Result<()> {
+    fn add(&mut self, parsed: Parsed, round: Round, task: &Task) -> Result<()> {
+        let config = &task.config;
         self.texts[round as usize].add(parsed.stem()).add(&parsed.text);
         let Parsed { path, text, is_shipped, file } = parsed;
         let place =
@@ -128,12 +135,25 @@ impl Recipes {
         };
         let here = path.parent().unwrap_or(Path::new(""));
         for (name, written) in file.tests {
+            let mistake = |cause| {
+                Error::Unusable(format!(
+                    "{}: test {}: {cause}",
+                    place(name.span().start),
+                    name.as_ref()
+                ))
+            };
             let source = match written.source {
-                Written::Family(family) => Source::Family(family),
-                Written::Program(command) => Source::Program(Generator::new(command, here, config)),
+                Written::Family(family) if task.built_in.is_some() => Source::Family(family),
+                Written::Family(family) => {
+                    let cause = "is a family of the built-in task; use `program` or `file`";
+                    return Err(mistake(format!("`{}` {cause}", family.name())));
+                }
+                Written::Program(command) => {
+                    Source::Program(Generator::new(command, here, task).map_err(mistake)?)
+                }
                 Written::File(file) => {
                     let from_root = file.strip_prefix("..").ok().filter(|_| is_shipped);
-                    match from_root.and_then(|from_root| shipped::files(from_root).pop()) {
+                    match from_root.and_then(|from_root| task.built_in?.files(from_root).pop()) {
                         Some((_, bytes)) => Source::Shipped(bytes),
                         None => Source::File(here.join(file)),
                     }
@@ -145,8 +165,9 @@ impl Recipes {
                 file_name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
                 subtask: subtask.clone(),
                 source,
+                count: written.count.unwrap_or(1),
             });
-            self.all.extend((0..written.count.unwrap_or(1)).map(|index| {
+            self.all.extend((0..line.count).map(|index| {
                 let name = match written.count {
                     Some(_) => format!("{}-{}", line.name, index + 1),
                     None => line.name.clone(),
@@ -170,16 +191,10 @@ impl Recipes {
                 return Err(recipe.error(format!("this name is already used at {first}")));
             }
         }
-        match (&self.folder, self.all.is_empty()) {
-            (Some(folder), true) => Err(Error::in_file(
-                folder,
-                "no recipe here names a test; remove the folder to use the built-in recipes",
-            )),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
-    /// The files outside the recipes that tests are made from. A generator may read any file
+    /// The files outside the recipes that tests are made from. A command may read any file
     /// beside it, so with one in use the whole folder counts.
     pub fn ingredients(&self) -> Vec<PathBuf> {
         let mut files = Vec::new();
@@ -190,7 +205,7 @@ impl Recipes {
                 Source::Family(_) | Source::Shipped(_) => {}
             }
         }
-        if self.all.iter().any(|recipe| matches!(recipe.line.source, Source::Program(_))) {
+        if self.all.iter().filter_map(Recipe::generator).any(|generator| generator.is_command) {
             let walk = self
                 .folder
                 .iter()
@@ -205,14 +220,25 @@ impl Recipes {
 
     /// A hash of one round's recipes and of all ingredients. One that cannot be read is reported
     /// when its test is made.
-    pub fn key(&self, round: Round) -> Key {
+    pub fn key(&self, round: Round, jury: &Jury) -> Result<Key> {
         let mut key = self.texts[round as usize].clone();
         for path in self.ingredients() {
             key.add(
                 path.is_file().then(|| std::fs::read(&path).ok()).flatten().unwrap_or_default(),
             );
         }
-        key
+        for recipe in self.lines().filter(|recipe| recipe.round == round) {
+            let program = recipe.generator().map(|generator| generator.program(jury)).transpose();
+            if let Some(program) = program.map_err(|error| recipe.blame(error))?.flatten() {
+                key.add(program.key().hex());
+            }
+        }
+        Ok(key)
+    }
+
+    /// The first test of each line.
+    pub fn lines(&self) -> impl Iterator<Item = &Recipe> {
+        self.all.iter().filter(|recipe| recipe.index == 0)
     }
 }
 
@@ -243,31 +269,69 @@ impl Recipe {
         }
     }
 
-    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::Unusable(format!("{}: test {}: {cause}", self.line.place, self.name))
+    pub fn generator(&self) -> Option<&Generator> {
+        match &self.line.source {
+            Source::Program(generator) => Some(generator),
+            _ => None,
+        }
     }
 
-    /// The test's instance, which meets the recipe's subtask.
-    pub fn instance(&self, seed: u64) -> Result<Instance> {
-        let mut rng = Rng::new(seed, &self.name);
+    /// The name in the recipe, which a `count` makes several tests of.
+    pub fn line_name(&self) -> &str {
+        &self.line.name
+    }
+
+    /// Whether its line makes sense only if another seed gives another input.
+    pub fn needs_seed(&self) -> bool {
+        self.generator().is_some_and(|generator| generator.names_seed || self.line.count > 1)
+    }
+
+    /// The seed that a generator gets for this test. It is below 2^31, so that any language reads
+    /// it into a plain integer.
+    pub fn own_seed(&self, seed: u64) -> u32 {
+        Rng::new(seed, &self.name).below(1 << 31)
+    }
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        self.blame(Error::Unusable(cause.into()))
+    }
+
+    /// Names this test in an error that is the user's to mend.
+    pub fn blame(&self, error: Error) -> Error {
+        error.about(format!("{}: test {}", self.line.place, self.name))
+    }
+
+    /// The test's input, which is valid and meets the recipe's subtask.
+    pub fn make(&self, jury: &Jury, reuse: Reuse) -> Result<(Input, Facts)> {
+        let (task, seed) = (&jury.task, jury.task.config.seed);
         let made = match &self.line.source {
             Source::Family(family) => family
-                .generate_in_line(seed, &self.line.name, self.index, &mut rng)
+                .generate_in_line(
+                    seed,
+                    &self.line.name,
+                    self.index,
+                    &mut Rng::new(seed, &self.name),
+                )
+                .map(Input::from)
                 .map_err(Error::Unusable),
-            Source::Shipped(bytes) => {
-                Instance::read(*bytes).map_err(|cause| Error::Unusable(cause.to_string()))
-            }
-            Source::File(path) => read_instance(path, Layout::Any),
-            // Below 2^31, so that any language reads it into a plain integer.
-            Source::Program(generator) => generator.run(rng.below(1 << 31)),
+            Source::Shipped(bytes) => task.read(*bytes, Layout::Any).map_err(Error::Unusable),
+            Source::File(path) => jury.read_file(path, Layout::Any),
+            Source::Program(generator) => generator.run(jury, self.own_seed(seed), reuse),
         };
-        let instance = made.map_err(|error| match error {
-            Error::Unusable(cause) => self.error(cause),
-            other => other,
-        })?;
-        match self.line.subtask.as_ref().filter(|subtask| !subtask.admits(instance.sizes())) {
-            Some(subtask) => Err(self.error(subtask.explain_violation(instance.sizes()))),
-            None => Ok(instance),
+        let input = made.map_err(|error| self.blame(error))?;
+        let origin = || match &self.line.source {
+            Source::Program(generator) => {
+                format!("the output of `{}`", generator.words(self.own_seed(seed)).join(" "))
+            }
+            Source::File(path) => name_of(path),
+            _ => "it".into(),
+        };
+        let facts = jury.examine(&input, reuse).map_err(|error| self.blame(error))?;
+        let facts =
+            facts.map_err(|cause| self.error(format!("{} is not valid: {cause}", origin())))?;
+        match self.line.subtask.as_ref().and_then(|subtask| task.why_outside(subtask, &facts)) {
+            Some(cause) => Err(self.error(cause)),
+            None => Ok((input, facts)),
         }
     }
 }

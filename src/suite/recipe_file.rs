@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
-use toml::Spanned;
+use toml::{Spanned, Value};
 
 use super::Round;
-use crate::task::robots::Family;
+use crate::error::Result;
+use crate::task::Family;
+use crate::text::file as text_file;
 use crate::text::units::grouped;
 
 /// The most tests that one line may make.
@@ -30,6 +32,41 @@ pub struct RecipeFile {
     pub tests: BTreeMap<Spanned<String>, Line>,
 }
 
+/// The keys that hold for a whole recipe.
+const SETTINGS: [&str; 4] = ["subtask", "optional", "extra", "round"];
+const SETTINGS_HOME: &str = "at the top of the recipe, above [tests]";
+
+impl RecipeFile {
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Loose {
+            tests: BTreeMap<Spanned<String>, Value>,
+        }
+        text_file::parse_toml_with_hints(text, path, &[(&SETTINGS, SETTINGS_HOME)]).map_err(
+            |error| {
+                let tests = toml::from_str::<Loose>(text).into_iter().flat_map(|loose| loose.tests);
+                let slip = |(name, value): (Spanned<String>, Value)| {
+                    let cause = match (name.as_ref(), value) {
+                        (_, Value::Table(_)) => return None,
+                        (name, value @ Value::String(_)) => {
+                            format!("to take a file, write {name}.file = {value}")
+                        }
+                        (name, value @ Value::Array(_)) => {
+                            format!("to run a program, write {name}.program = {value}")
+                        }
+                        (name, _) if SETTINGS.contains(&name.as_str()) => {
+                            format!("`{name}` is in the wrong place; it belongs {SETTINGS_HOME}")
+                        }
+                        _ => return None,
+                    };
+                    Some(text_file::at_line(text, path, name.span().start, cause))
+                };
+                tests.filter_map(slip).next().unwrap_or(error).into()
+            },
+        )
+    }
+}
+
 /// What stands under one name in `[tests]`.
 pub struct Line {
     pub source: Written,
@@ -44,15 +81,35 @@ pub enum Written {
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(try_from = "String")]
 enum Key {
-    Mixed,
-    Pattern,
-    Planted,
-    Random,
+    Family(String),
     File,
     Program,
     Count,
+}
+
+impl TryFrom<String> for Key {
+    type Error = String;
+
+    fn try_from(key: String) -> Result<Self, String> {
+        match key.as_str() {
+            "file" => Ok(Self::File),
+            "program" => Ok(Self::Program),
+            "count" => Ok(Self::Count),
+            _ => Family::NAMES
+                .into_iter()
+                .find(|name| *name == key)
+                .map(|name| Self::Family(name.into()))
+                .ok_or_else(|| {
+                    format!("unknown variant `{key}`, expected `count` or one of {}", kinds())
+                }),
+        }
+    }
+}
+
+fn kinds() -> String {
+    format!("`program`, `file` and the built-in task's `{}`", Family::NAMES.join("`, `"))
 }
 
 impl<'de> Deserialize<'de> for Line {
@@ -69,7 +126,7 @@ impl<'de> Visitor<'de> for LineVisitor {
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(
-            "a kind of test after the name, like NAME.file = \"x.in\" or NAME.planted = { ... }",
+            "a kind of test after the name, like NAME.file = \"x.in\" or NAME.program = [\"gen.py\"]",
         )
     }
 
@@ -77,10 +134,7 @@ impl<'de> Visitor<'de> for LineVisitor {
         let (mut sources, mut count) = (Vec::new(), None);
         while let Some(key) = map.next_key()? {
             sources.push(match key {
-                Key::Mixed => Written::Family(Family::Mixed(map.next_value()?)),
-                Key::Pattern => Written::Family(Family::Pattern(map.next_value()?)),
-                Key::Planted => Written::Family(Family::Planted(map.next_value()?)),
-                Key::Random => Written::Family(Family::Random(map.next_value()?)),
+                Key::Family(name) => Written::Family(Family::read(&name, &mut map)?),
                 Key::File => Written::File(map.next_value()?),
                 Key::Program => Written::Program(map.next_value()?),
                 Key::Count => {
@@ -90,9 +144,7 @@ impl<'de> Visitor<'de> for LineVisitor {
             });
         }
         let (Some(source), true) = (sources.pop(), sources.is_empty()) else {
-            let cause =
-                "a test needs exactly one of mixed, pattern, planted, random, file and program";
-            return Err(de::Error::custom(cause));
+            return Err(de::Error::custom(format!("a test needs exactly one of {}", kinds())));
         };
         match (count, source) {
             (Some(count), _) if !(1..=MAX_COUNT).contains(&count) => {

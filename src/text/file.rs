@@ -1,5 +1,6 @@
 //! Reading the user's small files, with errors that name the file and the line.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -44,15 +45,60 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 
 /// Parses TOML; an error names the file and the line, and quotes that line.
 pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, FileError> {
+    parse_toml_with_hints(text, path, &[])
+}
+
+/// `homes` are keys that are easily put in the wrong table, each with where it belongs.
+pub fn parse_toml_with_hints<T: DeserializeOwned>(
+    text: &str,
+    path: &Path,
+    homes: &[(&[&str], &str)],
+) -> Result<T, FileError> {
     toml::from_str(text).map_err(|error| {
-        let cause = in_plain_words(error.message().trim_end());
+        let mut cause = in_plain_words(error.message().trim_end());
         let Some(span) = error.span() else {
             return FileError::new(path, cause);
         };
-        let line = line_at(text, span.start);
-        let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
-        FileError::new(path, format!("line {line}: {cause}\n    {quoted}"))
+        let culprit = text.get(span.clone()).unwrap_or_default();
+        if let Some((_, home)) = homes.iter().find(|(keys, _)| keys.contains(&culprit)) {
+            cause = format!("`{culprit}` is in the wrong place; it belongs {home}");
+        }
+        let line = text.lines().nth(line_at(text, span.start) - 1).unwrap_or_default();
+        at_line(text, path, span.start, lookalike(line).unwrap_or(cause))
     })
+}
+
+/// An error that quotes the line which holds a byte offset.
+pub fn at_line(text: &str, path: &Path, offset: usize, cause: impl Display) -> FileError {
+    let line = line_at(text, offset);
+    let quoted = clip(text.lines().nth(line - 1).unwrap_or_default().trim(), 100);
+    FileError::new(path, format!("line {line}: {cause}\n    {quoted}"))
+}
+
+/// Names a character outside strings and comments that a word processor or a web page has put in
+/// the place of an ordinary one.
+fn lookalike(line: &str) -> Option<String> {
+    let mut quote = None;
+    for (column, c) in (1..).zip(line.chars()) {
+        let (what, remedy) = match (quote, c) {
+            (None, '#') => return None,
+            (None, '"' | '\'') => {
+                quote = Some(c);
+                continue;
+            }
+            (Some(_), _) => {
+                quote.take_if(|open| *open == c);
+                continue;
+            }
+            (_, '\u{a0}' | '\u{202f}') => ("a no-break space", "type an ordinary space instead"),
+            (_, '\u{200b}'..='\u{200f}' | '\u{feff}') => ("an invisible character", "delete it"),
+            (_, '“' | '”' | '„' | '‘' | '’') => ("a curly quote", "type \" instead"),
+            _ if c.is_whitespace() && !c.is_ascii() => ("a special space", "type an ordinary one"),
+            _ => continue,
+        };
+        return Some(format!("column {column} has {what} (U+{:04X}); {remedy}", u32::from(c)));
+    }
+    None
 }
 
 /// Serde calls numbers by their Rust types.

@@ -27,6 +27,28 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     marked_encoding(bytes).unwrap_or(UTF_8).decode_with_bom_removal(bytes).0
 }
 
+/// A test as an editor may have saved it, as programs expect it: without a BOM, in UTF-8 if it was
+/// UTF-16, and with every line ended by LF.
+pub fn with_plain_lines(saved: Vec<u8>) -> Vec<u8> {
+    let mut bytes = match marked_encoding(&saved) {
+        Some(_) => decode(&saved).into_owned().into_bytes(),
+        None => saved,
+    };
+    if memchr::memchr(b'\r', &bytes).is_some() {
+        let is_kept = |at: usize| bytes[at..].get(..2) != Some(b"\r\n");
+        bytes = (0..bytes.len()).filter(|&at| is_kept(at)).map(|at| bytes[at]).collect();
+    }
+    if bytes.last().is_some_and(|&last| last != b'\n') {
+        bytes.push(b'\n');
+    }
+    bytes
+}
+
+/// The one of `choices` that `written` most likely stands for.
+pub fn nearest<'a>(written: &str, choices: &[&'a str]) -> Option<&'a str> {
+    similar::get_close_matches(written, choices, 1, 0.7).pop()
+}
+
 /// Characters that a terminal obeys or that reorder the text around them.
 pub fn is_active(c: char) -> bool {
     c.is_control()

@@ -10,6 +10,9 @@ pub const KIB: u64 = 1 << 10;
 pub const MIB: u64 = 1 << 20;
 pub const GIB: u64 = 1 << 30;
 
+/// From this number on, `m` after it is more likely a slip for `ms` than minutes.
+const MIN_MISREAD_MINUTES: f64 = 100.0;
+
 /// A whole number of milliseconds, from 1 ms to 24 hours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(try_from = "Written", into = "String")]
@@ -41,6 +44,17 @@ impl Factor {
 impl Time {
     pub const fn from_millis(millis: u64) -> Self {
         Self(Duration::from_millis(millis))
+    }
+
+    /// Reads a limit for one run, in which `500m` is a slip.
+    pub fn parse_limit(text: &str) -> Result<Self, String> {
+        match quantity(text) {
+            Some((number, unit)) if unit == "m" && number >= MIN_MISREAD_MINUTES => Err(format!(
+                "{text:?} would be {number} minutes; write {number}ms for milliseconds, or \
+                 {number}min if you mean it"
+            )),
+            _ => text.parse(),
+        }
     }
 
     pub const fn duration(self) -> Duration {
@@ -86,7 +100,8 @@ impl FromStr for Time {
             "m" | "min" => 60e3,
             "h" => 3600e3,
             "x" | "×" => {
-                let cause = "only the --time-limit of judge, check and stress takes a multiple";
+                let cause =
+                    "only the --time-limit of judge, check, stress and harden takes a multiple";
                 return Err(format!("{}; {cause}", unreadable()));
             }
             _ => return Err(unreadable()),
@@ -106,7 +121,7 @@ impl FromStr for TimeLimit {
         match quantity(text).filter(|(_, unit)| unit == "x" || unit == "×") {
             Some((factor @ 0.1..=100.0, _)) => Ok(Self::Relative(Factor(factor))),
             Some(_) => Err(format!("{text:?} is not between 0.1x and 100x")),
-            None => text.parse().map(Self::Fixed),
+            None => Time::parse_limit(text).map(Self::Fixed),
         }
     }
 }
@@ -170,14 +185,14 @@ enum Written {
 }
 
 macro_rules! written_as_text {
-    ($($unit:ty),*) => {$(
+    ($($unit:ty: $parse:path),*) => {$(
         impl TryFrom<Written> for $unit {
             type Error = String;
 
             fn try_from(written: Written) -> Result<Self, String> {
                 match written {
-                    Written::Text(text) => text.parse(),
-                    Written::Number(number) => number.to_string().parse(),
+                    Written::Text(text) => $parse(&text),
+                    Written::Number(number) => $parse(&number.to_string()),
                 }
             }
         }
@@ -189,7 +204,7 @@ macro_rules! written_as_text {
         }
     )*};
 }
-written_as_text!(Time, Size);
+written_as_text!(Time: Time::parse_limit, Size: Size::from_str);
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: impl fmt::Display) -> String {

@@ -86,7 +86,7 @@ fn a_higher_count_keeps_the_tests_that_there_were() {
         (line(2) + "\ntests.t-2.file = \"x\"", "this name is already used"),
         ("tests.t.count = 2".into(), "needs exactly one of"),
         ("tests.t = { count = 2, file = \"x\" }".into(), "takes no count"),
-        ("tests.t = \"x.in\"".into(), "like NAME.file"),
+        ("tests.t = \"x.in\"".into(), "write t.file = \"x.in\""),
         ("round = 3".into(), "line 1: the round is 1 or 2"),
     ] {
         desk.write("generators/r.toml", recipe);

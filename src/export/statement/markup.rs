@@ -1,6 +1,6 @@
 //! The statement in LaTeX for Kattis and in DMOJ's Markdown.
 
-use super::{Block, Statement, Style, TITLE, spans};
+use super::{Block, Statement, Style, spans};
 
 impl Statement {
     pub fn latex(&self) -> String {
@@ -24,7 +24,7 @@ impl Statement {
             }
             Block::Code(lines) => environment("verbatim", lines),
         };
-        format!("\\problemname{{{TITLE}}}\n\n{}", self.joined(block))
+        format!("\\problemname{{{}}}\n\n{}", self.title, self.joined(block))
     }
 
     /// Without the title, which the site adds.
@@ -50,11 +50,15 @@ impl Statement {
     }
 
     fn joined(&self, render: impl Fn(&Block) -> String) -> String {
-        self.0.iter().map(render).collect::<Vec<_>>().join("\n\n") + "\n"
+        self.blocks.iter().map(render).collect::<Vec<_>>().join("\n\n") + "\n"
     }
 }
 
 /// In TeX, where a bare comma is punctuation and gets a space.
 fn formula(text: &str) -> String {
-    text.replace("<=", "\\le").replace(">=", "\\ge").replace(',', "{,}")
+    text.replace("<=", "\\le")
+        .replace(">=", "\\ge")
+        .replace(',', "{,}")
+        .replace('_', "\\_")
+        .replace('*', "\\cdot")
 }

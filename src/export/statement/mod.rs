@@ -1,4 +1,5 @@
-//! The statement: one text, `export/statement.md`, in the form that each target wants.
+//! A statement in the form that each target wants: the built-in task's, `export/statement.md`, or
+//! for another task a summary, `export/summary.md`.
 //!
 //! The text uses a small part of Markdown: `#` headings, paragraphs, `-` lists, fenced code,
 //! `` `code` `` and `$formulas$`, in which `<=` and `>=` are relations and commas group digits.
@@ -8,10 +9,9 @@ mod pdf;
 
 use minijinja::context;
 
-use super::Task;
+use super::Contents;
 use crate::error::Result;
-
-const TITLE: &str = "Robots";
+use crate::task::BuiltIn;
 
 pub struct Parts {
     /// Whether to give the limits and the samples, for a target that does not add them itself.
@@ -20,7 +20,10 @@ pub struct Parts {
     pub pascal: bool,
 }
 
-pub struct Statement(Vec<Block>);
+pub struct Statement {
+    title: String,
+    blocks: Vec<Block>,
+}
 
 #[derive(Debug, PartialEq, Eq)]
 enum Block {
@@ -38,12 +41,14 @@ enum Style {
 }
 
 impl Statement {
-    pub fn new(task: &Task, Parts { standalone, pascal }: Parts) -> Result<Self> {
-        let template = include_str!("../../../export/statement.md");
-        Ok(Self::parse(&task.fill(template, context! { standalone, pascal })?))
+    pub fn new(contents: &Contents, Parts { standalone, pascal }: Parts) -> Result<Self> {
+        let summary = include_str!("../../../export/summary.md");
+        let template = contents.task.built_in.map_or(summary, |_| BuiltIn::STATEMENT);
+        let blocks = Self::parse(&contents.fill(template, context! { standalone, pascal })?);
+        Ok(Self { title: contents.title(), blocks })
     }
 
-    fn parse(text: &str) -> Self {
+    fn parse(text: &str) -> Vec<Block> {
         let (mut blocks, mut lines) = (Vec::new(), text.lines());
         while let Some(first) = lines.by_ref().find(|line| !line.is_empty()) {
             let end = if first == "```" { first } else { "" };
@@ -60,7 +65,7 @@ impl Statement {
                 Block::Paragraph(unwrapped(&whole))
             });
         }
-        Self(blocks)
+        blocks
     }
 }
 

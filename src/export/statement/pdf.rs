@@ -2,7 +2,7 @@
 
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::{Block, Statement, Style, TITLE, spans};
+use super::{Block, Statement, Style, spans};
 
 /// In points.
 const WIDTH: f32 = 595.0;
@@ -36,11 +36,11 @@ struct Pages {
 impl Statement {
     pub fn pdf(&self) -> Vec<u8> {
         let mut pages = Pages { done: Vec::new(), current: Content::new(), y: HEIGHT - MARGIN };
-        pages.line(0.0, 22.0, &in_font(BOLD, TITLE));
-        for (at, block) in self.0.iter().enumerate() {
+        pages.line(0.0, 22.0, &in_font(BOLD, &self.title));
+        for (at, block) in self.blocks.iter().enumerate() {
             pages.y -= TEXT_SIZE / 2.0;
             // Code stays in one piece, and with the line that introduces it.
-            if let Some(Block::Code(lines)) = self.0.get(at + 1) {
+            if let Some(Block::Code(lines)) = self.blocks.get(at + 1) {
                 pages.reserve(lines.len() + 3);
             }
             match block {
@@ -56,7 +56,7 @@ impl Statement {
                 }
             }
         }
-        pages.finish()
+        pages.finish(&self.title)
     }
 }
 
@@ -100,12 +100,12 @@ impl Pages {
         self.line(indent, TEXT_SIZE, &line);
     }
 
-    fn finish(mut self) -> Vec<u8> {
+    fn finish(mut self, title: &str) -> Vec<u8> {
         self.done.push(self.current);
         let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
         let (catalog, tree) = (next.bump(), next.bump());
         pdf.catalog(catalog).pages(tree);
-        pdf.document_info(next.bump()).title(TextStr(TITLE));
+        pdf.document_info(next.bump()).title(TextStr(title));
         let fonts = FONTS.map(|name| (name, next.bump()));
         for (name, id) in fonts {
             let mut font = pdf.type1_font(id);

@@ -1,11 +1,12 @@
-//! Whether a C or C++ source defines `int putaway(int, int, int, int[], int[], int[], int[])`.
+//! What a C or C++ source defines: a main program, or a task's function.
 
 use std::collections::HashMap;
 
 use super::preprocess::preprocess;
 use super::tokens::{self, LITERAL, is_word};
+use crate::language::Signature;
 
-/// Words that leave a function's type as good as it was, but at odds with robots.h.
+/// Words that leave a function's type as good as it was, but at odds with its header.
 #[rustfmt::skip]
 const QUALIFIERS: &[&str] = &[
     "const", "volatile", "static", "inline", "__inline", "__inline__", "constexpr", "noexcept",
@@ -18,8 +19,8 @@ const NUMBER_WORDS: &[&str] = &["int", "signed", "unsigned", "long", "short", "c
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Findings {
-    pub defines_putaway: bool,
-    /// Whether the declaration in robots.h would contradict the definition.
+    pub defines_function: bool,
+    /// Whether the declaration in the header would contradict the definition.
     pub is_qualified: bool,
     pub has_main: bool,
     /// Whether it has a `main()` with no return type, which C++ tolerates under no other name.
@@ -32,7 +33,7 @@ pub struct Findings {
 type Aliases<'a> = HashMap<&'a str, usize>;
 
 /// `defined` are the macros that the compiler starts with.
-pub fn scan(source: &str, defined: &[&str]) -> Findings {
+pub fn scan(source: &str, defined: &[&str], function: Option<&Signature>) -> Findings {
     let source = source.replace("\\\n", "");
     let tokens = tokens::split(&source, false);
     let tokens = preprocess(&tokens, defined);
@@ -53,8 +54,8 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
                 findings.has_main |= head.windows(2).any(|pair| pair == ["main", "("]);
                 findings.has_untyped_main |= head.starts_with(&["main", "("]);
                 findings.has_void_main |= head.starts_with(&["void", "main", "("]);
-                if is_putaway(&head, &aliases) {
-                    findings.defines_putaway = true;
+                if function.is_some_and(|function| is_function(&head, &aliases, function)) {
+                    findings.defines_function = true;
                     findings.is_qualified = head.iter().any(|word| QUALIFIERS.contains(word))
                         || unnamed > 0 && has_unnamed_namespace;
                 }
@@ -105,8 +106,10 @@ fn bracketed<'t, 'a>(tokens: &'t [&'a str]) -> (&'t [&'a str], &'t [&'a str]) {
 }
 
 /// `head` is all that stands before a function's body.
-fn is_putaway(head: &[&str], aliases: &Aliases) -> bool {
-    let Some(at) = head.windows(2).position(|pair| pair == ["putaway", "("]) else { return false };
+fn is_function(head: &[&str], aliases: &Aliases, function: &Signature) -> bool {
+    let Some(at) = head.windows(2).position(|pair| pair == [function.name, "("]) else {
+        return false;
+    };
     let (parameters, after) = bracketed(&head[at + 1..]);
     // What precedes a closing bracket is the call of a macro.
     let before = head[..at].rsplit(|&token| token == ")").next().unwrap_or_default();
@@ -118,7 +121,7 @@ fn is_putaway(head: &[&str], aliases: &Aliases) -> bool {
     let shape = parameters.split(|&token| token == ",").map(|kind| pointers_to_int(kind, aliases));
     before.last() != Some(&":")
         && (is_deduced || pointers_to_int(result, aliases) == Some(0))
-        && shape.eq([0, 0, 0, 1, 1, 1, 1].map(Some))
+        && shape.eq(function.arrays.iter().map(|&is_array| Some(is_array.into())))
 }
 
 /// For a type with or without a name, 0 for `int` and 1 for `int *` or `int name[]`.
@@ -145,12 +148,13 @@ fn pointers_to_int(declaration: &[&str], aliases: &Aliases) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::tests::EXAMPLE;
     use super::*;
 
     const HEAD: &str = "int putaway(int A, int B, int T, int X[], int Y[], int W[], int S[])";
 
     fn defines(source: &str) -> bool {
-        scan(&source.replace('@', HEAD), &["EVAL"]).defines_putaway
+        scan(&source.replace('@', HEAD), &["EVAL"], Some(&EXAMPLE)).defines_function
     }
 
     #[test]

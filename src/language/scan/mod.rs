@@ -1,5 +1,5 @@
 //! Looks into a source for what must be known before it is compiled: whether it defines
-//! `putaway`, and what a Java program's classes are called.
+//! a task's function, and what a Java program's classes are called.
 //!
 //! These are scanners, not parsers. They never fail: a broken source is for the compiler to reject.
 
@@ -13,6 +13,11 @@ mod tokens;
 mod tests {
     use proptest::prelude::*;
 
+    use crate::language::Signature;
+
+    pub const EXAMPLE: Signature =
+        Signature { name: "putaway", arrays: &[false, false, false, true, true, true, true] };
+
     #[rustfmt::skip]
     const PIECES: &[&str] = &[
         "{", "}", "(", ")", "[", "]", ";", "\"", "'", "\\", "\n", " ", "/*", "*/", "//", "(*", "*)", "é",
@@ -25,9 +30,9 @@ mod tests {
         #[test]
         fn no_source_makes_a_scanner_fail(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..60)) {
             let source = pieces.concat();
-            super::c::scan(&source, &[]);
+            super::c::scan(&source, &[], Some(&EXAMPLE));
             super::java::scan(&source).main("A", true);
-            if let Some(at) = super::pascal::scan(&source, &[]).main_block {
+            if let Some(at) = super::pascal::scan(&source, &[], &EXAMPLE).main_block {
                 prop_assert!(source[at..].starts_with("begin"));
             }
         }

@@ -1,20 +1,20 @@
-//! Whether a Pascal source has
-//! `function putaway(A, B, T: LongInt; var X, Y, W, S: array of LongInt): LongInt`.
+//! Whether a Pascal source has a task's function, and where its main block begins.
 
 use std::collections::HashSet;
 
 use super::preprocess::Conditions;
 use super::tokens::{LITERAL, is_word, is_word_part, past};
+use crate::language::Signature;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Findings {
-    pub defines_putaway: bool,
+    pub defines_function: bool,
     /// In a program, the offset of the main block's `begin`. A unit has none.
     pub main_block: Option<usize>,
 }
 
 /// `defined` are the symbols that the compiler starts with.
-pub fn scan(source: &str, defined: &[&str]) -> Findings {
+pub fn scan(source: &str, defined: &[&str], function: &Signature) -> Findings {
     let source = source.to_ascii_lowercase();
     let (offsets, tokens): (Vec<_>, Vec<_>) = split(&source, defined).into_iter().unzip();
     let mut integers = HashSet::from(["longint", "int32"]);
@@ -42,7 +42,8 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
             "function" | "procedure" | "constructor" | "destructor" | "operator"
                 if blocks.is_empty() && brackets == 0 && !is_type =>
             {
-                findings.defines_putaway |= routines == 0 && is_putaway(&tokens[at..], &integers);
+                findings.defines_function |=
+                    routines == 0 && is_function(&tokens[at..], &integers, function);
                 routines += usize::from(!is_unit);
             }
             "forward" | "external" if blocks.is_empty() && before.ends_with(&[";"]) => {
@@ -69,7 +70,7 @@ pub fn scan(source: &str, defined: &[&str]) -> Findings {
         }
     }
     // A program whose main block cannot be found is best left to read for itself.
-    findings.defines_putaway &= is_unit || findings.main_block.is_some();
+    findings.defines_function &= is_unit || findings.main_block.is_some();
     findings
 }
 
@@ -78,8 +79,8 @@ fn opens_body(after: &[&str]) -> bool {
     !matches!(after, [";" | "of", ..] | ["(", _, ")", ";", ..])
 }
 
-fn is_putaway(header: &[&str], integers: &HashSet<&str>) -> bool {
-    let ["function", "putaway", "(", rest @ ..] = header else { return false };
+fn is_function(header: &[&str], integers: &HashSet<&str>, function: &Signature) -> bool {
+    let ["function", name, "(", rest @ ..] = header else { return false };
     let Some(close) = rest.iter().position(|&token| token == ")") else { return false };
     let mut shape = Vec::new();
     for group in rest[..close].split(|&token| token == ";") {
@@ -91,7 +92,8 @@ fn is_putaway(header: &[&str], integers: &HashSet<&str>) -> bool {
         let names = 1 + group.iter().filter(|&&token| token == ",").count();
         shape.extend(std::iter::repeat_n(is_array, names));
     }
-    shape == [false, false, false, true, true, true, true]
+    *name == function.name
+        && shape == function.arrays
         && matches!(&rest[close..], [")", ":", kind, ..] if integers.contains(kind))
 }
 
@@ -162,6 +164,7 @@ fn obey(directive: &str, symbols: &mut HashSet<String>, conditions: &mut Conditi
 
 #[cfg(test)]
 mod tests {
+    use super::super::tests::EXAMPLE;
     use super::*;
 
     const HEAD: &str =
@@ -184,7 +187,11 @@ mod tests {
             ("type t = object @ end; begin end.", false),
             ("function putaway(a, b, t: longint): longint; begin end; begin end.", false),
         ] {
-            assert_eq!(scan(&source.replace('@', HEAD), &[]).defines_putaway, expected, "{source}");
+            assert_eq!(
+                scan(&source.replace('@', HEAD), &[], &EXAMPLE).defines_function,
+                expected,
+                "{source}"
+            );
         }
     }
 
@@ -193,6 +200,6 @@ mod tests {
         let source = "type r = record case b: byte of 0: (x: byte) end; f = function: byte;
             procedure p(g: f); procedure q; begin end; begin case 1 of 1: begin end end end;
             BEGIN begin end end.";
-        assert_eq!(scan(source, &[]).main_block, source.find("BEGIN"));
+        assert_eq!(scan(source, &[], &EXAMPLE).main_block, source.find("BEGIN"));
     }
 }

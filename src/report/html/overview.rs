@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 use super::{badge, percent};
 use crate::report::summary::{self, Tally};
 use crate::report::wording;
-use crate::results::{Results, Submission, Verdict};
+use crate::results::{Points, Results, Submission, Verdict};
 use crate::text::printable_line;
 use crate::text::units::counted;
 
@@ -18,19 +18,19 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
     let subtasks = points.iter().map(|(&id, &points)| {
         let outcomes = results.submissions.iter().filter_map(|one| summary::subtask(one, id));
         let solved = outcomes.filter(|subtask| subtask.verdict == Verdict::Accepted).count();
-        context! { id, points, solved, share => percent(solved as f64, ranking.len() as f64) }
+        context! { id, points => points.to_string(), solved, share => percent(solved as f64, ranking.len() as f64) }
     });
     let rows = ranking.iter().map(|&(rank, submission)| {
         let cells = points.keys().map(|&id| {
             let subtask = summary::subtask(submission, id)?;
-            Some(context! { verdict => badge(subtask.verdict), score => subtask.score })
+            Some(context! { verdict => badge(subtask.verdict), score => subtask.score.to_string() })
         });
         let tally = Tally::of(submission);
         context! {
             rank,
             name => printable_line(&submission.name),
-            score => submission.score,
-            share => percent(submission.score.into(), submission.max_score.into()),
+            score => submission.score.to_string(),
+            share => percent(submission.score.get(), submission.max_score.get()),
             doubtful => submission.has_judge_error(),
             cells => Value::from_iter(cells),
             time => tally.time_ms.map_or("–".into(), wording::time),
@@ -59,8 +59,9 @@ pub fn values(results: &Results, ranking: &[(usize, &Submission)]) -> Value {
 }
 
 fn median_score(ranking: &[(usize, &Submission)]) -> String {
-    let score = |place: usize| ranking.get(place).map_or(0.0, |(_, one)| f64::from(one.score));
-    score(ranking.len().saturating_sub(1) / 2).midpoint(score(ranking.len() / 2)).to_string()
+    let score = |place: usize| ranking.get(place).map_or(0.0, |(_, one)| one.score.get());
+    let median = score(ranking.len().saturating_sub(1) / 2).midpoint(score(ranking.len() / 2));
+    Points::try_from(median).unwrap_or_default().to_string()
 }
 
 pub fn footer(results: &Results) -> Value {

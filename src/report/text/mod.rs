@@ -33,7 +33,9 @@ fn verdict_style(verdict: Verdict) -> Style {
     match verdict {
         Verdict::Accepted => PLAIN.green(),
         Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::CompileError => PLAIN.red(),
-        Verdict::TimeLimit | Verdict::MemoryLimit | Verdict::OutputLimit => PLAIN.yellow(),
+        Verdict::Partial | Verdict::TimeLimit | Verdict::MemoryLimit | Verdict::OutputLimit => {
+            PLAIN.yellow()
+        }
         Verdict::JudgeError => BOLD.magenta(),
         Verdict::Skipped => DIM,
     }

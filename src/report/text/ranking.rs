@@ -8,7 +8,7 @@ use console::measure_text_width;
 use super::{BOLD, DIM, Page, verdict_style};
 use crate::report::summary::{self, Tally};
 use crate::report::wording;
-use crate::results::{Results, Verdict};
+use crate::results::{Points, Results, Verdict};
 use crate::text::printable_line;
 use crate::text::units::counted;
 
@@ -20,7 +20,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     let count = page.paint(BOLD, counted(results.submissions.len(), "submission"));
     page.line(format!(
         "{count}, out of {}",
-        counted(subtasks.values().map(|&points| u64::from(points)).sum::<u64>(), "point")
+        counted(subtasks.values().copied().sum::<Points>(), "point")
     ))?;
     page.conditions(results)?;
     page.line("")?;
@@ -35,7 +35,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
         let score = page.paint(BOLD, format!("{}{doubt}", submission.score));
         let mut row = vec![rank.to_string(), printable_line(&submission.name), score];
         row.extend(subtasks.keys().map(|&id| match summary::subtask(submission, id) {
-            Some(subtask) if subtask.verdict == Verdict::Accepted => {
+            Some(subtask) if matches!(subtask.verdict, Verdict::Accepted | Verdict::Partial) => {
                 page.paint(verdict_style(subtask.verdict), subtask.score)
             }
             Some(subtask) if subtask.verdict.is_failure() => {

@@ -39,7 +39,7 @@ pub fn write(page: &mut Page, results: &Results, submission: &Submission) -> io:
             explain(page, results, &failure)?;
         }
     }
-    page.notices(&wording::submission_notices(submission, &results.limits))
+    page.notices(&wording::submission_notices(submission, results))
 }
 
 fn subtasks(page: &Page, submission: &Submission) -> Table {
@@ -113,6 +113,7 @@ fn explain(page: &mut Page, results: &Results, failure: &Failure) -> io::Result<
         }
         None => {}
     }
+    page.field("dialogue", &first_lines(&evidence.transcript, 30))?;
     page.field("stderr", &last_lines(&evidence.stderr, 10))?;
     if let Some(preview) = results.previews.get(&test.name) {
         page.field("input", &first_lines(&preview.input, 60))?;

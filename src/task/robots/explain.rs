@@ -6,6 +6,7 @@ use console::Alignment::Left;
 
 use super::certificate::Census;
 use super::{Certificate, Instance, Proved, Toy};
+use crate::results::{Axis, Figure};
 use crate::text::table::Table;
 use crate::text::units::{counted, grouped};
 
@@ -63,6 +64,24 @@ impl Proved<'_> {
             (_, Certificate::Possible { minutes: 1, .. }) => "Even one toy takes a minute.".into(),
             _ => self.reason(),
         })
+    }
+
+    /// The toys by weight and size, with the robots' limits and the deciding corner.
+    pub fn figure(&self) -> Figure {
+        let instance = self.parts().0;
+        let axis = |label: &str, kind, limits: &[u32]| Axis {
+            label: label.into(),
+            line_label: format!("{kind} robot's limit"),
+            lines: limits.to_vec(),
+        };
+        Figure {
+            x: axis("weight", "weak", &instance.weak),
+            y: axis("size", "small", &instance.small),
+            point_label: "toy".into(),
+            points: instance.toys.iter().map(|toy| [toy.weight, toy.size]).collect(),
+            region_label: "deciding corner".into(),
+            region: [self.corner().weight, self.corner().size],
+        }
     }
 
     /// The answer, the reason, and the schedule if it is small.

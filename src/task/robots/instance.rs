@@ -1,10 +1,9 @@
 //! One input of the task, and the bounds that the statement puts on it.
 
-use std::fmt;
-
-use serde::{Deserialize, Serialize};
+use toml::Value;
 
 use super::InvalidInstance;
+use crate::task::Variables;
 use crate::text::units::grouped;
 
 /// The most robots of one kind.
@@ -33,13 +32,10 @@ pub struct Instance {
 }
 
 /// The first line of an input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sizes {
-    #[serde(rename = "A")]
     pub weak: u32,
-    #[serde(rename = "B")]
     pub small: u32,
-    #[serde(rename = "T")]
     pub toys: u32,
 }
 
@@ -75,21 +71,9 @@ impl Sizes {
         Ok(())
     }
 
-    /// The key by which small tests come first.
+    /// How many numbers follow the first line.
     pub fn size(self) -> u32 {
         self.weak + self.small + 2 * self.toys
-    }
-}
-
-impl fmt::Display for Sizes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "A = {}, B = {}, T = {}",
-            grouped(self.weak),
-            grouped(self.small),
-            grouped(self.toys)
-        )
     }
 }
 
@@ -141,6 +125,18 @@ impl Instance {
             small: count(self.small.len()),
             toys: count(self.toys.len()),
         }
+    }
+
+    pub(crate) fn variables(&self) -> Variables {
+        Sizes::NAMES.map(|name| (name.into(), self.sizes().get(name).into())).into()
+    }
+
+    /// As the `pattern` of a recipe.
+    pub(crate) fn as_pattern(&self) -> String {
+        let toys =
+            Value::from(Vec::from_iter(self.toys.iter().map(|toy| vec![toy.weight, toy.size])));
+        let [weak, small] = [&self.weak, &self.small].map(|limits| Value::from(limits.clone()));
+        format!("pattern = {{ weak = {weak}, small = {small}, toys = {toys} }}")
     }
 
     /// The same problem with weight and size, and so the two kinds of robot, exchanged.

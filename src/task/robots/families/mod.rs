@@ -11,6 +11,7 @@ mod scale;
 mod style;
 
 use serde::Deserialize;
+use serde::de::MapAccess;
 
 use crate::rng::Rng;
 pub use mixed::{Mixed, Point};
@@ -30,6 +31,19 @@ pub enum Family {
 }
 
 impl Family {
+    /// The keys that name a family in a recipe.
+    pub const NAMES: [&str; 4] = ["mixed", "pattern", "planted", "random"];
+
+    /// Reads the value of the key `name`, which is one of the [`Self::NAMES`].
+    pub fn read<'de, M: MapAccess<'de>>(name: &str, map: &mut M) -> Result<Self, M::Error> {
+        match name {
+            "mixed" => map.next_value().map(Self::Mixed),
+            "pattern" => map.next_value().map(Self::Pattern),
+            "planted" => map.next_value().map(Self::Planted),
+            _ => map.next_value().map(Self::Random),
+        }
+    }
+
     /// The key that selects this family in a recipe.
     pub fn name(&self) -> &'static str {
         match self {

@@ -24,7 +24,7 @@ pub struct InvalidInstance(pub(super) String);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
-    /// Numbers separated by any white space, in UTF-8 or UTF-16.
+    /// As an editor may have saved it: UTF-8 or UTF-16, with any line breaks.
     Any,
     /// The input must match the statement's format byte for byte, as a contest's tests must.
     Exact,

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use crate::config::Config;
+use super::{Recipes, find_tests};
 use crate::error::{Error, Result};
-use crate::language;
+use crate::language::{self, Graders};
 use crate::store::is_same_file;
-use crate::suite::{Recipes, find_tests};
+use crate::task::Task;
 
 /// Fails if `target` is a program, a configuration, a recipe or its input, or one of `tests`.
-pub fn check_target(target: &Path, config: &Config, tests: Option<&Path>) -> Result<()> {
+pub fn check_target(target: &Path, task: &Task, tests: Option<&Path>) -> Result<()> {
+    let config = &task.config;
     if !target.is_file() {
         return Ok(());
     }
@@ -18,7 +19,7 @@ pub fn check_target(target: &Path, config: &Config, tests: Option<&Path>) -> Res
         find_tests(folder).is_ok_and(|found| found.files().any(|file| is_target(file.as_path())))
     };
     let is_ingredient = || {
-        Recipes::load(config).is_ok_and(|all| all.ingredients().iter().any(|file| is_target(file)))
+        Recipes::load(task).is_ok_and(|all| all.ingredients().iter().any(|file| is_target(file)))
     };
     let what = if language::is_submission(config, target) {
         "a program or its source"
@@ -28,6 +29,10 @@ pub fn check_target(target: &Path, config: &Config, tests: Option<&Path>) -> Res
         "a configuration or a recipe"
     } else if tests.is_some_and(is_test) {
         "part of a test"
+    } else if task.statement.as_deref().is_some_and(is_target)
+        || matches!(&task.graders, Graders::Files(it) if is_same_file(&it.folder, &target.with_file_name(".")))
+    {
+        "part of the task"
     } else if is_ingredient() {
         "read by a recipe"
     } else {

@@ -1,0 +1,147 @@
+#!/usr/bin/env python3
+"""Is called as this judge calls a checker or a validator, and calls the task's own in its way."""
+
+from __future__ import annotations
+
+import math
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+SETTINGS: dict[str, Any] = {}
+
+HERE = Path(__file__).resolve().parent
+NUMBER = re.compile(rb"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+CRASH = "Traceback (most recent call last):"
+TESTLIB_VERDICTS = ("ok ", "wrong answer ", "wrong output format ", "points ", "partially correct (")
+
+# A score from 0 to 1, and a message.
+Grade = tuple[float, str]
+
+
+class CheckerFailed(Exception):
+    """The task's fault, which must not become a contestant's verdict."""
+
+
+def command(folder: Path) -> list[str]:
+    main = str(folder / SETTINGS["main"])
+    return [sys.executable, "-B", main] if main.endswith(".py") else [main]
+
+
+def is_near(expected: bytes, got: bytes) -> bool:
+    if expected == got:
+        return True
+    if not (NUMBER.fullmatch(expected) and NUMBER.fullmatch(got)):
+        return False
+    wanted, given = float(expected), float(got)
+    allowed = (SETTINGS["tolerance"] + 1e-15) * max(1.0, abs(wanted))
+    return math.isfinite(wanted) and math.isfinite(given) and abs(wanted - given) <= allowed
+
+
+def compare(answer: bytes, output: bytes) -> Grade:
+    expected, got = (text.removeprefix(b"\xef\xbb\xbf").split() for text in (answer, output))
+    if len(expected) == len(got) and all(map(is_near, expected, got)):
+        return 1.0, "Output is correct"
+    return 0.0, "Output isn't correct"
+
+
+def first_line(text: str) -> str:
+    return next((line.strip() for line in text.splitlines() if line.strip()), "")
+
+
+def run_checker(program: list[str], folder: Path) -> Grade:
+    """The test is in `folder`, which is also the feedback folder of the kattis protocol."""
+    protocol = SETTINGS["protocol"]
+    arguments = {
+        "cms": ["input.txt", "correct_output.txt", "output.txt"],
+        "testlib": ["input.txt", "output.txt", "correct_output.txt"],
+        "kattis": ["input.txt", "correct_output.txt", "./"],
+    }[protocol]
+    with open(folder / "output.txt", "rb") as output:
+        done = subprocess.run(program + arguments, cwd=folder, stdin=output, capture_output=True)
+    status, said = done.returncode, done.stderr.decode(errors="replace")
+    if protocol == "cms" and status == 0:
+        return float(done.stdout.splitlines()[0]), first_line(said)
+    if protocol == "testlib":
+        lines = said.splitlines()
+        line = next((it for it in reversed(lines) if it.startswith(TESTLIB_VERDICTS)), first_line(said))
+        if status == 0 and not line.startswith("partially correct ("):
+            return 1.0, line
+        if status in (1, 2, 4, 8) and CRASH not in lines and not line.startswith("partially correct ("):
+            return 0.0, line
+        if status == 7:
+            return float(line.removeprefix("points").split()[0]), line
+    if protocol == "kattis" and status in (42, 43):
+        score, message = folder / "score.txt", folder / "judgemessage.txt"
+        text = first_line(message.read_text(errors="replace") if message.exists() else said)
+        if status == 43:
+            return 0.0, text
+        return float(score.read_text()) if score.exists() else 1.0, text
+    raise CheckerFailed(f"the checker ended with status {status}\n{said}")
+
+
+def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
+    if "tolerance" in SETTINGS:
+        return compare(answer, output)
+    with tempfile.TemporaryDirectory() as unpacked, tempfile.TemporaryDirectory() as folder:
+        for name, digits in SETTINGS.get("files", {}).items():
+            Path(unpacked, name).write_bytes(bytes.fromhex(digits))
+            Path(unpacked, name).chmod(0o755)
+        for name, content in [("input", test), ("correct_output", answer), ("output", output)]:
+            Path(folder, f"{name}.txt").write_bytes(content)
+        home = Path(unpacked) if "files" in SETTINGS else HERE
+        score, message = run_checker(command(home), Path(folder))
+    if not 0 <= score <= 1:
+        raise CheckerFailed(f"the checker gave the score {score}")
+    # CMS refuses a message with control characters.
+    return score, re.sub(r"[^ -~]", "?", message)[:300]
+
+
+def check(process_output: bytes, judge_output: bytes, judge_input: bytes, point_value: float, **_: Any) -> Any:
+    """DMOJ imports this."""
+    from dmoj.result import CheckerResult
+
+    score, message = grade(judge_input, judge_output, process_output)
+    return CheckerResult(score > 0, score * point_value, extended_feedback=message)
+
+
+def for_cms(test: str, answer: str, output: str) -> int:
+    score, message = grade(*(Path(name).read_bytes() for name in (test, answer, output)))
+    print(score)
+    print(message, file=sys.stderr)
+    return 0
+
+
+def for_kattis(test: str, answer: str, feedback: str, *_: str) -> int:
+    score, message = grade(Path(test).read_bytes(), Path(answer).read_bytes(), sys.stdin.buffer.read())
+    Path(feedback, "judgemessage.txt").write_text(message)
+    if score == 0:
+        return 43
+    Path(feedback, "score.txt").write_text(f"{score:.12f}")
+    return 42
+
+
+def validate(*flags: str) -> int:
+    """As an input validator of Kattis."""
+    test = sys.stdin.buffer.read()
+    subtasks = [SETTINGS["subtasks"][flag] for flag in flags]
+    if SETTINGS["main"]:
+        for arguments in [[], *filter(None, (subtask["arguments"] for subtask in subtasks))]:
+            if subprocess.run(command(HERE) + arguments, input=test).returncode not in (0, 42):
+                return 43
+    names = SETTINGS["variables"]
+    values = dict(zip(names, map(int, test.split(maxsplit=len(names))[: len(names)]), strict=True))
+    for rule in (rule for subtask in subtasks for rule in subtask["constraints"]):
+        # A rule holds only variables, whole numbers, +, -, * and one comparison.
+        if not eval(re.sub(r"[A-Za-z]\w*", lambda name: f"({values[name[0]]})", rule)):
+            print(f"expected {rule}", file=sys.stderr)
+            return 43
+    return 42
+
+
+if __name__ == "__main__":
+    main = {"cms": for_cms, "kattis": for_kattis, "validator": validate}[SETTINGS["caller"]]
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,191 @@
+//! A setter's mistakes in the task's own programs, found by trying them.
+
+use crate::error::{Error, Result};
+use crate::store::hash_bytes;
+use crate::suite::{Progress, Recipe, Recipes, Suite, Test, in_parallel};
+use crate::task::compare::is_blank_output;
+use crate::task::{Answer, Jury, Reuse};
+use crate::text::units::counted;
+
+/// A generator of tiny inputs may well give the same one for a few seeds.
+const SEEDS_TRIED: u32 = 12;
+/// How many tests, with different answers, a checker is given damaged outputs for.
+const TESTS_DAMAGED: usize = 6;
+
+/// A way to spoil an answer.
+struct Damage {
+    name: &'static str,
+    apply: fn(&[u8]) -> Vec<u8>,
+    /// Otherwise the result may be right by chance, and counts only if it always passes.
+    is_never_right: bool,
+}
+
+const DAMAGES: [Damage; 8] = [
+    Damage { name: "an empty output", apply: |_| Vec::new(), is_never_right: true },
+    Damage {
+        name: "a line of words",
+        apply: |_| b"this is not the answer ?!\n".into(),
+        is_never_right: true,
+    },
+    Damage { name: "binary data", apply: |_| (0..=255).rev().collect(), is_never_right: true },
+    Damage { name: "the first half of the answer", apply: first_half, is_never_right: false },
+    Damage {
+        name: "the answer with more after it",
+        apply: |it| [it, b"\n7 extra\n"].concat(),
+        is_never_right: false,
+    },
+    Damage { name: "huge numbers", apply: |it| each_token(it, &[b'9'; 30]), is_never_right: false },
+    Damage {
+        name: "negative numbers",
+        apply: |it| each_token(it, b"-2000000011"),
+        is_never_right: false,
+    },
+    Damage {
+        name: "`nan` for every number",
+        apply: |it| each_token(it, b"nan"),
+        is_never_right: false,
+    },
+];
+
+fn first_half(answer: &[u8]) -> Vec<u8> {
+    let half = &answer[..answer.len() / 2];
+    half[..half.iter().rposition(u8::is_ascii_whitespace).unwrap_or(0)].into()
+}
+
+fn each_token(answer: &[u8], token: &[u8]) -> Vec<u8> {
+    let replace = |piece: &[u8]| match piece.trim_ascii_end().len() {
+        0 => piece.to_vec(),
+        length => [token, &piece[length..]].concat(),
+    };
+    answer.split_inclusive(u8::is_ascii_whitespace).flat_map(replace).collect()
+}
+
+/// A line for each. `recipes` are those that made the suite, if any did.
+pub fn mistakes(
+    suite: &Suite,
+    recipes: Option<&Recipes>,
+    jury: &Jury,
+    jobs: usize,
+    progress: Progress,
+) -> Result<Vec<String>> {
+    let lines: Vec<_> = recipes.into_iter().flat_map(Recipes::lines).collect();
+    let of_generator = |recipe: &&Recipe| in_generator(recipe, suite, jury);
+    let mut found: Vec<_> =
+        in_parallel(&lines, jury, jobs, progress, of_generator)?.into_iter().flatten().collect();
+    if let Some(checker) = jury.checker()? {
+        found.extend(against_reference(suite, jury, jobs, &checker.title)?);
+        let mut tests: Vec<&Test> = Vec::new();
+        for test in &suite.tests {
+            let is_new =
+                tests.iter().all(|other| other.answer.identity() != test.answer.identity());
+            if tests.len() < TESTS_DAMAGED && is_new && !is_blank_output(&test.answer.bytes()?) {
+                tests.push(test);
+            }
+        }
+        let of_damage = |damage: &Damage| against_damage(damage, &tests, jury, &checker.title);
+        found.extend(in_parallel(&DAMAGES, jury, jobs, &|_| {}, of_damage)?.into_iter().flatten());
+    }
+    // An interactor needs no answers, and a subtask without points is for samples.
+    for subtask in
+        suite.subtasks.iter().filter(|it| it.points > 0 && jury.task.interactor.is_none())
+    {
+        let answers: Vec<_> =
+            suite.tests_of(subtask.id).map(|test| test.answer.identity()).collect();
+        if answers.len() > 1 && answers.iter().all(|answer| *answer == answers[0]) {
+            found.push(format!(
+                "subtask {}: all {} have the same answer, so printing it earns the points",
+                subtask.id,
+                counted(answers.len(), "test")
+            ));
+        }
+    }
+    Ok(found)
+}
+
+fn in_generator(recipe: &Recipe, suite: &Suite, jury: &Jury) -> Result<Option<String>> {
+    let (Some(generator), Some(test)) = (recipe.generator(), suite.test(&recipe.name)) else {
+        return Ok(None);
+    };
+    let seed = recipe.own_seed(jury.task.config.seed);
+    let is_same = |seed| {
+        let input = generator.run(jury, seed, Reuse::Fresh).map_err(|error| recipe.blame(error))?;
+        Ok::<_, Error>(hash_bytes(&input.bytes()) == test.hash)
+    };
+    let about = |cause: &str| {
+        Ok(Some(format!("{}: `{}` {cause}", recipe.line_name(), generator.words(seed).join(" "))))
+    };
+    if !is_same(seed)? {
+        return about("is not deterministic: the same seed gave another input");
+    }
+    for step in (1..=SEEDS_TRIED).filter(|_| recipe.needs_seed()) {
+        if !is_same(seed.wrapping_add(step.wrapping_mul(1_000_000_007)) % (1 << 31))? {
+            return Ok(None);
+        }
+    }
+    if recipe.needs_seed() {
+        return about("ignores its seed; if that is meant, give it neither {seed} nor a count");
+    }
+    Ok(None)
+}
+
+/// The score, or what went wrong with the checker.
+fn score(test: &Test, output: &[u8], jury: &Jury) -> Result<Result<(f64, String), String>> {
+    match jury.check(&test.input, &test.answer, output) {
+        Ok(grade) => Ok(Ok((grade.score, grade.message))),
+        Err(Error::Unusable(cause)) => {
+            let (first, last) =
+                (cause.lines().next().unwrap_or_default(), cause.lines().skip(1).last());
+            Ok(Err(last.map_or(first.into(), |last| format!("{first}: {}", last.trim()))))
+        }
+        Err(other) => Err(other),
+    }
+}
+
+fn against_reference(
+    suite: &Suite,
+    jury: &Jury,
+    jobs: usize,
+    checker: &str,
+) -> Result<Option<String>> {
+    let of_test = |test: &Test| {
+        let (name, answer): (_, &Answer) = (&test.name, &test.answer);
+        Ok(match score(test, &answer.bytes()?, jury)? {
+            Ok((1.0, _)) => None,
+            Ok((score, message)) => Some(format!(
+                "{checker} rejects the reference's answer to {name}, with the score {score}: {message}"
+            )),
+            Err(cause) => Some(format!("on the reference's answer to {name}, {cause}")),
+        })
+    };
+    let mut failures =
+        in_parallel(&suite.tests, jury, jobs, &|_| {}, of_test)?.into_iter().flatten();
+    Ok(failures.next().map(|first| match failures.count() {
+        0 => first,
+        more => format!("{first} (and so on {})", counted(more, "more test")),
+    }))
+}
+
+fn against_damage(
+    damage: &Damage,
+    tests: &[&Test],
+    jury: &Jury,
+    checker: &str,
+) -> Result<Option<String>> {
+    let mut accepted = Vec::new();
+    for test in tests {
+        match score(test, &(damage.apply)(&test.answer.bytes()?), jury)? {
+            Err(cause) => {
+                return Ok(Some(format!("given {} for {}, {cause}", damage.name, test.name)));
+            }
+            Ok((score, _)) if score == 1.0 || score > 0.0 && damage.is_never_right => {
+                accepted.push(&test.name)
+            }
+            Ok(_) => {}
+        }
+    }
+    let counts = damage.is_never_right || accepted.len() == tests.len();
+    Ok(accepted
+        .first()
+        .filter(|_| counts)
+        .map(|name| format!("{checker} accepts {} for {name}", damage.name)))
+}

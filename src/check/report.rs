@@ -1,0 +1,152 @@
+//! What `check` prints.
+
+use std::io::{self, Write};
+
+use console::Alignment::{Left, Right};
+use console::style;
+
+use super::{Checked, Separation, separation};
+use crate::report::wording;
+use crate::results::Verdict;
+use crate::suite::Suite;
+use crate::task::Gaps;
+use crate::text::printable;
+use crate::text::table::Table;
+use crate::text::units::counted;
+
+const MAX_PAIRS_SHOWN: usize = 12;
+
+pub struct Report<'a> {
+    pub checked: Vec<Checked>,
+    pub suite: &'a Suite,
+    /// For each of the suite's subtasks.
+    pub gaps: Vec<Gaps>,
+    /// `None` for the built-in task, which has no programs to try.
+    pub mistakes: Option<Vec<String>>,
+}
+
+impl Report<'_> {
+    pub fn is_fine(&self) -> bool {
+        self.mistakes.iter().all(Vec::is_empty)
+            && self.checked.iter().all(|it| it.surprises().next().is_none())
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.matrix().lines().try_for_each(|line| writeln!(out, "{line}"))?;
+        self.write_weak_spots(out)?;
+        write_separation(out, &self.checked)?;
+        self.mistakes
+            .iter()
+            .try_for_each(|lines| write_list(out, "Mistakes in the task", lines.clone()))?;
+        write_surprises(out, &self.checked)
+    }
+
+    fn matrix(&self) -> Table {
+        let ids = self.suite.subtasks.iter().map(|subtask| (format!("{:<4}", subtask.id), Left));
+        let columns =
+            [("solution".into(), Left)].into_iter().chain(ids).chain([("score".into(), Right)]);
+        let mut table = Table::new(columns.map(|(title, side)| (style(title).bold(), side)));
+        for solution in &self.checked {
+            let cells = solution.result.subtasks.iter().map(|subtask| match subtask.verdict {
+                verdict if solution.surprises().any(|id| id == subtask.id) => {
+                    style(format!("{verdict}!")).red().bold()
+                }
+                verdict @ Verdict::Accepted => style(verdict.to_string()).green(),
+                verdict => style(verdict.to_string()),
+            });
+            let (name, score) = (solution.result.name.clone(), solution.result.score.to_string());
+            table.row([name].into_iter().chain(cells.map(|cell| cell.to_string())).chain([score]));
+        }
+        table
+    }
+
+    fn write_weak_spots(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { checked, suite, .. } = self;
+        let gaps = || suite.subtasks.iter().map(|subtask| subtask.id).zip(&self.gaps);
+        let bounds = gaps().filter(|(_, gaps)| !gaps.bounds.is_empty());
+        let bounds = bounds.map(|(id, gaps)| format!("subtask {id}: {}", gaps.bounds.join("; ")));
+        write_list(out, "Bounds that no test reaches", bounds.collect())?;
+        let lacking =
+            gaps().filter(|(_, gaps)| !gaps.pairs.is_empty()).flat_map(|(subtask, gaps)| {
+                let Gaps { pairs, possible_pairs, .. } = gaps;
+                let shown = pairs.iter().take(MAX_PAIRS_SHOWN);
+                let shown = shown.map(|[first, second]| format!("  {first}, with {second}"));
+                let more = pairs
+                    .len()
+                    .checked_sub(MAX_PAIRS_SHOWN + 1)
+                    .map(|more| format!("  and {} more", more + 1));
+                let count = format!("subtask {subtask}: {} of {possible_pairs}", pairs.len());
+                [count].into_iter().chain(shown).chain(more)
+            });
+        // Only the built-in task knows the features of its inputs.
+        if self.mistakes.is_none() {
+            write_list(out, "Combinations of features that no test has", lacking.collect())?;
+        }
+        write_list(
+            out,
+            "Duplicate tests",
+            suite.duplicates().iter().map(|names| names.join(" = ")).collect(),
+        )?;
+        let lone = checked.iter().flat_map(|solution| {
+            solution
+                .lone_catches()
+                .map(|(id, test)| format!("{}, subtask {id}: {}", solution.result.name, test.name))
+        });
+        write_list(out, "Faults that hang on a single test", lone.collect())
+    }
+}
+
+fn write_list(out: &mut dyn Write, title: &str, lines: Vec<String>) -> io::Result<()> {
+    writeln!(out, "\n{}{}", style(title).bold(), if lines.is_empty() { ": none" } else { "" })?;
+    lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))
+}
+
+fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+    let Separation { slowest_right, fastest_slow } = separation(checked);
+    let mut lines = Vec::new();
+    for (label, run) in [
+        ("slowest run that is to pass", slowest_right),
+        ("fastest that is to be too slow", fastest_slow),
+    ] {
+        lines.extend(run.map(|(name, test)| {
+            let killed = if test.verdict == Verdict::TimeLimit { "at least " } else { "" };
+            format!("{label}: {killed}{}, {name} on {}", wording::time(test.time_ms), test.name)
+        }));
+    }
+    if let (Some((_, right)), Some((_, slow))) = (slowest_right, fastest_slow) {
+        lines.push(if right.time_ms < slow.time_ms {
+            format!(
+                "any limit from {} to {} separates them",
+                wording::time(right.time_ms),
+                wording::time(slow.time_ms)
+            )
+        } else {
+            "no limit separates them on these tests".into()
+        });
+    }
+    write_list(out, "Time limits", lines)
+}
+
+fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+    let mut lines = Vec::new();
+    for solution @ Checked { expectation, result } in checked {
+        for id in solution.surprises() {
+            let expected: Vec<_> =
+                expectation.of(id).iter().map(|verdict| verdict.code()).collect();
+            let got = match result.deciding_test(id) {
+                Some(test) => format!("got {} on {}: {}", test.verdict, test.name, test.cause()),
+                None if result.detail.is_empty() => "it passed every test".into(),
+                None => format!("it could not be run: {}", wording::brief_cause(result)),
+            };
+            lines.push(format!(
+                "{}, subtask {id}: expected {}, but {got}",
+                result.name,
+                expected.join(" or ")
+            ));
+        }
+    }
+    if lines.is_empty() {
+        return writeln!(out, "\nAll as expected: {}.", counted(checked.len(), "solution"));
+    }
+    write_list(out, "Not as expected", lines)
+}

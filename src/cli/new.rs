@@ -1,0 +1,44 @@
+//! `robojudge new`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Status, terminal};
+use crate::error::{Error, Result};
+use crate::task::template::{self, Kind};
+use crate::text::names::{name_of, shell_path, shown};
+use crate::text::printable_line;
+
+/// Write a small working task, to be edited into your own
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  robojudge new sum
+  robojudge new guess --kind interactive")]
+pub struct NewArgs {
+    /// The task's folder
+    dir: PathBuf,
+    /// How contestants' programs are run
+    #[arg(long, value_enum, default_value = "batch")]
+    kind: Kind,
+}
+
+pub fn run(args: &NewArgs) -> Result<Status> {
+    let files = args.kind.files();
+    let mut paths = files.iter().map(|(path, _)| args.dir.join(path));
+    if let Some(path) = paths.find(|path| path.symlink_metadata().is_ok()) {
+        return Err(Error::in_file(
+            &path,
+            "this exists already; choose another folder for the new task",
+        ));
+    }
+    let list: String = files.iter().map(|(path, _)| format!("  {}\n", name_of(path))).collect();
+    template::unpack(files, &args.dir)?;
+    let next = printable_line(&format!("cd {} && robojudge check", shell_path(&args.dir)));
+    terminal::print(format_args!(
+        "Wrote a task to {}:\n{list}Try it with: {next}",
+        shown(&args.dir)
+    ))?;
+    Ok(Status::Fine)
+}

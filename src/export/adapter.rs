@@ -1,0 +1,165 @@
+//! A task's checker and validator in another judge's package.
+//!
+//! `export/adapter.py` is called as the target expects, and calls the program as that expects.
+
+use serde_json::{Map, Value, json};
+
+use super::{Contents, Package, Target};
+use crate::config::language::EXECUTABLE;
+use crate::config::task::Protocol;
+use crate::error::{Error, Result};
+use crate::language::NamedFile;
+use crate::task::{Checker, Comparison, TaskProgram};
+
+const SCRIPT: &str = include_str!("../../export/adapter.py");
+const SETTINGS: &str = "SETTINGS: dict[str, Any] = {}";
+const PROGRAM: &str = "program";
+
+/// One of the task's programs, in a form that runs without robojudge.
+struct Bundle {
+    sources: Vec<NamedFile>,
+    /// The shell command that makes [`PROGRAM`] of the sources, if they need compiling.
+    build: Option<String>,
+    /// What that made here.
+    executable: Option<Vec<u8>>,
+    /// The file to start.
+    main: String,
+}
+
+impl Bundle {
+    fn of(program: &TaskProgram, contents: &Contents, target: Target) -> Result<Self> {
+        let runnable = program.built(contents.jury.builder()?)?;
+        let (sources, record) = (program.source.files().to_vec(), &runnable.record);
+        let main = PROGRAM.into();
+        Ok(match (record.language.as_str(), runnable.executable()) {
+            (EXECUTABLE, _) => Self {
+                executable: Some(sources[0].1.clone()),
+                sources: Vec::new(),
+                build: None,
+                main,
+            },
+            (_, Some(path)) => {
+                let executable =
+                    Some(std::fs::read(path).map_err(|cause| Error::storage(path, cause))?);
+                Self { sources, build: Some(record.compiler.clone()), executable, main }
+            }
+            ("python3", None) => {
+                Self { main: sources[0].0.clone(), sources, build: None, executable: None }
+            }
+            (language, None) => {
+                return Err(Error::Unusable(format!(
+                    "{} is in {language}, which cannot be exported to {target}; only Python 3 and \
+                     languages that compile to one executable can",
+                    program.title
+                )));
+            }
+        })
+    }
+
+    /// The files that it needs when nothing is compiled.
+    fn ready_files(&self) -> Vec<NamedFile> {
+        self.executable
+            .as_ref()
+            .map_or_else(|| self.sources.clone(), |it| vec![(PROGRAM.into(), it.clone())])
+    }
+
+    /// As a Kattis program with `build` and `run` scripts.
+    fn add_for_kattis(bundle: Option<&Self>, package: &mut Package, folder: &str, settings: Value) {
+        let build = bundle.and_then(|bundle| bundle.build.as_deref()).unwrap_or("true");
+        package.add_executable(format!("{folder}/build"), format!("#!/bin/sh\n{build}\n"));
+        package.add_executable(format!("{folder}/run"), script(settings));
+        package.add_all(&format!("{folder}/"), bundle.iter().flat_map(|bundle| &bundle.sources));
+        if let Some(Self { build: None, executable: Some(executable), .. }) = bundle {
+            package.add_executable(format!("{folder}/{PROGRAM}"), executable.clone());
+        }
+    }
+}
+
+/// JSON without `true`, `false` and `null` is Python too.
+fn script(settings: Value) -> String {
+    SCRIPT.replacen(SETTINGS, &SETTINGS.replace("{}", &settings.to_string()), 1)
+}
+
+/// The checker, if it is a program, and the adapter's settings for it. `None` for the white diff.
+fn checker(contents: &Contents, target: Target) -> Result<Option<(Option<Bundle>, Value)>> {
+    let caller = target.to_string().to_lowercase();
+    Ok(match (&contents.task.checker, contents.jury.checker()?) {
+        (Some(Checker::Program(_, protocol)), Some(program)) => {
+            let bundle = Bundle::of(&program, contents, target)?;
+            let settings =
+                json!({ "caller": caller, "protocol": protocol.name(), "main": bundle.main });
+            Some((Some(bundle), settings))
+        }
+        (Some(Checker::Compare(Comparison::Tolerance(tolerance))), _) => {
+            Some((None, json!({ "caller": caller, "tolerance": tolerance })))
+        }
+        _ => None,
+    })
+}
+
+/// CMS takes a single executable, so the adapter carries the checker inside it.
+pub fn add_cms_checker(package: &mut Package, contents: &Contents) -> Result<()> {
+    let Some((bundle, mut settings)) = checker(contents, Target::Cms)? else { return Ok(()) };
+    package.add_all("check/source/", bundle.iter().flat_map(|bundle| &bundle.sources));
+    let is_native = matches!(contents.task.checker, Some(Checker::Program(_, Protocol::Cms)));
+    let checker = match bundle {
+        Some(Bundle { executable: Some(executable), .. }) if is_native => executable,
+        _ => {
+            let in_hex = |(name, bytes): NamedFile| {
+                let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+                (
+                    name,
+                    digits
+                        .filter_map(|digit| char::from_digit(digit.into(), 16))
+                        .collect::<String>()
+                        .into(),
+                )
+            };
+            settings["files"] =
+                Map::from_iter(bundle.iter().flat_map(Bundle::ready_files).map(in_hex)).into();
+            script(settings).into()
+        }
+    };
+    package.add_executable("check/checker", checker);
+    Ok(())
+}
+
+/// Says whether the package has a checker now.
+pub fn add_dmoj_checker(package: &mut Package, contents: &Contents) -> Result<bool> {
+    let Some((bundle, settings)) = checker(contents, Target::Dmoj)? else { return Ok(false) };
+    package.add("checker/adapter.py", script(settings));
+    package.add_all("checker/", bundle.iter().flat_map(|bundle| &bundle.sources));
+    if let Some(executable) = bundle.and_then(|bundle| bundle.executable) {
+        package.add_executable(format!("checker/{PROGRAM}"), executable);
+    }
+    Ok(true)
+}
+
+/// Kattis has a tolerance of its own, so only a program needs this.
+pub fn add_kattis_checker(package: &mut Package, contents: &Contents) -> Result<()> {
+    if let Some((Some(bundle), settings)) = checker(contents, Target::Kattis)? {
+        Bundle::add_for_kattis(Some(&bundle), package, "output_validators/checker", settings);
+        package.add("graders/lowest.py", include_str!("../../export/kattis/lowest.py"));
+    }
+    Ok(())
+}
+
+/// Given the flag `subtaskN`, it also holds an input to that subtask.
+pub fn add_kattis_validator(package: &mut Package, contents: &Contents) -> Result<()> {
+    let validator = contents.jury.validator()?;
+    let bundle =
+        validator.map(|program| Bundle::of(&program, contents, Target::Kattis)).transpose()?;
+    let variables = &contents.task.variables;
+    let subtasks = contents.groups.iter().zip(1..).map(|(group, number)| {
+        let constraints: Vec<_> =
+            group.subtask.constraints.iter().map(|rule| rule.code()).collect();
+        (
+            format!("subtask{number}"),
+            json!({ "constraints": constraints, "arguments": group.subtask.validator_args }),
+        )
+    });
+    let main = bundle.as_ref().map_or("", |bundle| &bundle.main);
+    let settings = json!({ "caller": "validator", "main": main, "variables": variables, "subtasks": Map::from_iter(subtasks) });
+    Bundle::add_for_kattis(bundle.as_ref(), package, "input_validators/validator", settings);
+    Ok(())
+}

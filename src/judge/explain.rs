@@ -1,0 +1,51 @@
+//! What is added to a failure once its submission is judged.
+
+use std::path::Path;
+
+use crate::error::Result;
+use crate::results::{Submission, Verdict};
+use crate::suite::{Suite, Test};
+use crate::task::Jury;
+use crate::text::names::{shell_path, shell_word};
+
+/// Adds to each failure why its answer is wrong, and the commands that repeat and shrink it.
+/// `options` are the words of the call that these commands need too.
+pub fn explain_failures(
+    submission: &mut Submission,
+    path: &Path,
+    suite: &Suite,
+    jury: &Jury,
+    options: &[String],
+) -> Result<()> {
+    // On a single test that it fails, a source would not be taken for its fallback language.
+    let build = &submission.build;
+    let other = build.fallback.iter().filter(|fallback| fallback.to == build.language);
+    let other = other.map(|fallback| format!("--language {}", shell_word(&fallback.to)));
+    let options = &[options, &other.collect::<Vec<_>>()].concat();
+    for result in &mut submission.tests {
+        let Some(evidence) = &mut result.evidence else { continue };
+        let Some(test) = suite.test(&result.name) else { continue };
+        let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));
+        let words = [&[start][..], options].concat().join(" ");
+        evidence.repeat = format!("robojudge judge {words}");
+        if matches!(result.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
+            && jury.task.can_shrink()
+        {
+            evidence.shrink = format!("robojudge stress {words}");
+        }
+        if result.verdict == Verdict::WrongAnswer {
+            evidence.why = why_wrong(test, &evidence.got, jury)?.unwrap_or_default();
+        }
+    }
+    Ok(())
+}
+
+fn why_wrong(test: &Test, output: &str, jury: &Jury) -> Result<Option<String>> {
+    if jury.checker()?.is_some() && jury.task.reference.is_some() {
+        let own = jury.check(&test.input, &test.answer, &test.answer.bytes()?);
+        let doubt = "The checker does not accept the reference's answer either, so the task may be at \
+                     fault; `robojudge check` says more.";
+        return Ok(own.is_ok_and(|grade| grade.score == 0.0).then(|| doubt.into()));
+    }
+    test.read_if_small(jury)?.map_or(Ok(None), |input| input.why_not(output))
+}

@@ -1,0 +1,309 @@
+//! An interactor and a contestant's processes, run together.
+//!
+//! When one side fails, the other would see the end of its input and often fail too. To keep cause
+//! and effect apart, the end of a stream is passed on only after its writer has ended well, or has
+//! closed it and now waits. So a failure is always a program's own:
+//!
+//! - If the interactor ends without accepting, the contestant is stopped.
+//! - If a process of the contestant's fails, the interactor may finish with what it has already
+//!   been sent. Once it waits for more, it is stopped.
+//! - If all have been waiting for too long, the contestant is stopped, and the interactor gets the
+//!   end of its input. If it does not react even to that, it was not waiting for the contestant.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags};
+
+use super::protocol::{Command, Reply};
+use super::runner::{Supervisor, failure};
+use super::suspension::Heartbeat;
+use super::{ExecutionStatus, Outcome, Relay, Request, Role, Runners, sys};
+use crate::error::Result;
+use crate::interrupt;
+
+/// After this long without a byte or an exit, the programs are asked whether they are busy.
+const TICK: Duration = Duration::from_millis(20);
+/// How long an interactor may go on sleeping after the end of its input.
+const REACTION_TIME: Duration = Duration::from_millis(300);
+const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
+
+pub struct Dialogue<'a> {
+    pub interactor: Request,
+    /// One for each channel of the relay, or none.
+    pub contestants: Vec<Request>,
+    /// How long they may all wait at once, added up.
+    pub idle_limit: Duration,
+    /// Whether the interactor's run gives the contestant any score.
+    pub accepts: &'a dyn Fn(&Outcome) -> bool,
+}
+
+pub struct DialogueOutcome {
+    pub interactor: Outcome,
+    /// A process that failed only after the interactor had turned against it counts as `Stopped`.
+    pub contestants: Vec<Outcome>,
+    /// Whether the contestant was stopped while the interactor waited for it.
+    pub deadlocked: bool,
+    /// Whether the interactor was still taking input in the last quarter of its run.
+    pub was_talking: bool,
+}
+
+struct Party {
+    supervisor: Supervisor,
+    stdout: Vec<u8>,
+    outcome: Option<Outcome>,
+    /// The status to record if it ends by being stopped.
+    stopped_as: Option<ExecutionStatus>,
+    /// Its CPU time when it was last asked, and when that was.
+    last_report: (Duration, Instant),
+    is_busy: Option<bool>,
+}
+
+/// A dialogue in progress. The interactor is the first party.
+struct Running<'a> {
+    dialogue: &'a Dialogue<'a>,
+    relay: &'a mut Relay,
+    parties: Vec<Party>,
+    idle: Duration,
+    deadlocked: bool,
+    has_contestant_failed: bool,
+    is_rejected: bool,
+}
+
+impl Dialogue<'_> {
+    /// Returns `None` once the result is not `wanted`. No process is left when this returns.
+    pub fn run(
+        &self,
+        relay: &mut Relay,
+        runners: &Runners,
+        wanted: impl Fn() -> bool,
+    ) -> Result<Option<DialogueOutcome>> {
+        let outcome = self.try_run(relay, runners, || wanted() && !interrupt::requested());
+        interrupt::check()?;
+        outcome.map_err(failure)
+    }
+
+    fn try_run(
+        &self,
+        relay: &mut Relay,
+        runners: &Runners,
+        wanted: impl Fn() -> bool,
+    ) -> io::Result<Option<DialogueOutcome>> {
+        let role = |index| if index == 0 { Role::Jury } else { Role::Contestant };
+        let requests = std::iter::once(&self.interactor).chain(&self.contestants).enumerate();
+        let parties =
+            requests.map(|(index, request)| Party::start(runners.lend(role(index))?, request));
+        let mut running = Running {
+            dialogue: self,
+            relay,
+            parties: parties.collect::<io::Result<_>>()?,
+            idle: Duration::ZERO,
+            deadlocked: false,
+            has_contestant_failed: false,
+            is_rejected: false,
+        };
+        let (start, mut heartbeat) = (Instant::now(), Heartbeat::start());
+        while running.parties.iter().any(Party::is_alive) {
+            if !wanted() {
+                return Ok(None);
+            }
+            running.step()?;
+            heartbeat.beat();
+        }
+        let Running { relay, parties, deadlocked, is_rejected, .. } = running;
+        let mut outcomes = Vec::new();
+        for (index, party) in parties.into_iter().enumerate() {
+            outcomes.extend(party.outcome);
+            runners.give_back(role(index), party.supervisor);
+        }
+        let mut interactor = outcomes.remove(0);
+        interactor.was_suspended |= heartbeat.was_suspended();
+        for (outcome, channel) in outcomes.iter_mut().zip(&relay.channels) {
+            // Its failure can be the cause of the rejection only if it fell silent first.
+            let (its_end, their_end) =
+                (channel.to_interactor.released, channel.to_contestant.released);
+            let came_first = its_end.is_some_and(|its| their_end.is_none_or(|theirs| its < theirs));
+            if is_rejected && !came_first && outcome.status != ASLEEP {
+                outcome.status = ExecutionStatus::Stopped;
+            }
+        }
+        let mut deliveries = relay.channels.iter().flat_map(|one| one.to_interactor.last_delivery);
+        let was_talking = deliveries.any(|at| at.elapsed() < start.elapsed() / 4);
+        Ok(Some(DialogueOutcome { interactor, contestants: outcomes, deadlocked, was_talking }))
+    }
+}
+
+impl Running<'_> {
+    /// Waits for the next events, and acts on them.
+    fn step(&mut self) -> io::Result<()> {
+        self.relay.deliver()?;
+        let living = self.parties.iter().enumerate().filter(|(_, party)| party.is_alive());
+        let (mut fds, parties): (Vec<_>, Vec<_>) = living
+            .map(|(index, party)| (PollFd::new(party.supervisor.socket(), PollFlags::IN), index))
+            .unzip();
+        let (more, streams): (Vec<_>, Vec<_>) = self.relay.interests().unzip();
+        fds.extend(more);
+        sys::poll(&mut fds, TICK)?;
+        let ready: Vec<_> = (0..fds.len()).filter(|&at| !fds[at].revents().is_empty()).collect();
+        if ready.is_empty() {
+            self.relay.wake_latecomers();
+            return self.ask_all();
+        }
+        for at in ready {
+            match at.checked_sub(parties.len()) {
+                None => self.hear(parties[at])?,
+                Some(at) => drop(streams[at].map(|stream| self.relay.take(stream)).transpose()?),
+            }
+        }
+        // The replies to `ask_all` come as events.
+        let mut living = self.parties.iter().filter(|party| party.is_alive());
+        if living.all(|party| party.is_busy.is_some()) {
+            self.after_quiet_tick()?;
+        }
+        Ok(())
+    }
+
+    fn ask_all(&mut self) -> io::Result<()> {
+        self.parties.iter_mut().filter(|party| party.is_alive()).try_for_each(|party| {
+            party.is_busy = None;
+            party.supervisor.send(&Command::Report)
+        })
+    }
+
+    fn hear(&mut self, index: usize) -> io::Result<()> {
+        self.parties[index].listen()?;
+        let Some(outcome) = &self.parties[index].outcome else { return Ok(()) };
+        let has_ended_well = match index {
+            0 => (self.dialogue.accepts)(outcome),
+            _ => outcome.status == ExecutionStatus::Exited(0),
+        };
+        let was_stopped = self.parties[index].stopped_as.is_some();
+        // What the others said of themselves before this is out of date.
+        self.parties.iter_mut().for_each(|party| party.is_busy = None);
+        self.relay.drain(index.checked_sub(1))?;
+        match index.checked_sub(1) {
+            None => self.interactor_has_ended(has_ended_well || was_stopped),
+            Some(process) => self.contestant_has_ended(process, has_ended_well || was_stopped),
+        }
+    }
+
+    fn interactor_has_ended(&mut self, is_content: bool) -> io::Result<()> {
+        self.is_rejected = !is_content;
+        for (channel, party) in self.relay.channels.iter_mut().zip(&mut self.parties[1..]) {
+            channel.to_interactor.reader_has_gone();
+            // One that had closed its output is let to end, as it may be in the middle of a crash.
+            if is_content || channel.to_interactor.released.is_some() {
+                channel.to_contestant.release();
+            } else {
+                party.stop(ExecutionStatus::Stopped)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn contestant_has_ended(&mut self, process: usize, is_blameless: bool) -> io::Result<()> {
+        let channel = &mut self.relay.channels[process];
+        channel.to_contestant.reader_has_gone();
+        if self.has_contestant_failed || !self.parties[0].is_alive() {
+            return Ok(());
+        }
+        // If the interactor closed its side first, it has made up its mind, and is to say how.
+        if is_blameless || channel.to_contestant.released.is_some() {
+            channel.to_interactor.release();
+            return Ok(());
+        }
+        self.has_contestant_failed = true;
+        self.stop_contestants(ExecutionStatus::Stopped)
+    }
+
+    fn stop_contestants(&mut self, status: ExecutionStatus) -> io::Result<()> {
+        self.parties[1..].iter_mut().try_for_each(|party| party.stop(status.clone()))
+    }
+
+    /// Every living party has said whether it is busy.
+    fn after_quiet_tick(&mut self) -> io::Result<()> {
+        let is_waiting = |party: &mut Party| party.is_busy.take() == Some(false);
+        let waiting: Vec<_> = self.parties.iter_mut().map(is_waiting).collect();
+        for (channel, &is_waiting) in self.relay.channels.iter_mut().zip(&waiting[1..]) {
+            for (stream, writer_waits) in
+                [(&mut channel.to_contestant, waiting[0]), (&mut channel.to_interactor, is_waiting)]
+            {
+                if writer_waits && stream.is_closed_by_writer() && stream.released.is_none() {
+                    stream.release();
+                    return Ok(());
+                }
+            }
+        }
+        let has_contestant = self.parties[1..].iter().any(Party::is_alive);
+        if self.has_contestant_failed && waiting[0]
+            || self.deadlocked && !has_contestant && !waiting[0]
+        {
+            return self.parties[0].stop(ExecutionStatus::Stopped);
+        }
+        if self.parties.iter().zip(waiting).any(|(party, waits)| party.is_alive() && !waits) {
+            return Ok(());
+        }
+        self.idle += TICK;
+        if self.idle <= self.dialogue.idle_limit {
+            return Ok(());
+        }
+        if !has_contestant {
+            self.deadlocked = false;
+            return self.parties[0].stop(ASLEEP);
+        }
+        self.deadlocked = self.parties[0].is_alive();
+        self.idle = self.dialogue.idle_limit.saturating_sub(REACTION_TIME);
+        self.relay.end_recording();
+        self.stop_contestants(ASLEEP)
+    }
+}
+
+impl Party {
+    fn start(supervisor: Supervisor, request: &Request) -> io::Result<Self> {
+        supervisor.send(&Command::Run(request.clone().into()))?;
+        Ok(Self {
+            supervisor,
+            stdout: Vec::new(),
+            outcome: None,
+            stopped_as: None,
+            last_report: (Duration::ZERO, Instant::now()),
+            is_busy: None,
+        })
+    }
+
+    fn is_alive(&self) -> bool {
+        self.outcome.is_none()
+    }
+
+    fn stop(&mut self, status: ExecutionStatus) -> io::Result<()> {
+        if self.is_alive() && self.stopped_as.is_none() {
+            self.stopped_as = Some(status);
+            self.supervisor.send(&Command::Stop)?;
+        }
+        Ok(())
+    }
+
+    /// Takes all that its supervisor has said.
+    fn listen(&mut self) -> io::Result<()> {
+        while let Some(reply) = self.supervisor.receive(Duration::ZERO)? {
+            match reply {
+                Reply::Output(piece) => self.stdout.extend(piece),
+                Reply::Activity(cpu, is_runnable) => {
+                    // A runtime such as the JVM uses a little time even while its program waits.
+                    let (before, then) =
+                        std::mem::replace(&mut self.last_report, (cpu, Instant::now()));
+                    self.is_busy =
+                        Some(is_runnable || cpu.saturating_sub(before) > then.elapsed() / 10);
+                }
+                Reply::Done(mut outcome) => {
+                    self.stopped_as.take_if(|_| outcome.status != ExecutionStatus::Stopped);
+                    outcome.status = self.stopped_as.clone().unwrap_or(outcome.status);
+                    outcome.stdout = std::mem::take(&mut self.stdout);
+                    self.outcome = Some(*outcome);
+                }
+                Reply::Failed(cause) => return Err(io::Error::other(cause)),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+//! Where a suite's files lie in a folder of the cache.
+//!
+//! A program can see the path of its input, and whether a path that it guesses exists. So inputs
+//! are named after their hashes, and answers lie in a folder with a random name.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::manifest::Listing;
+use super::{Round, Test};
+use crate::error::{Error, Result};
+use crate::task::{Answer, Task};
+
+pub struct Storage {
+    inputs: PathBuf,
+    answers: PathBuf,
+}
+
+impl Storage {
+    pub fn create(folder: &Path) -> Result<Self> {
+        let answers = tempfile::Builder::new().prefix("answers-").rand_bytes(24).tempdir_in(folder);
+        let answers = answers.map_err(|cause| Error::storage(folder, cause))?.keep();
+        Ok(Self { inputs: folder.into(), answers })
+    }
+
+    pub fn open(folder: &Path) -> Result<Self> {
+        let mut listing =
+            fs::read_dir(folder).map_err(|cause| Error::storage(folder, cause))?.flatten();
+        let answers = listing.find(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
+        let answers = answers.ok_or_else(|| Error::storage(folder, "the answers are gone"))?.path();
+        Ok(Self { inputs: folder.into(), answers })
+    }
+
+    pub fn keep(&self, listing: &Listing, input: &[u8], answer: &[u8]) -> Result<()> {
+        write(&self.inputs.join(&listing.hash), input)?;
+        listing.answer_hash.iter().try_for_each(|hash| write(&self.answers.join(hash), answer))
+    }
+
+    pub fn test(&self, listing: Listing, round: Round, task: &Task) -> Test {
+        let answer = match listing.answer_hash {
+            Some(hash) => Answer::File { path: self.answers.join(&hash), hash },
+            None => Answer::Bytes(listing.listed_answer()),
+        };
+        Test {
+            name: listing.name,
+            round,
+            input: self.inputs.join(&listing.hash),
+            answer,
+            subtasks: listing.subtasks,
+            size: task.size(&listing.sizes, listing.bytes),
+            variables: listing.sizes,
+            hash: listing.hash,
+        }
+    }
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    fs::write(path, bytes).map_err(|cause| Error::storage(path, cause))
+}

@@ -1,0 +1,112 @@
+//! What an output scores: by a comparison with the answer, or by the task's checker.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::jury::Machinery;
+use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT};
+use super::{Checker, Jury, TaskProgram};
+use crate::config::task::Protocol;
+use crate::error::{Error, Result};
+use crate::sandbox::{Outcome, Request, Role};
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Bytes(Vec<u8>),
+    /// A file of the judge's own, in a place that no contestant can guess.
+    File {
+        path: PathBuf,
+        hash: String,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grade {
+    /// From 0 to 1.
+    pub score: f64,
+    /// One line on why.
+    pub message: String,
+    /// Whether a program gave the score, so that it could have been any.
+    pub is_scored: bool,
+    /// The answer and the output around their first difference, if they are too long to show.
+    pub excerpt: Option<[String; 2]>,
+}
+
+impl Answer {
+    pub fn bytes(&self) -> Result<Cow<'_, [u8]>> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes.into()),
+            Self::File { path, .. } => {
+                std::fs::read(path).map(Cow::from).map_err(|cause| Error::storage(path, cause))
+            }
+        }
+    }
+
+    /// Tells it from any other answer.
+    pub fn identity(&self) -> &[u8] {
+        match self {
+            Self::Bytes(bytes) => bytes.trim_ascii_end(),
+            Self::File { hash, .. } => hash.as_bytes(),
+        }
+    }
+}
+
+impl Jury {
+    /// An error is a failure of the checker, never of the contestant.
+    pub fn check(&self, input: &Path, answer: &Answer, output: &[u8]) -> Result<Grade> {
+        let (path, protocol) = match &self.task.checker {
+            None => return Ok(Grade { score: 1.0, ..Grade::default() }),
+            Some(Checker::Compare(comparison)) => {
+                return Ok(comparison.grade(&answer.bytes()?, output));
+            }
+            Some(Checker::Program(path, protocol)) => (path, *protocol),
+        };
+        let (checker, Machinery { builder, runners, .. }) =
+            (self.program(path, "checker")?, self.machinery()?);
+        let arguments = match protocol {
+            Protocol::Cms => [INPUT, ANSWER, OUTPUT],
+            Protocol::Testlib => [INPUT, OUTPUT, ANSWER],
+            Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
+        };
+        let mut request = checker.request(builder, &arguments)?;
+        let _answer = self.give_files(&mut request, protocol, input, answer)?;
+        let output = self.temporary(output)?;
+        match protocol {
+            Protocol::Kattis => request.input = Some(output.as_os_str().into()),
+            _ => request.links.push((OUTPUT.into(), output.as_os_str().into())),
+        }
+        checker.grade(protocol, &runners.run(Role::Jury, &request)?)
+    }
+
+    /// Lets a checker or an interactor read the test. The file that is returned must outlive the run.
+    pub(super) fn give_files(
+        &self,
+        request: &mut Request,
+        protocol: Protocol,
+        input: &Path,
+        answer: &Answer,
+    ) -> Result<Option<TempPath>> {
+        let (path, temporary) = match answer {
+            Answer::File { path, .. } => (path.clone(), None),
+            Answer::Bytes(bytes) => {
+                self.temporary(bytes).map(|file| (file.to_path_buf(), Some(file)))?
+            }
+        };
+        request.links.extend([(INPUT.into(), input.into()), (ANSWER.into(), path.into())]);
+        if protocol == Protocol::Kattis {
+            request.collect = FEEDBACK_FILES.map(String::from).into();
+        }
+        Ok(temporary)
+    }
+}
+
+impl TaskProgram {
+    pub(super) fn grade(&self, protocol: Protocol, outcome: &Outcome) -> Result<Grade> {
+        protocol::read(protocol, outcome).map_err(|fault| match fault {
+            Fault::Failed => self.failure(outcome),
+            Fault::Said(cause) => self.error(&cause, outcome),
+        })
+    }
+}

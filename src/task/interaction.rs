@@ -1,0 +1,194 @@
+//! A contestant's dialogue with the task's interactor, and which side is to blame for its end.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Duration;
+
+use super::jury::Machinery;
+use super::protocol::{self, ANSWER, FEEDBACK, INPUT, OUTPUT};
+use super::{Answer, Grade, Jury, TaskProgram};
+use crate::config::task::{InteractorTable, Protocol};
+use crate::error::{Error, Result};
+use crate::sandbox::{Dialogue, DialogueOutcome, ExecutionStatus, Fifos, Outcome, Relay, Request};
+
+/// How long an interactor may be silent in a replay before it is taken to have said all.
+const REPLAY_IDLE_LIMIT: Duration = Duration::from_millis(100);
+
+const DEADLOCK: &str = "it and the interactor both waited; is its output flushed after every line?";
+const ENDLESS: &str = "it kept the dialogue going until the interactor's time was up";
+
+pub struct Interaction {
+    /// The contestant's processes as one run. Its `stdout` is what the interactor wrote for a checker.
+    pub outcome: Outcome,
+    pub conversation: Conversation,
+}
+
+/// How a dialogue went.
+pub struct Conversation {
+    /// It counts only if the contestant's run has not failed. An error is the interactor's failure.
+    pub grade: Result<Grade>,
+    /// Says more about a run that hit the wall-clock limit.
+    pub cause: Option<&'static str>,
+    pub transcript: String,
+}
+
+impl Jury {
+    /// Runs a `contestant` with the interactor. Returns `None` once the result is not `wanted`.
+    pub fn interact(
+        &self,
+        contestant: &Request,
+        input: &Path,
+        answer: &Answer,
+        wanted: impl Fn() -> bool,
+    ) -> Result<Option<Interaction>> {
+        let (Some(form), Some(interactor)) = (&self.task.interactor, self.interactor()?) else {
+            return Err(Error::Internal("this task has no interactor".into()));
+        };
+        let Machinery { builder, runners, .. } = self.machinery()?;
+        let mut request = interactor.request(builder, &[""; 0])?;
+        let _answer = self.give_files(&mut request, form.protocol, input, answer)?;
+        // The dialogue itself notices when all wait. These limits only catch an endless one, and
+        // the interactor's comes first.
+        request.limits.wall += contestant.limits.wall * form.processes as u32;
+        let wall = request.limits.wall + Duration::from_secs(1);
+        let accepts =
+            &|run: &Outcome| protocol::read(form.protocol, run).is_ok_and(|it| it.score > 0.0);
+        let no_fifos = |cause| Error::Internal(format!("cannot connect the interactor: {cause}"));
+        let mut relay = Relay::new(form.processes).map_err(no_fifos)?;
+        let process = |(index, (_, fifos))| {
+            let mut request = connect_contestant(contestant.clone(), form, index, fifos);
+            request.limits.wall = wall;
+            request
+        };
+        let dialogue = Dialogue {
+            interactor: connect_interactor(request.clone(), form.protocol, input, &relay),
+            contestants: relay.ends().into_iter().enumerate().map(process).collect(),
+            // The reference has far more time to compute than contestants, but no more to wait.
+            idle_limit: contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4),
+            accepts,
+        };
+        let Some(ended) = dialogue.run(&mut relay, runners, &wanted)? else { return Ok(None) };
+        let DialogueOutcome { interactor: mut run, contestants, deadlocked, was_talking } = ended;
+        let mut outcome = combined(contestants);
+        let (mut grade, mut cause) = (interactor.grade(form.protocol, &run), None);
+        let is_late =
+            matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
+        if deadlocked {
+            cause = Some(DEADLOCK);
+            // Without terminals on this machine, the reference's run still shows most such faults.
+            if let Ok(mut replay) = relay.replay() {
+                let alone = Dialogue {
+                    interactor: connect_interactor(request, form.protocol, input, &replay),
+                    contestants: Vec::new(),
+                    idle_limit: REPLAY_IDLE_LIMIT,
+                    accepts,
+                };
+                if alone.run(&mut replay, runners, &wanted)?.is_none() {
+                    return Ok(None);
+                }
+                if replay.goes_beyond(&relay) {
+                    outcome.status = ExecutionStatus::Stopped;
+                    grade = Err(Error::Unusable(format!(
+                        "{} did not flush its output",
+                        interactor.title
+                    )));
+                }
+            }
+        } else if is_late && was_talking && outcome.status == ExecutionStatus::Stopped {
+            (outcome.status, cause) =
+                (ExecutionStatus::WallLimit { runnable: false }, Some(ENDLESS));
+        } else if run.status == outcome.status && is_late {
+            // It slept through the end of its input, so the contestant had waited for it in vain.
+            outcome.status = ExecutionStatus::Stopped;
+        }
+        outcome.was_suspended |= run.was_suspended;
+        outcome.stdout = match form.protocol {
+            Protocol::Testlib => run.collected.pop().flatten().unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        let conversation = Conversation { grade, cause, transcript: relay.transcript() };
+        Ok(Some(Interaction { outcome, conversation }))
+    }
+}
+
+fn connect_interactor(
+    mut request: Request,
+    protocol: Protocol,
+    input: &Path,
+    relay: &Relay,
+) -> Request {
+    let ends = relay.ends().into_iter().flat_map(|(Fifos { reads, writes }, _)| [reads, writes]);
+    request.pipes = ends.collect();
+    let arguments = match protocol {
+        Protocol::Cms => {
+            request.input = Some(input.into());
+            request.program.argv.extend(request.pipes.clone());
+            return request;
+        }
+        Protocol::Testlib => {
+            request.collect = vec![OUTPUT.into()];
+            &[INPUT, OUTPUT][..]
+        }
+        Protocol::Kattis => &[INPUT, ANSWER, FEEDBACK],
+    };
+    request.program.argv.extend(arguments.iter().map(Into::into));
+    (request.input, request.output) =
+        (request.pipes.first().cloned(), request.pipes.last().cloned());
+    request
+}
+
+fn connect_contestant(
+    mut request: Request,
+    form: &InteractorTable,
+    index: usize,
+    fifos: Fifos,
+) -> Request {
+    request.pipes = vec![fifos.reads.clone(), fifos.writes.clone()];
+    if form.fifos {
+        request.program.argv.extend([fifos.reads, fifos.writes]);
+        request.input = None;
+    } else {
+        (request.input, request.output) = (Some(fifos.reads), Some(fifos.writes));
+    }
+    request.program.argv.extend((form.processes > 1).then(|| OsString::from(index.to_string())));
+    request
+}
+
+/// The process that ended worst, with the time of all and the memory of the largest.
+fn combined(mut processes: Vec<Outcome>) -> Outcome {
+    processes.sort_by_key(|process| match process.status {
+        ExecutionStatus::Exited(0) => 2,
+        ExecutionStatus::Stopped => 1,
+        _ => 0,
+    });
+    let mut whole = processes.remove(0);
+    for other in processes {
+        whole.usage.cpu += other.usage.cpu;
+        whole.usage.wall = whole.usage.wall.max(other.usage.wall);
+        whole.usage.memory_bytes = whole.usage.memory_bytes.max(other.usage.memory_bytes);
+        whole.was_suspended |= other.was_suspended;
+    }
+    whole
+}
+
+impl Interaction {
+    /// What the interactor wrote for a checker, if the `reference` got the full score.
+    pub(super) fn of_reference(self, reference: &TaskProgram) -> Result<Vec<u8>> {
+        let Self { outcome, conversation: Conversation { grade, cause, transcript } } = self;
+        let failure = match (&outcome.status, cause, grade) {
+            (ExecutionStatus::Exited(0), _, Ok(grade)) if grade.score == 1.0 => {
+                return Ok(outcome.stdout);
+            }
+            (ExecutionStatus::Exited(0) | ExecutionStatus::Stopped, _, Err(error)) => error,
+            (
+                ExecutionStatus::Exited(0) | ExecutionStatus::Stopped,
+                _,
+                Ok(Grade { score, message, .. }),
+            ) => reference
+                .error(&format!("gets the score {score} from the interactor: {message}"), &outcome),
+            (_, Some(cause), _) => reference.error(&format!("failed: {cause}"), &outcome),
+            _ => reference.failure(&outcome),
+        };
+        Err(Error::Unusable(format!("{failure}\n    {}", transcript.replace('\n', "\n    "))))
+    }
+}

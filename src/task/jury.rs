@@ -1,0 +1,349 @@
+//! A task with the means to run its programs; and two of those, the validator and the reference.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use tempfile::TempPath;
+
+use super::input::{Form, Known};
+use super::robots::Proved;
+use super::{
+    Answer, Checker, Comparison, GENERATORS, Input, Layout, SOLUTIONS, TESTDATA, Task, TaskProgram,
+    Variables, protocol, value_in,
+};
+use crate::config::Limits;
+use crate::error::{Error, Result};
+use crate::language::{Builder, Graders, Purpose};
+use crate::sandbox::{Containment, ExecutionStatus, Request, Role, Runners, Sandbox};
+use crate::store::{Cache, Entry, Key};
+use crate::text::clip;
+use crate::text::units::Time;
+
+/// A task's programs get at least this many times the contestants' time limit.
+const MIN_TIME_FACTOR: u64 = 5;
+
+pub struct Jury {
+    pub task: Task,
+    is_sandboxed: bool,
+    /// What no program may read, beyond the task's own files.
+    private: Vec<PathBuf>,
+    /// Made when the first program is run: the built-in task needs no sandbox to make its tests.
+    machinery: OnceLock<Result<Machinery>>,
+    cache: OnceLock<Result<Cache>>,
+    programs: Mutex<HashMap<(PathBuf, &'static str), Arc<TaskProgram>>>,
+}
+
+pub(super) struct Machinery {
+    pub builder: Builder,
+    pub runners: Runners,
+    /// For the files that programs are given.
+    folder: OnceLock<Result<Entry>>,
+}
+
+/// Whether the result of running a task's program is taken from the cache and kept there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reuse {
+    Cached,
+    Fresh,
+}
+
+/// What is known of a valid input.
+#[derive(Clone, Default)]
+pub struct Facts {
+    pub variables: Variables,
+    pub subtasks: Vec<u32>,
+    /// What the validator said against it with each subtask's arguments.
+    pub(super) refusals: BTreeMap<u32, String>,
+}
+
+impl Jury {
+    pub fn new(task: Task, is_sandboxed: bool, private: Vec<PathBuf>) -> Self {
+        let (machinery, cache, programs) = Default::default();
+        Self { task, is_sandboxed, private, machinery, cache, programs }
+    }
+
+    pub fn cache(&self) -> Result<&Cache> {
+        self.cache.get_or_init(Cache::open).as_ref().map_err(Error::clone)
+    }
+
+    /// Builds submissions too.
+    pub fn builder(&self) -> Result<&Builder> {
+        Ok(&self.machinery()?.builder)
+    }
+
+    pub(super) fn machinery(&self) -> Result<&Machinery> {
+        let start = || {
+            let Task { config, graders, reference, built_in, .. } = &self.task;
+            let sandbox = Sandbox {
+                containment: Containment::choose(self.is_sandboxed)?,
+                allowed: config.sandbox.allow.clone(),
+                hidden: self.hidden_paths()?,
+            };
+            let own = reference.iter().cloned().chain([config.root().join(SOLUTIONS)]);
+            let own: Vec<_> = own.filter(|_| built_in.is_none()).collect();
+            let builder =
+                Builder::new(config, self.cache()?.clone(), sandbox.clone(), graders.clone(), &own);
+            Ok(Machinery { builder, runners: Runners::new(sandbox), folder: OnceLock::new() })
+        };
+        self.machinery.get_or_init(start).as_ref().map_err(Error::clone)
+    }
+
+    /// What stays closed to programs even if it lies in a folder that they may read.
+    fn hidden_paths(&self) -> Result<Vec<PathBuf>> {
+        let (task, root) = (&self.task, self.task.root());
+        let mut hidden = self.private.clone();
+        hidden.extend([self.cache()?.root().into(), root.join(TESTDATA), root.join(SOLUTIONS)]);
+        // The judge's own binary can solve the built-in task.
+        hidden.extend(std::env::current_exe());
+        if task.built_in.is_none() {
+            hidden.extend([root.join("."), root.join(GENERATORS)]);
+            hidden.extend(task.programs().chain(&task.config.file).cloned());
+        }
+        if let Graders::Files(graders) = &task.graders {
+            hidden.push(graders.folder.clone());
+        }
+        Ok(hidden)
+    }
+
+    /// Read, but not yet built. `job` is like `checker`.
+    pub(super) fn program(&self, path: &Path, job: &'static str) -> Result<Arc<TaskProgram>> {
+        let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = programs.get(&(path.into(), job)) {
+            return Ok(known.clone());
+        }
+        let config = &self.task.config;
+        let least = Time::from_millis(config.limits.time.millis() * MIN_TIME_FACTOR);
+        let limits = Limits { time: config.task_limits.time.max(least), ..config.task_limits };
+        let purpose = if job == "reference" { Purpose::Reference } else { Purpose::Tool };
+        let program = Arc::new(TaskProgram::read(self.builder()?, path, job, purpose, limits)?);
+        programs.insert((path.into(), job), program.clone());
+        Ok(program)
+    }
+
+    pub fn validator(&self) -> Result<Option<Arc<TaskProgram>>> {
+        self.task.validator.as_ref().map(|path| self.program(path, "validator")).transpose()
+    }
+
+    pub fn reference(&self) -> Result<Option<Arc<TaskProgram>>> {
+        self.task.reference.as_ref().map(|path| self.program(path, "reference")).transpose()
+    }
+
+    pub fn checker(&self) -> Result<Option<Arc<TaskProgram>>> {
+        match &self.task.checker {
+            Some(Checker::Program(path, _)) => self.program(path, "checker").map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    pub fn interactor(&self) -> Result<Option<Arc<TaskProgram>>> {
+        let interactor = self.task.interactor.as_ref();
+        interactor.map(|interactor| self.program(&interactor.program, "interactor")).transpose()
+    }
+
+    /// All that the subtasks and the answer of an input depend on.
+    pub fn suite_key(&self) -> Result<Key> {
+        let Task { config, variables, built_in, .. } = &self.task;
+        let mut key = self.answer_key()?;
+        key.add(self.validator()?.map(|validator| validator.key().hex()).unwrap_or_default());
+        for subtask in &config.subtasks {
+            key.add_value(&(subtask.id, subtask.rules()));
+        }
+        // The shipped manifest stands for the code of the families and the solver.
+        key.add_value(&(variables, built_in.map(|built_in| built_in.manifest())));
+        key.add_value(&(env!("CARGO_PKG_VERSION"), config.limits.output.bytes()));
+        Ok(key)
+    }
+
+    fn answer_key(&self) -> Result<Key> {
+        let mut key = Key::default();
+        for program in [self.reference()?, self.interactor()?] {
+            key.add(program.map(|program| program.key().hex()).unwrap_or_default());
+        }
+        key.add_value(&(&self.task.file_names, self.dialogue_form()));
+        Ok(key)
+    }
+
+    fn dialogue_form(&self) -> Option<(&str, usize, bool)> {
+        self.task.interactor.as_ref().map(|it| (it.protocol.name(), it.processes, it.fifos))
+    }
+
+    /// A hash of how outputs are judged, the same on every machine. `None` for the built-in task.
+    pub fn rules_hash(&self) -> Result<Option<String>> {
+        let mut key = Key::default();
+        for program in [self.checker()?, self.interactor()?] {
+            key.add_value(&program.as_ref().map(|program| program.source.files()));
+        }
+        match &self.task.checker {
+            Some(Checker::Compare(Comparison::Tolerance(tolerance))) => key.add_value(tolerance),
+            Some(Checker::Program(_, protocol)) => key.add(protocol.name()),
+            _ => &mut key,
+        };
+        if let Graders::Files(graders) = &self.task.graders {
+            key.add_value(&graders.files);
+        }
+        key.add_value(&(&self.task.name, &self.task.file_names, self.dialogue_form()));
+        Ok(self.task.built_in.is_none().then(|| key.hex()))
+    }
+
+    pub(super) fn step(
+        &self,
+        reuse: Reuse,
+        key: &Key,
+        make: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
+        match reuse {
+            Reuse::Cached => self.cache()?.step(key, make),
+            Reuse::Fresh => make(),
+        }
+    }
+
+    /// A file for a program to read, with a name that no other can guess.
+    pub(super) fn temporary(&self, bytes: &[u8]) -> Result<TempPath> {
+        let folder = self.machinery()?.folder.get_or_init(|| self.cache()?.temporary());
+        let folder = folder.as_ref().map_err(Error::clone)?.path();
+        let file = tempfile::Builder::new().rand_bytes(16).tempfile_in(&folder);
+        file.and_then(|mut file| file.write_all(bytes).map(|()| file.into_temp_path()))
+            .map_err(|cause| Error::storage(&folder, cause))
+    }
+
+    fn file_of<'a>(&self, bytes: &[u8], known: &'a Known) -> Result<&'a Path> {
+        known.file.get_or_init(|| self.temporary(bytes)).as_deref().map_err(Error::clone)
+    }
+
+    pub fn read_file(&self, path: &Path, layout: Layout) -> Result<Input> {
+        if path.is_dir() {
+            return Err(Error::in_file(path, "this is a folder, not an input file"));
+        }
+        let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
+        self.task.read(file, layout).map_err(|cause| Error::in_file(path, cause))
+    }
+
+    /// The subtasks of an input, or why it is not valid. The outer error is a failure of the
+    /// validator itself.
+    pub fn examine(&self, input: &Input, reuse: Reuse) -> Result<Result<Facts, String>> {
+        if let Some(said) = self.validate(input, &[], reuse)? {
+            return Ok(Err(said));
+        }
+        let variables = match &input.0 {
+            Form::Instance(instance) => instance.variables(),
+            Form::Text(bytes, _) => match first_numbers(bytes, &self.task.variables) {
+                Ok(variables) => variables,
+                Err(cause) => return Ok(Err(cause)),
+            },
+        };
+        let mut facts = Facts::default();
+        let subtasks = self.task.config.subtasks.iter();
+        for subtask in subtasks.filter(|subtask| subtask.admits(&value_in(&variables))) {
+            let arguments = Some(&subtask.validator_args).filter(|arguments| !arguments.is_empty());
+            match arguments.map(|arguments| self.validate(input, arguments, reuse)).transpose()? {
+                Some(Some(said)) => drop(facts.refusals.insert(subtask.id, said)),
+                _ => facts.subtasks.push(subtask.id),
+            }
+        }
+        Ok(Ok(Facts { variables, ..facts }))
+    }
+
+    /// What the validator has against an input, if anything.
+    fn validate(
+        &self,
+        input: &Input,
+        arguments: &[String],
+        reuse: Reuse,
+    ) -> Result<Option<String>> {
+        let (Form::Text(bytes, known), Some(validator)) = (&input.0, self.validator()?) else {
+            return Ok(None);
+        };
+        let said = self.step(reuse, validator.key().add_value(&arguments).add(bytes), || {
+            let Machinery { builder, runners, .. } = self.machinery()?;
+            let input = Some(self.file_of(bytes, known)?.into());
+            let outcome = runners
+                .run(Role::Jury, &Request { input, ..validator.request(builder, arguments)? })?;
+            match outcome.status {
+                ExecutionStatus::Exited(0 | protocol::KATTIS_ACCEPTED) => Ok(Vec::new()),
+                // A failed `assert` aborts.
+                ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {
+                    let said = protocol::complaint(&validator.stderr(&outcome), &outcome);
+                    Ok(format!("rejects it: {said}").into())
+                }
+                _ => Err(validator.failure(&outcome)),
+            }
+        })?;
+        Ok((!said.is_empty())
+            .then(|| format!("{} {}", validator.title, String::from_utf8_lossy(&said))))
+    }
+
+    /// The answer to a valid input. In a dialogue, it is what the interactor writes for a checker.
+    pub fn answer(&self, input: &Input, reuse: Reuse) -> Result<Vec<u8>> {
+        let (bytes, known) = match &input.0 {
+            Form::Instance(instance) => {
+                return Ok(format!("{}\n", Proved::new(instance)?.answer()).into());
+            }
+            Form::Text(bytes, known) => (bytes, known),
+        };
+        if let Some(answer) = known.answer.get() {
+            return Ok(answer.clone());
+        }
+        let Task { interactor, checker, file_names, config, .. } = &self.task;
+        let Some(reference) = self.reference()? else {
+            return match checker {
+                None => Ok(Vec::new()),
+                Some(_) => Err(Error::Unusable(
+                    "it has no answer; name a `reference` under [task] to give the answers".into(),
+                )),
+            };
+        };
+        let answer = self.step(reuse, self.answer_key()?.add(bytes), || {
+            let Machinery { builder, runners, .. } = self.machinery()?;
+            let (input, request) =
+                (self.file_of(bytes, known)?, reference.request(builder, &[""; 0])?);
+            if interactor.is_some() {
+                let no_answer = Answer::Bytes(Vec::new());
+                let played = self.interact(&request, input, &no_answer, || true)?;
+                return played.ok_or(Error::Interrupted)?.of_reference(&reference);
+            }
+            let request =
+                Request { input: Some(input.into()), file_names: file_names.clone(), ..request };
+            match runners.run(Role::Contestant, &request)? {
+                outcome if outcome.status == ExecutionStatus::Exited(0) => Ok(outcome.stdout),
+                outcome => Err(reference.failure(&outcome)),
+            }
+        })?;
+        if answer.len() as u64 > config.limits.output.bytes() {
+            return Err(Error::Unusable(format!(
+                "{} prints more than contestants may; raise `output` under [limits] from {}",
+                reference.title, config.limits.output
+            )));
+        }
+        Ok(known.answer.get_or_init(|| answer).clone())
+    }
+}
+
+impl Drop for Jury {
+    fn drop(&mut self) {
+        // What is still in use would be spared.
+        self.programs = Mutex::default();
+        self.machinery.take();
+        if let Some(Ok(cache)) = self.cache.get() {
+            cache.trim(self.task.config.cache.size);
+        }
+    }
+}
+
+fn first_numbers(input: &[u8], names: &[String]) -> Result<Variables, String> {
+    let mut tokens = input.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty());
+    let read = |name: &String| {
+        let token = tokens.next().ok_or_else(|| format!("it ends before the variable {name}"))?;
+        let token = String::from_utf8_lossy(&token[..token.len().min(40)]);
+        let value = token.parse().map_err(|_| {
+            format!(
+                "the variable {name} is {:?}, which is not a whole number of 64 bits",
+                clip(&token, 30)
+            )
+        })?;
+        Ok((name.clone(), value))
+    };
+    names.iter().map(read).collect()
+}

@@ -1,0 +1,169 @@
+//! From a `judge.toml` to a [`Task`].
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use toml::Spanned;
+
+use super::{BuiltIn, Checker, Comparison, Task};
+use crate::config::task::{CheckerTable, InteractorTable, Protocol, TaskTable};
+use crate::config::{self, Config};
+use crate::error::{Error, Result};
+use crate::language::{self, GraderFiles, Graders, MAX_SOURCE_SIZE};
+use crate::sandbox::FileNames;
+use crate::text;
+use crate::text::names::name_of;
+
+const MAX_GRADER_FILES: usize = 200;
+
+impl Task {
+    /// The `judge.toml` that `--task PATH` means.
+    pub fn file_at(path: &Path) -> Result<PathBuf> {
+        let about = path.metadata().map_err(|cause| Error::in_file(path, cause))?;
+        let file = if about.is_dir() { path.join(config::FILE_NAME) } else { path.into() };
+        if !file.exists() || file.extension().is_none_or(|extension| extension != "toml") {
+            let cause = "this is not a task: a task is a folder with a judge.toml, as `robojudge new` writes";
+            return Err(Error::in_file(path, cause));
+        }
+        Ok(file)
+    }
+
+    /// The task of a `judge.toml`; without one, the built-in task as it is shipped.
+    pub fn load(file: Option<&Path>) -> Result<Self> {
+        let mut config = Config::load(file)?;
+        let task = match config.task.take() {
+            Some(table) => Self::from_table(table, config)?,
+            None => BuiltIn.task(config),
+        };
+        task.config.check_variables(&task.variables)?;
+        let has_args = |subtask: &&config::Subtask| !subtask.validator_args.is_empty();
+        match task.config.subtasks.iter().find(has_args).filter(|_| task.validator.is_none()) {
+            Some(subtask) => Err(Error::in_file(
+                file.unwrap_or(Path::new(config::FILE_NAME)),
+                format!(
+                    "subtask {} has `validator_args`, but [task] names no `validator`",
+                    subtask.id
+                ),
+            )),
+            None => Ok(task),
+        }
+    }
+
+    fn from_table(table: TaskTable, config: Config) -> Result<Self> {
+        let file = |path: &Option<Spanned<PathBuf>>| {
+            path.as_ref()
+                .map(|path| existing(&config, path.as_ref(), path.span().start))
+                .transpose()
+        };
+        let mut variables = Vec::new();
+        for variable in &table.variables {
+            let name = &variable.as_ref().0;
+            if variables.contains(name) {
+                return Err(
+                    config.mistake(variable.span().start, format!("{name} stands here twice"))
+                );
+            }
+            variables.push(name.clone());
+        }
+        let interactor = table.interactor.as_ref().map(|written| {
+            let program = existing(&config, &written.as_ref().program, written.span().start)?;
+            Ok::<_, Error>(InteractorTable { program, ..written.as_ref().clone() })
+        });
+        let interactor = interactor.transpose()?;
+        let checker = match table.checker.as_ref().map(|it| (it.as_ref(), it.span().start)) {
+            None => interactor.is_none().then_some(Checker::Compare(Comparison::WhiteDiff)),
+            Some((_, at))
+                if interactor.as_ref().is_some_and(|it| it.protocol != Protocol::Testlib) =>
+            {
+                let cause = "only a testlib interactor writes an output for a checker to read";
+                return Err(config.mistake(at, cause));
+            }
+            Some((CheckerTable::Tolerance(tolerance), _)) => {
+                Some(Checker::Compare(Comparison::Tolerance(*tolerance)))
+            }
+            Some((CheckerTable::Program(path, protocol), at)) => {
+                Some(Checker::Program(existing(&config, path, at)?, *protocol))
+            }
+        };
+        if let Some(output) =
+            table.output.as_ref().filter(|it| Some(it.as_ref()) == table.input.as_ref())
+        {
+            return Err(config.mistake(output.span().start, "the input has this name already"));
+        }
+        let file_names = FileNames {
+            input: table.input.map(|name| name.0),
+            output: table.output.map(|name| name.into_inner().0),
+        };
+        let graders = table.graders.as_ref().map(|folder| graders(&config, folder, &table.name.0));
+        Ok(Self {
+            variables,
+            built_in: None,
+            reference: file(&table.reference)?,
+            validator: file(&table.validator)?,
+            statement: file(&table.statement)?,
+            graders: graders.transpose()?.unwrap_or_default(),
+            checker,
+            // In a dialogue, the input is the interactor's secret.
+            file_names: if interactor.is_some() { FileNames::default() } else { file_names },
+            interactor,
+            name: table.name.0,
+            config,
+        })
+    }
+}
+
+/// The file that is `written` at this place of the configuration.
+fn existing(config: &Config, written: &Path, at: usize) -> Result<PathBuf> {
+    let path = config.root().join(written);
+    if path.is_file() {
+        return Ok(path);
+    }
+    let cause = match path.is_dir() {
+        true => format!("{} is a folder; name a file", name_of(&path)),
+        false => no_such_file(&path),
+    };
+    Err(config.mistake(at, cause))
+}
+
+/// Also suggests a file beside it with much the same name.
+pub(super) fn no_such_file(path: &Path) -> String {
+    let listing = fs::read_dir(path.with_file_name(".")).into_iter().flatten().flatten();
+    let names: Vec<_> = listing.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let names: Vec<_> = names.iter().map(String::as_str).collect();
+    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
+    let same_stem =
+        names.iter().copied().find(|name| Path::new(name).file_stem() == path.file_stem());
+    let hint = same_stem
+        .or_else(|| text::nearest(&wanted, &names))
+        .map(|name| format!("; did you mean {name}?"));
+    format!("there is no file {}{}", name_of(path), hint.unwrap_or_default())
+}
+
+fn graders(config: &Config, written: &Spanned<PathBuf>, task: &str) -> Result<Graders> {
+    let folder = config.root().join(written.as_ref());
+    let mistake = |cause: String| {
+        config.mistake(written.span().start, format!("{}: {cause}", name_of(&folder)))
+    };
+    let listing =
+        fs::read_dir(&folder).map_err(|cause| mistake(format!("{cause}; name a folder")))?;
+    let mut files = Vec::new();
+    for path in listing.flatten().map(|entry| entry.path()).filter(|path| path.is_file()) {
+        let name = name_of(path.file_name().unwrap_or_default().as_ref());
+        if name.starts_with(['.', '-']) {
+            continue;
+        }
+        let is_large = path.metadata().is_ok_and(|about| about.len() > MAX_SOURCE_SIZE.bytes());
+        if is_large || files.len() == MAX_GRADER_FILES {
+            let limit = format!("{MAX_GRADER_FILES} files of {MAX_SOURCE_SIZE}");
+            return Err(mistake(format!("the graders may not exceed {limit}")));
+        }
+        files.push((name, fs::read(&path).map_err(|cause| Error::in_file(&path, cause))?));
+    }
+    if files.iter().all(|(name, _)| language::by_extension(config, name.as_ref()).is_none()) {
+        return Err(mistake("there is no grader here, such as grader.cpp".into()));
+    }
+    files.sort();
+    let module = task.replace('-', "_");
+    Ok(Graders::Files(Arc::new(GraderFiles { module, folder, files })))
+}

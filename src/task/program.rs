@@ -1,0 +1,103 @@
+//! One of a task's own programs: built once, and named in every complaint about it.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use crate::config::Limits;
+use crate::error::{Error, Result};
+use crate::language::{Build, Builder, Choice, Purpose, Runnable, Source};
+use crate::sandbox::{ExecutionStatus, Outcome, Request};
+use crate::store::Key;
+use crate::text::clip;
+use crate::text::names::name_of;
+
+/// How much of a program's stderr an error quotes.
+const MAX_QUOTED_LINES: usize = 12;
+
+pub struct TaskProgram {
+    pub source: Source,
+    /// Like `the checker check.cpp`.
+    pub title: String,
+    pub(super) limits: Limits,
+    built: OnceLock<Result<Box<Runnable>>>,
+}
+
+impl TaskProgram {
+    /// `job` is like `checker`.
+    pub(super) fn read(
+        builder: &Builder,
+        path: &Path,
+        job: &str,
+        purpose: Purpose,
+        limits: Limits,
+    ) -> Result<Self> {
+        let source = builder.inspect_for(purpose, path, &Choice::default())?;
+        let title = format!("the {job} {}", name_of(path));
+        Ok(Self { source, title, limits, built: OnceLock::new() })
+    }
+
+    pub fn built(&self, builder: &Builder) -> Result<&Runnable> {
+        let build = || match builder.build(&self.source)? {
+            Build::Ready(runnable) => Ok(runnable),
+            Build::Failed(said) => {
+                Err(Error::Unusable(format!("{} does not compile:\n{said}", self.title)))
+            }
+        };
+        self.built.get_or_init(build).as_deref().map_err(Error::clone)
+    }
+
+    /// Changes with all that could change what it does.
+    pub fn key(&self) -> Key {
+        let mut key = Key::default();
+        key.add(self.source.record().fingerprint);
+        key
+    }
+
+    pub(super) fn request(
+        &self,
+        builder: &Builder,
+        arguments: &[impl AsRef<std::ffi::OsStr>],
+    ) -> Result<Request> {
+        let mut program = self.built(builder)?.program.clone();
+        program.argv.extend(arguments.iter().map(Into::into));
+        Ok(Request { program, limits: self.limits.for_run(), ..Request::default() })
+    }
+
+    /// Its stderr, with its own file name in any traceback.
+    pub(super) fn stderr(&self, outcome: &Outcome) -> String {
+        let text = String::from_utf8_lossy(&outcome.stderr);
+        match self.built.get() {
+            Some(Ok(runnable)) => runnable.with_real_names(&text),
+            _ => text.into_owned(),
+        }
+    }
+
+    /// The error for a run that crashed or hit a limit.
+    pub(super) fn failure(&self, outcome: &Outcome) -> Error {
+        let limit = |key: &str, value: &dyn ToString| {
+            format!(" ({}, the `{key}` under [task_limits])", value.to_string())
+        };
+        let status = &outcome.status;
+        let cause = match status {
+            ExecutionStatus::CpuLimit => format!("{status}{}", limit("time", &self.limits.time)),
+            ExecutionStatus::MemoryLimit => {
+                format!("{status}{}", limit("memory", &self.limits.memory))
+            }
+            ExecutionStatus::OutputLimit => {
+                format!("{status}{}", limit("output", &self.limits.output))
+            }
+            ExecutionStatus::Signalled(_) => format!("was {status}"),
+            _ => status.to_string(),
+        };
+        self.error(&cause, outcome)
+    }
+
+    /// `cause` goes on from the program's title, as in `gave the score 2`.
+    pub(super) fn error(&self, cause: &str, outcome: &Outcome) -> Error {
+        let stderr = self.stderr(outcome);
+        let lines: Vec<_> =
+            stderr.trim().lines().map(|line| format!("\n    {}", clip(line, 200))).collect();
+        let quoted = lines[lines.len().saturating_sub(MAX_QUOTED_LINES)..].concat();
+        Error::Unusable(format!("{} {cause}{quoted}", self.title))
+    }
+}

@@ -1,0 +1,201 @@
+//! How checkers and interactors give their verdicts, in the conventions of CMS, testlib and Kattis.
+
+use super::Grade;
+use crate::config::task::Protocol;
+use crate::sandbox::{ExecutionStatus, Outcome};
+use crate::text::clip;
+
+pub const KATTIS_ACCEPTED: i32 = 42;
+const KATTIS_REJECTED: i32 = 43;
+
+/// What the files are called in the working folder of a checker or an interactor.
+pub const INPUT: &str = "input.txt";
+pub const ANSWER: &str = "correct_output.txt";
+pub const OUTPUT: &str = "output.txt";
+/// The working folder is Kattis's feedback folder too.
+pub const FEEDBACK: &str = "./";
+/// What Kattis's programs leave there, in the order in which [`read`] expects them collected.
+pub const FEEDBACK_FILES: [&str; 3] = ["score.txt", "teammessage.txt", "judgemessage.txt"];
+
+const MAX_MESSAGE_LENGTH: usize = 300;
+const PYTHON_CRASH: &str = "Traceback (most recent call last):";
+/// Runtimes that exit with 1 or 2 on a crash, as testlib does on a wrong answer, begin a line so.
+const CRASHES: [&str; 5] = [
+    PYTHON_CRASH,
+    "Exception in thread \"",
+    "goroutine 1 [",
+    "Unhandled Exception:",
+    "Fatal error: exception ",
+];
+
+/// Why a program's run is no verdict.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// It crashed or hit a limit.
+    Failed,
+    /// It broke its protocol in this way.
+    Said(String),
+}
+
+/// The verdict that a checker or an interactor gave.
+pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
+    let ExecutionStatus::Exited(status) = outcome.status else { return Err(Fault::Failed) };
+    let stderr = String::from_utf8_lossy(&outcome.stderr);
+    let unknown = |known: &str| {
+        Fault::Said(format!(
+            "exited with status {status}; in the {} protocol, {known}",
+            protocol.name()
+        ))
+    };
+    let (score, message) = match protocol {
+        Protocol::Cms if status != 0 => return Err(unknown("it exits with 0 and prints a score")),
+        Protocol::Cms => {
+            let stdout = String::from_utf8_lossy(&outcome.stdout);
+            let message = match first_line(&stderr) {
+                "translate:success" => "the output is correct",
+                "translate:partial" => "the output is partly correct",
+                "translate:wrong" => "the output is not correct",
+                own => own,
+            };
+            (score(stdout.lines().next().unwrap_or_default())?, message.to_owned())
+        }
+        Protocol::Testlib => {
+            let has_crashed =
+                stderr.lines().any(|line| CRASHES.iter().any(|sign| line.starts_with(sign)));
+            // testlib says its verdict last, after any debugging output.
+            let line = stderr
+                .lines()
+                .rfind(|line| is_testlib_verdict(line))
+                .unwrap_or(first_line(&stderr));
+            let score = match status {
+                _ if line.starts_with("partially correct (") => {
+                    let cause =
+                        "used _pc, whose scale is not known; give a score from 0 to 1 with quitp";
+                    return Err(Fault::Said(cause.into()));
+                }
+                0 => 1.0,
+                1 | 2 if has_crashed => return Err(Fault::Said("crashed".into())),
+                // A wrong answer, a wrong format, more output after the answer, and too little.
+                1 | 2 | 4 | 8 => 0.0,
+                3 => return Err(Fault::Said("reported a failure of the task's own".into())),
+                7 => score(
+                    line.trim_start_matches("points").split_whitespace().next().unwrap_or_default(),
+                )?,
+                _ => return Err(unknown("0 accepts, 1 and 2 reject, and 7 gives points")),
+            };
+            (score, line.to_owned())
+        }
+        Protocol::Kattis => {
+            let file = |index: usize| {
+                Some(String::from_utf8_lossy(outcome.collected.get(index)?.as_ref()?))
+            };
+            let score = match status {
+                KATTIS_ACCEPTED => file(0).map_or(Ok(1.0), |text| score(&text))?,
+                KATTIS_REJECTED => 0.0,
+                _ => return Err(unknown("42 accepts and 43 rejects")),
+            };
+            let texts = [file(2), file(1), Some(stderr)].into_iter().flatten();
+            let mut lines = texts.map(|text| first_line(&text).to_owned());
+            (score, lines.find(|line| !line.is_empty()).unwrap_or_default())
+        }
+    };
+    Ok(Grade { score, message: clip(&message, MAX_MESSAGE_LENGTH), is_scored: true, excerpt: None })
+}
+
+fn is_testlib_verdict(line: &str) -> bool {
+    let starts = ["ok ", "wrong answer ", "wrong output format ", "points ", "partially correct ("];
+    starts.iter().any(|start| line.starts_with(start))
+}
+
+fn first_line(text: &str) -> &str {
+    text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default()
+}
+
+fn score(text: &str) -> Result<f64, Fault> {
+    let shown = clip(text.trim(), 40);
+    match text.trim().parse::<f64>() {
+        // Adding 0 turns -0 into 0.
+        Ok(score @ 0.0..=1.0) => Ok(score + 0.0),
+        Ok(_) => Err(Fault::Said(format!("gave the score {shown}, which is not from 0 to 1"))),
+        Err(_) => Err(Fault::Said(format!("gave {shown:?} where a score from 0 to 1 belongs"))),
+    }
+}
+
+/// Why a validator rejects an input, in one line.
+pub fn complaint(stderr: &str, outcome: &Outcome) -> String {
+    let stdout = String::from_utf8_lossy(&outcome.stdout);
+    let lines: Vec<_> = stderr
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.trim_matches(['^', '~']).is_empty())
+        .collect();
+    let said = match &lines[..] {
+        // Without a message of its own, the line that failed says the most.
+        [PYTHON_CRASH, .., code, "AssertionError"] => format!("failed `{code}`"),
+        [PYTHON_CRASH, .., last] => last.trim_start_matches("AssertionError: ").into(),
+        [first, ..] => (*first).into(),
+        [] if stdout.trim().is_empty() => format!("it {}", outcome.status),
+        [] => first_line(&stdout).into(),
+    };
+    clip(&said, MAX_MESSAGE_LENGTH)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Protocol::*;
+    use super::*;
+
+    fn verdict(
+        protocol: Protocol,
+        status: i32,
+        text: &str,
+        stderr: &str,
+    ) -> Result<(f64, String), Fault> {
+        let outcome = Outcome {
+            stdout: text.into(),
+            stderr: stderr.into(),
+            collected: vec![(!text.is_empty()).then(|| text.into()), None, None],
+            ..Outcome::with_status(ExecutionStatus::Exited(status))
+        };
+        read(protocol, &outcome).map(|grade| (grade.score, grade.message))
+    }
+
+    #[test]
+    fn each_protocol_gives_its_score_and_message() {
+        for (protocol, status, text, stderr, score, message) in [
+            (Cms, 0, "1\n", "translate:success\n", 1.0, "the output is correct"),
+            (Cms, 0, " 0.25 \r\nmore", "a quarter\nADMIN_MESSAGE: x", 0.25, "a quarter"),
+            (Cms, 0, "-0.0", "", 0.0, ""),
+            (Testlib, 0, "", "ok 3 numbers\n", 1.0, "ok 3 numbers"),
+            (Testlib, 1, "", "debug\nwrong answer 1st differs\n", 0.0, "wrong answer 1st differs"),
+            (Testlib, 2, "", "no number", 0.0, "no number"),
+            (Testlib, 7, "", "points 0.5 half\n", 0.5, "points 0.5 half"),
+            (Testlib, 7, "", "0.125\n", 0.125, "0.125"),
+            (Kattis, 42, "", "", 1.0, ""),
+            (Kattis, 42, "0.75\n", "", 0.75, ""),
+            (Kattis, 43, "0.75\n", "no", 0.0, "no"),
+        ] {
+            assert_eq!(verdict(protocol, status, text, stderr), Ok((score, message.into())));
+        }
+    }
+
+    #[test]
+    fn a_broken_protocol_is_no_verdict() {
+        for (protocol, status, text, stderr, cause) in [
+            (Cms, 1, "1", "", "exited with status 1"),
+            (Cms, 0, "", "", "where a score"),
+            (Cms, 0, "1.01", "", "not from 0 to 1"),
+            (Cms, 0, "nan", "", "not from 0 to 1"),
+            (Testlib, 3, "", "FAIL answer", "failure of the task's own"),
+            (Testlib, 7, "", "points 50", "not from 0 to 1"),
+            (Testlib, 0, "", "partially correct (0) x", "used _pc"),
+            (Testlib, 1, "", "Traceback (most recent call last):\nValueError", "crashed"),
+            (Testlib, 42, "", "", "0 accepts"),
+            (Kattis, 0, "", "", "42 accepts"),
+            (Kattis, 42, "-1", "", "not from 0 to 1"),
+        ] {
+            let fault = verdict(protocol, status, text, stderr).unwrap_err();
+            assert!(matches!(&fault, Fault::Said(said) if said.contains(cause)), "{fault:?}");
+        }
+    }
+}

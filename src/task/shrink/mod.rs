@@ -1,0 +1,179 @@
+//! Making a failing input as small as it can be while it stays valid and still fails.
+//!
+//! The built-in task knows its inputs. For any other, only the validator does. So `structure`
+//! guesses which numbers announce which lines and tokens, and each guess gives some *moves*: ways
+//! to remove a range of items and mend the rest. Halves are tried first, then quarters, and so on.
+//! A wrong guess makes invalid inputs and is soon dropped. At the end, the values are lowered.
+
+mod dimension;
+mod moves;
+mod structure;
+mod values;
+
+use std::collections::HashSet;
+
+use super::input::Form;
+use super::{Input, robots};
+use crate::store::Key;
+use moves::{Move, MoveId};
+use structure::Text;
+
+/// Each sweep gives up on a move once it would have to cut its items into more parts than this.
+/// So no move spends long on single items while another can still halve the input.
+const MAX_PARTS: [usize; 4] = [8, 64, 512, usize::MAX];
+/// After this many invalid inputs in a row, a move goes on to smaller parts.
+const MAX_INVALID: usize = 2;
+/// Up to this many items, the last sweep tries every part.
+const FEW_ITEMS: usize = 40;
+
+/// What became of a smaller input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attempt {
+    Invalid,
+    Passes,
+    Fails,
+}
+
+/// Shrinks `input` in place. An error of `attempt`, such as a deadline, ends the search and leaves
+/// the smallest input so far.
+pub fn shrink<E>(
+    input: &mut Input,
+    mut attempt: impl FnMut(&Input) -> Result<Attempt, E>,
+) -> Result<(), E> {
+    let best = match &mut input.0 {
+        Form::Instance(instance) => {
+            let fails = |smaller: &robots::Instance| {
+                Ok(attempt(&smaller.clone().into())? == Attempt::Fails)
+            };
+            return robots::shrink(instance, fails);
+        }
+        Form::Text(bytes, _) => bytes.clone(),
+    };
+    let attempt = &mut |bytes: &[u8]| attempt(&Input::text(bytes.into()));
+    let mut shrinker = Shrinker { best, attempt, passed: HashSet::new(), invalid: HashSet::new() };
+    let ended = shrinker.run();
+    *input = Input::text(shrinker.best);
+    ended
+}
+
+struct Shrinker<'a, E> {
+    best: Vec<u8>,
+    attempt: &'a mut dyn FnMut(&[u8]) -> Result<Attempt, E>,
+    /// The hashes of the inputs that were tried in vain.
+    passed: HashSet<u64>,
+    invalid: HashSet<u64>,
+}
+
+impl<E> Shrinker<'_, E> {
+    fn run(&mut self) -> Result<(), E> {
+        self.remove_items()?;
+        // Smaller values may make more items needless.
+        while self.lower_values()? && self.remove_items()? {}
+        Ok(())
+    }
+
+    /// Keeps the `candidate` if it fails.
+    fn offer(&mut self, candidate: Vec<u8>) -> Result<Attempt, E> {
+        let hash = Key::default().add(&candidate).number();
+        if self.invalid.contains(&hash) {
+            return Ok(Attempt::Invalid);
+        }
+        if candidate == self.best || self.passed.contains(&hash) {
+            return Ok(Attempt::Passes);
+        }
+        let attempt = (self.attempt)(&candidate)?;
+        match attempt {
+            Attempt::Invalid => drop(self.invalid.insert(hash)),
+            Attempt::Passes => drop(self.passed.insert(hash)),
+            Attempt::Fails => {
+                // No later move may lead back to it.
+                self.passed.insert(hash);
+                self.best = candidate;
+            }
+        }
+        Ok(attempt)
+    }
+
+    /// Says whether anything was removed.
+    fn remove_items(&mut self) -> Result<bool, E> {
+        let (mut level, mut has_shrunk) = (0, false);
+        while let Some(&max_parts) = MAX_PARTS.get(level) {
+            let before = self.best.clone();
+            self.sweep(max_parts)?;
+            has_shrunk |= self.best != before;
+            level = if self.best == before { level + 1 } else { 0 };
+        }
+        Ok(has_shrunk)
+    }
+
+    /// Tries the likeliest guess that gives any valid input; in the last sweep, all guesses.
+    fn sweep(&mut self, max_parts: usize) -> Result<(), E> {
+        let before = self.best.clone();
+        for guess in moves::by_guess(&Text::new(&before)) {
+            let mut is_right = false;
+            for id in guess.iter().map(Move::id) {
+                is_right |= self.remove_in_parts(id, max_parts)?;
+            }
+            if self.best != before || is_right && max_parts == MAX_PARTS[0] {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether the move made any valid input.
+    fn remove_in_parts(&mut self, id: MoveId, max_parts: usize) -> Result<bool, E> {
+        // The length of a part, and the end of the next one. Going backwards keeps the places of
+        // the parts that are still to be tried.
+        let (mut length, mut end) = (usize::MAX, usize::MAX);
+        let (mut was_valid, mut invalid, mut lengths_tried) = (false, 0, 0);
+        loop {
+            let best = self.best.clone();
+            let text = Text::new(&best);
+            let Some(step) = moves::by_guess(&text).into_iter().flatten().find(|it| it.id() == id)
+            else {
+                return Ok(was_valid);
+            };
+            let items = step.items();
+            (length, end) = (length.min(items.div_ceil(2)), end.min(items));
+            let is_thorough = max_parts == usize::MAX && items <= FEW_ITEMS;
+            loop {
+                if end == 0 || invalid >= MAX_INVALID && !is_thorough {
+                    lengths_tried += 1;
+                    let is_hopeless = !was_valid && lengths_tried >= 2 && max_parts == MAX_PARTS[0];
+                    if length <= 1 || is_hopeless || items / length.div_ceil(2) > max_parts {
+                        return Ok(was_valid);
+                    }
+                    (length, end, invalid) = (length.div_ceil(2), items, 0);
+                }
+                let gone = end.saturating_sub(length)..end;
+                end = gone.start;
+                let attempt = step.without(&text, gone).map(|it| self.offer(it)).transpose()?;
+                let is_valid = matches!(attempt, Some(Attempt::Passes | Attempt::Fails));
+                was_valid |= is_valid;
+                invalid = if is_valid { 0 } else { invalid + 1 };
+                if attempt == Some(Attempt::Fails) {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+/// Every candidate of every guess is made without a panic. Returns how many there were.
+#[cfg(any(test, fuzzing))]
+pub fn exercise(bytes: &[u8]) -> usize {
+    let text = Text::new(bytes);
+    let steps = moves::by_guess(&text).into_iter().flatten();
+    let candidates = |step: Move| {
+        let (all, half) = (step.items(), step.items() / 2);
+        [0..half, half..all, 0..all]
+            .into_iter()
+            .filter_map(|gone| step.without(&text, gone))
+            .count()
+    };
+    steps.map(candidates).sum()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,90 @@
+//! The ways to remove a range of items from an input.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::ops::Range;
+
+use super::dimension::Dimension;
+use super::structure::{Text, token_of};
+
+/// Of the lines and words that nothing announces, only so many of the longest are cut.
+const MAX_LOOSE: usize = 4;
+
+/// Stays the same for one move while the input shrinks.
+pub type MoveId = u64;
+
+pub enum Move {
+    /// The way with this number to cut the input into test cases, by where they begin.
+    Cases(usize, Vec<usize>),
+    /// What a number announces.
+    Dimension(Dimension),
+    /// The rest change no count. Each has its number of items last.
+    Lines(usize),
+    Tokens(usize, usize),
+    Letters((usize, usize), usize),
+}
+
+/// The moves of each guess at the structure, the likeliest first. Those that need no guess are last.
+pub fn by_guess(text: &Text) -> Vec<Vec<Move>> {
+    let of_guess =
+        |sections| Dimension::all(text, sections).into_iter().map(Move::Dimension).collect();
+    let mut guesses: Vec<Vec<_>> = text.guesses().into_iter().map(of_guess).collect();
+    let cases = text.cases().into_iter().enumerate().map(|(way, starts)| Move::Cases(way, starts));
+    guesses.resize_with(guesses.len().max(1), Vec::new);
+    guesses[0].splice(0..0, cases);
+
+    let longest = |mut moves: Vec<Move>| {
+        moves.sort_by_key(|step| std::cmp::Reverse(step.items()));
+        moves.into_iter().take(MAX_LOOSE).filter(|step| step.items() > 1)
+    };
+    let lines = || text.0.iter().enumerate();
+    let tokens = lines().map(|(at, line)| Move::Tokens(at, line.len()));
+    let words = lines().flat_map(|(at, line)| {
+        let is_word =
+            move |word: &[u8]| line.len() == 1 || super::structure::number(word).is_none();
+        let words = line.iter().enumerate().filter(move |(_, word)| is_word(word));
+        words.map(move |(index, word)| Move::Letters((at, index), word.len()))
+    });
+    let loose = longest(tokens.collect()).chain(longest(words.collect()));
+    guesses.push([Move::Lines(text.0.len())].into_iter().chain(loose).collect());
+    guesses
+}
+
+impl Move {
+    pub fn id(&self) -> MoveId {
+        let hasher = BuildHasherDefault::<DefaultHasher>::new();
+        match self {
+            Self::Cases(way, _) => hasher.hash_one(("cases", way)),
+            Self::Dimension(dimension) => hasher.hash_one(dimension.identity()),
+            Self::Lines(_) => hasher.hash_one("lines"),
+            Self::Tokens(line, _) => hasher.hash_one(("tokens", line)),
+            Self::Letters(word, _) => hasher.hash_one(("letters", word)),
+        }
+    }
+
+    pub fn items(&self) -> usize {
+        match self {
+            Self::Cases(_, starts) => starts.len() - 1,
+            Self::Dimension(dimension) => dimension.items(),
+            Self::Lines(items) | Self::Tokens(_, items) | Self::Letters(_, items) => *items,
+        }
+    }
+
+    /// The input without these items, unless that cannot be valid.
+    pub fn without(&self, text: &Text, gone: Range<usize>) -> Option<Vec<u8>> {
+        if gone.is_empty() {
+            return None;
+        }
+        let mut text = text.clone();
+        match self {
+            Self::Cases(_, starts) => {
+                text.0[0][0] = token_of((self.items() - gone.len()) as i64);
+                text.0.drain(starts[gone.start]..starts[gone.end]);
+            }
+            Self::Dimension(dimension) => text = dimension.without(text, gone)?,
+            Self::Lines(_) => drop(text.0.drain(gone)),
+            Self::Tokens(line, _) => drop(text.0[*line].drain(gone)),
+            Self::Letters((line, index), _) => drop(text.0[*line][*index].to_mut().drain(gone)),
+        }
+        Some(text.to_bytes())
+    }
+}
