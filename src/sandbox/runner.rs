@@ -50,9 +50,7 @@ impl Runner {
     /// When this returns, none of the program's processes is left. An error is the judge's own
     /// failure, or an interrupt.
     pub fn run(&mut self, request: &Request) -> Result<Outcome> {
-        let timed_out =
-            |outcome: &Outcome| matches!(outcome.status, ExecutionStatus::WallLimit { .. });
-        self.run_while(request, || true, timed_out)?.ok_or(Error::Interrupted)
+        self.run_while(request, || true, has_timed_out)?.ok_or(Error::Interrupted)
     }
 
     /// Like [`Self::run`], but kills the program and returns `None` once it is not `wanted`.
@@ -87,6 +85,10 @@ impl Runner {
     }
 }
 
+fn has_timed_out(outcome: &Outcome) -> bool {
+    matches!(outcome.status, ExecutionStatus::WallLimit { .. })
+}
+
 pub(super) fn failure(cause: io::Error) -> Error {
     Error::Internal(format!("the sandbox failed: {cause}"))
 }
@@ -119,11 +121,12 @@ impl Runners {
         Self { sandbox, idle: Mutex::default() }
     }
 
-    pub fn run(&self, role: Role, request: &Request) -> Result<Outcome> {
+    /// A run that stops being `wanted` ends as if it were interrupted.
+    pub fn run(&self, role: Role, request: &Request, wanted: impl Fn() -> bool) -> Result<Outcome> {
         let mut runner = self.take(role);
-        let outcome = runner.run(request);
+        let outcome = runner.run_while(request, wanted, has_timed_out);
         self.idle().push(runner);
-        outcome
+        outcome?.ok_or(Error::Interrupted)
     }
 
     /// An idle supervisor, which [`Self::give_back`] takes once its run is done.
@@ -184,10 +187,12 @@ impl Supervisor {
     fn run(&mut self, request: &Request, wanted: impl Fn() -> bool) -> io::Result<Option<Outcome>> {
         let mut heartbeat = Heartbeat::start();
         self.send(&Command::Run(request.clone().into()))?;
-        let mut stdout = Vec::new();
+        let (mut stdout, mut timeout) = (Vec::new(), Duration::from_millis(3));
         while wanted() {
             heartbeat.beat();
-            match self.receive(Duration::from_millis(25))? {
+            // A short run that is not wanted any more must not hold up the next for long.
+            timeout = (timeout + Duration::from_millis(1)).min(Duration::from_millis(25));
+            match self.receive(timeout)? {
                 Some(Reply::Output(piece)) => stdout.extend(piece),
                 Some(Reply::Done(outcome)) => {
                     let was_suspended = outcome.was_suspended || heartbeat.was_suspended();

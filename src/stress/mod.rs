@@ -8,6 +8,7 @@ mod stage;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub use report::{describe, save};
@@ -16,6 +17,7 @@ pub use stage::Reseedable;
 
 use crate::config::Subtask;
 use crate::error::{Error, Result};
+use crate::interrupt;
 use crate::judge::{Evaluation, Evaluator, Machine};
 use crate::language::Runnable;
 use crate::results::Verdict;
@@ -67,6 +69,14 @@ pub enum Shrunk {
     NoValidator,
 }
 
+enum Probe {
+    Invalid(String),
+    /// It is valid, but not in the subtasks that are wanted.
+    Outside,
+    Passes,
+    Fails(Facts, Box<Evaluation>),
+}
+
 /// Runs the submission on one input after another.
 pub struct Tester<'a> {
     subject: &'a Subject<'a>,
@@ -95,9 +105,63 @@ impl<'a> Tester<'a> {
     }
 
     fn run(&mut self, runnable: &Runnable, input: &Input) -> Result<Evaluation> {
-        let evaluation = self
-            .with_evaluator(runnable, input, |evaluator, runner| evaluator.run(runner, || true))?;
-        evaluation.ok_or(Error::Interrupted)
+        self.run_while(runnable, input, Reuse::Fresh)
+    }
+
+    fn run_while(
+        &mut self,
+        runnable: &Runnable,
+        input: &Input,
+        reuse: Reuse,
+    ) -> Result<Evaluation> {
+        let run =
+            |evaluator: Evaluator, runner: &mut Runner| evaluator.run(runner, || reuse.is_wanted());
+        self.with_evaluator(runnable, input, reuse, run)?.ok_or(Error::Interrupted)
+    }
+
+    /// Whether an input is valid, `is_kept`, and has a failure that `counts`.
+    ///
+    /// The validator runs beside the reference and the submission, and whichever first shows the
+    /// input to be useless stops the other. So an input that passes may not have been validated.
+    fn probe(
+        &mut self,
+        input: &Input,
+        is_kept: impl Fn(&Facts) -> bool + Sync,
+        counts: impl Fn(&Evaluation) -> bool,
+    ) -> Result<Probe> {
+        let (Subject { jury, runnable, .. }, is_useless) = (self.subject, AtomicBool::new(false));
+        let reuse = Reuse::While(&|| !is_useless.load(Ordering::Relaxed));
+        let examine = || {
+            let examined = jury.examine(input, reuse);
+            is_useless
+                .fetch_or(!matches!(&examined, Ok(Ok(facts)) if is_kept(facts)), Ordering::Relaxed);
+            examined
+        };
+        let mut run = || {
+            let run = reuse.is_wanted().then(|| self.run_while(runnable, input, reuse));
+            let failure =
+                run.unwrap_or(Err(Error::Interrupted)).map(|run| Some(run).filter(&counts));
+            is_useless.fetch_or(matches!(failure, Ok(None)), Ordering::Relaxed);
+            failure
+        };
+        let (examined, failure) = match jury.task.validator {
+            None => (examine(), run()),
+            Some(_) => std::thread::scope(|scope| {
+                let (validating, failure) = (scope.spawn(examine), run());
+                (
+                    validating.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    failure,
+                )
+            }),
+        };
+        interrupt::check()?;
+        Ok(match (examined, failure) {
+            (Ok(Err(cause)), _) => Probe::Invalid(cause),
+            (Ok(Ok(facts)), _) if !is_kept(&facts) => Probe::Outside,
+            (Ok(_) | Err(Error::Interrupted), Ok(None)) => Probe::Passes,
+            (Ok(Ok(facts)), Ok(Some(evaluation))) => Probe::Fails(facts, evaluation.into()),
+            (Err(error), _) | (_, Err(error)) => return Err(error),
+        })
     }
 
     /// Finds out if there is a file that the program could not open. The counterexample
@@ -106,15 +170,17 @@ impl<'a> Tester<'a> {
         &mut self,
         Counterexample { input, evaluation, .. }: &mut Counterexample,
     ) {
-        let _ = self.with_evaluator(self.subject.runnable, input, |evaluator, runner| {
-            evaluator.name_failed_open(runner, evaluation, || true)
-        });
+        let _ =
+            self.with_evaluator(self.subject.runnable, input, Reuse::Fresh, |evaluator, runner| {
+                evaluator.name_failed_open(runner, evaluation, || true)
+            });
     }
 
     fn with_evaluator<T>(
         &mut self,
         runnable: &Runnable,
         input: &Input,
+        reuse: Reuse,
         act: impl FnOnce(Evaluator, &mut Runner) -> Result<T>,
     ) -> Result<T> {
         let (Subject { jury, machine, .. }, (path, file)) = (self.subject, &self.input);
@@ -124,7 +190,7 @@ impl<'a> Tester<'a> {
             .and_then(|()| file.set_len(bytes.len() as u64))
             .map_err(|cause| Error::storage(path, cause))?;
         let (answer, limits) =
-            (&Answer::Bytes(jury.answer(input, Reuse::Fresh)?), &jury.task.config.limits);
+            (&Answer::Bytes(jury.answer(input, reuse)?), &jury.task.config.limits);
         act(Evaluator { runnable, limits, input: path, answer, jury, machine }, &mut self.runner)
     }
 
@@ -179,16 +245,14 @@ impl<'a> Tester<'a> {
             let is_kept = |new: &Facts| {
                 subject.wants(&new.subtasks) && holding.iter().all(|id| new.subtasks.contains(id))
             };
-            let Some(new_facts) =
-                subject.jury.examine(candidate, Reuse::Fresh)?.ok().filter(is_kept)
-            else {
-                return Ok(Attempt::Invalid);
-            };
-            let Some(new) = self.failure(candidate)?.filter(|new| is_alike(new, evaluation)) else {
-                return Ok(Attempt::Passes);
-            };
-            (*facts, *evaluation) = (new_facts, new);
-            Ok(Attempt::Fails)
+            match self.probe(candidate, is_kept, |new| is_alike(new, evaluation))? {
+                Probe::Invalid(_) | Probe::Outside => Ok(Attempt::Invalid),
+                Probe::Passes => Ok(Attempt::Passes),
+                Probe::Fails(new_facts, new) => {
+                    (*facts, *evaluation) = (new_facts, *new);
+                    Ok(Attempt::Fails)
+                }
+            }
         };
         let search = shrink(input, |candidate| {
             match (Instant::now() < deadline).then(|| attempt(candidate)) {

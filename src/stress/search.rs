@@ -10,13 +10,12 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::stage::{Maker, Reseedable, Stage};
-use super::{Counterexample, Subject, Tester};
+use super::{Counterexample, Probe, Subject, Tester};
 use crate::error::{Error, Result};
 use crate::language::{Builder, Runnable, Source, branches};
 use crate::rng::Rng;
 use crate::store::Key;
-use crate::suite::Recipe;
-use crate::task::{Facts, Input, Origin, Reuse};
+use crate::task::{Generator, Input, Reuse};
 
 /// The opening goes through the small stages, with so many cases each.
 const OPENING_CASES: u64 = 200;
@@ -179,82 +178,94 @@ impl<'a> Workers<'a> {
             // Charged in advance, so that the workers do not all start on one large input.
             stage.spent += stage.cost;
             drop(state);
-            let case = match maker {
-                Maker::Generator(recipe) => {
-                    self.generated(recipe, rng)?.map(|(input, facts)| (None, input, facts))
-                }
+            let (probe, input, lesson) = match maker {
+                Maker::Generator(name, generator) => self
+                    .try_generator(&mut tester, name, generator, rng)
+                    .map(|(probe, input)| (probe, input, None))?,
                 Maker::Sampler(sampler) => {
                     let (origin, input) = sampler.case(parent.as_deref(), is_first, rng)?;
-                    let facts = self
-                        .subject
-                        .jury
-                        .examine(&input, Reuse::Fresh)?
-                        .map_err(Error::Internal)?;
-                    Some((Some(origin), input, facts))
+                    // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
+                    let is_guided = is_trusted
+                        && input.scale().0 <= MAX_GUIDED_SCALE
+                        && (varies || rng.chance(2, 3));
+                    let mut traits = if origin.is_small() { features(&input)? } else { Vec::new() };
+                    let probe = self.try_sample(&mut tester, &input, is_guided, &mut traits)?;
+                    (probe, input, Some((origin, traits)))
                 }
             };
-            let Some((origin, input, facts)) = case else {
-                let stage = &mut self.state().stages[index];
-                (stage.misses, stage.spent) = (stage.misses + 1, stage.spent + began.elapsed());
-                continue;
-            };
-            // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
-            let is_guided =
-                is_trusted && input.scale().0 <= MAX_GUIDED_SCALE && (varies || rng.chance(2, 3));
-            let guide = self.guide.get().filter(|_| is_guided);
-            let mut traits = if origin.as_ref().is_some_and(Origin::is_small) {
-                features(&input)?
-            } else {
-                Vec::new()
-            };
-            let mut is_suspect = true;
-            if let Some(guide) = guide {
-                let evaluation = tester.run(guide, &input)?;
-                traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
-                is_suspect = evaluation.verdict.is_failure();
-            }
-            let failure = if is_suspect { tester.failure(&input)? } else { None };
 
             let mut state = self.state();
-            state.cases += 1;
-            state.largest = state.largest.max(input.scale());
-            state.false_alarms += u32::from(guide.is_some() && is_suspect);
-            (self.search.progress)(state.cases);
-            if let Some(evaluation) = failure {
-                return Ok(Some((number, Counterexample { input, facts, evaluation })));
+            let is_miss = matches!(probe, Probe::Invalid(_) | Probe::Outside);
+            if !is_miss {
+                state.cases += 1;
+                state.largest = state.largest.max(input.scale());
+                (self.search.progress)(state.cases);
+            }
+            match probe {
+                Probe::Fails(facts, evaluation) => {
+                    return Ok(Some((
+                        number,
+                        Counterexample { input, facts, evaluation: *evaluation },
+                    )));
+                }
+                Probe::Invalid(cause) => drop(state.invalid.get_or_insert(cause)),
+                Probe::Outside | Probe::Passes => {}
             }
             let stage = &mut state.stages[index];
-            (stage.misses, stage.spent) = (0, stage.spent + began.elapsed());
-            origin
-                .into_iter()
-                .zip([traits])
-                .for_each(|(origin, traits)| stage.pool.record(origin, traits, rng));
+            stage.spent += began.elapsed();
+            stage.misses = if is_miss { stage.misses + 1 } else { 0 };
+            if let Some((origin, traits)) = lesson {
+                stage.pool.record(origin, traits, rng);
+            }
         }
     }
 
-    /// What a recipe's generator makes of a fresh seed, if that is new, valid and wanted.
-    fn generated(&self, recipe: &Recipe, rng: &mut Rng) -> Result<Option<(Input, Facts)>> {
+    fn probe(&self, tester: &mut Tester, input: &Input) -> Result<Probe> {
+        let subject = self.subject;
+        tester.probe(input, |facts| subject.wants(&facts.subtasks), |run| run.verdict.is_failure())
+    }
+
+    /// Adds the branches that the program took to the `traits`. Only the ordinary build can fail.
+    fn try_sample(
+        &self,
+        tester: &mut Tester,
+        input: &Input,
+        is_guided: bool,
+        traits: &mut Vec<u64>,
+    ) -> Result<Probe> {
+        if let Some(guide) = self.guide.get().filter(|_| is_guided) {
+            let evaluation = tester.run(guide, input)?;
+            traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
+            if !evaluation.verdict.is_failure() {
+                return Ok(Probe::Passes);
+            }
+            self.state().false_alarms += 1;
+        }
+        self.probe(tester, input)
+    }
+
+    /// Gives a recipe's generator a fresh seed. An input that was tried before counts as outside.
+    fn try_generator(
+        &self,
+        tester: &mut Tester,
+        name: &str,
+        generator: &Generator,
+        rng: &mut Rng,
+    ) -> Result<(Probe, Input)> {
         let (jury, seed) = (self.subject.jury, rng.below(1 << 31));
-        let Some(generator) = recipe.generator() else { return Ok(None) };
-        let command = format!("`{}`", generator.words(seed).join(" "));
+        let command = format!("{name}: `{}`", generator.words(seed).join(" "));
         let input =
             generator.run(jury, seed, Reuse::Fresh).map_err(|error| error.about(&command))?;
         if !self.state().seen.insert(Key::default().add(input.bytes()).number()) {
-            return Ok(None);
+            return Ok((Probe::Outside, input));
         }
-        let blame = |error: Error| error.about(format!("on the output of {command}"));
-        match jury.examine(&input, Reuse::Fresh).map_err(blame)? {
-            Ok(facts) if self.subject.wants(&facts.subtasks) => {
-                jury.answer(&input, Reuse::Fresh).map_err(blame).map(|_| Some((input, facts)))
+        let probe = match self.probe(tester, &input).map_err(|error| error.about(&command))? {
+            Probe::Invalid(cause) => {
+                Probe::Invalid(format!("{command} gave an invalid input: {cause}"))
             }
-            Ok(_) => Ok(None),
-            Err(cause) => {
-                self.state()
-                    .invalid
-                    .get_or_insert(format!("the output of {command} is not valid: {cause}"));
-                Ok(None)
-            }
-        }
+            other => other,
+        };
+        Ok((probe, input))
     }
 }
 

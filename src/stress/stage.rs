@@ -7,8 +7,8 @@ use super::Subject;
 use super::pool::Pool;
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::suite::{Recipe, Recipes, Suite};
-use crate::task::{Origin, Sampler};
+use crate::suite::{Recipes, Suite};
+use crate::task::{Generator, Origin, Sampler};
 
 /// The built-in task's stages up to this scale are small.
 const SMALL_SCALE: u64 = 50;
@@ -20,7 +20,8 @@ const MAX_MISSES: u32 = 20;
 
 /// A line of a recipe whose generator can be given other seeds, and what its tests are like.
 pub struct Reseedable<'a> {
-    recipe: &'a Recipe,
+    name: &'a str,
+    generator: &'a Generator,
     size: u64,
     subtasks: Vec<u32>,
 }
@@ -28,16 +29,21 @@ pub struct Reseedable<'a> {
 impl<'a> Reseedable<'a> {
     /// The lines that have a test in the `suite`, smallest first.
     pub fn all(recipes: &'a Recipes, suite: &Suite) -> Result<Vec<Self>> {
-        let generated = recipes.all.iter().filter(|recipe| recipe.generator().is_some());
-        let by_name: HashMap<_, _> = generated.map(|recipe| (&recipe.name, recipe)).collect();
+        let by_name: HashMap<_, _> =
+            recipes.all.iter().map(|recipe| (&recipe.name, recipe)).collect();
         let mut lines: Vec<Self> = Vec::new();
         for test in &suite.tests {
-            let Some(&recipe) = by_name.get(&test.name) else { continue };
-            match lines.iter_mut().find(|line| line.recipe.line_name() == recipe.line_name()) {
+            let line =
+                by_name.get(&test.name).and_then(|it| Some((it.line_name(), it.generator()?)));
+            let Some((name, generator)) = line else { continue };
+            match lines.iter_mut().find(|line| line.name == name) {
                 Some(line) => line.subtasks.extend(&test.subtasks),
-                None => {
-                    lines.push(Self { recipe, size: test.size, subtasks: test.subtasks.clone() })
-                }
+                None => lines.push(Self {
+                    name,
+                    generator,
+                    size: test.size,
+                    subtasks: test.subtasks.clone(),
+                }),
             }
         }
         if lines.is_empty() {
@@ -57,7 +63,8 @@ impl<'a> Reseedable<'a> {
 #[derive(Clone)]
 pub enum Maker<'a> {
     Sampler(Sampler),
-    Generator(&'a Recipe),
+    /// With the name of its line.
+    Generator(&'a str, &'a Generator),
 }
 
 pub struct Stage<'a> {
@@ -103,7 +110,7 @@ impl<'a> Stage<'a> {
             let peers = lines.iter().filter(|other| other.class() == line.class()).count();
             let is_small = line.class() <= lines[0].class().max(1);
             stage(
-                Maker::Generator(line.recipe),
+                Maker::Generator(line.name, line.generator),
                 is_small,
                 CLASSES[line.class()].1 / peers as f64,
                 line.size,

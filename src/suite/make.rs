@@ -24,7 +24,7 @@ pub struct Plan<'a> {
     pub round: Round,
     /// If not empty, only the tests of these subtasks are kept.
     pub only_subtasks: &'a [u32],
-    pub reuse: Reuse,
+    pub reuse: Reuse<'a>,
     pub jobs: usize,
     pub progress: Progress<'a>,
 }

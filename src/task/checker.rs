@@ -77,7 +77,7 @@ impl Jury {
             Protocol::Kattis => request.input = Some(output.as_os_str().into()),
             _ => request.links.push((OUTPUT.into(), output.as_os_str().into())),
         }
-        checker.grade(protocol, &runners.run(Role::Jury, &request)?)
+        checker.grade(protocol, &runners.run(Role::Jury, &request, || true)?)
     }
 
     /// Lets a checker or an interactor read the test. The file that is returned must outlive the run.

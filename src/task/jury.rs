@@ -44,10 +44,18 @@ pub(super) struct Machinery {
 }
 
 /// Whether the result of running a task's program is taken from the cache and kept there.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reuse {
+#[derive(Clone, Copy)]
+pub enum Reuse<'a> {
     Cached,
     Fresh,
+    /// Fresh, and given up as [`Error::Interrupted`] once this says that it is not wanted.
+    While(&'a (dyn Fn() -> bool + Sync)),
+}
+
+impl Reuse<'_> {
+    pub fn is_wanted(self) -> bool {
+        !matches!(self, Self::While(wanted) if !wanted())
+    }
 }
 
 /// What is known of a valid input.
@@ -196,7 +204,7 @@ impl Jury {
     ) -> Result<Vec<u8>> {
         match reuse {
             Reuse::Cached => self.cache()?.step(key, make),
-            Reuse::Fresh => make(),
+            Reuse::Fresh | Reuse::While(_) => make(),
         }
     }
 
@@ -259,8 +267,11 @@ impl Jury {
         let said = self.step(reuse, validator.key().add_value(&arguments).add(bytes), || {
             let Machinery { builder, runners, .. } = self.machinery()?;
             let input = Some(self.file_of(bytes, known)?.into());
-            let outcome = runners
-                .run(Role::Jury, &Request { input, ..validator.request(builder, arguments)? })?;
+            let outcome = runners.run(
+                Role::Jury,
+                &Request { input, ..validator.request(builder, arguments)? },
+                || reuse.is_wanted(),
+            )?;
             match outcome.status {
                 ExecutionStatus::Exited(0 | protocol::KATTIS_ACCEPTED) => Ok(Vec::new()),
                 // A failed `assert` aborts.
@@ -301,12 +312,12 @@ impl Jury {
                 (self.file_of(bytes, known)?, reference.request(builder, &[""; 0])?);
             if interactor.is_some() {
                 let no_answer = Answer::Bytes(Vec::new());
-                let played = self.interact(&request, input, &no_answer, || true)?;
+                let played = self.interact(&request, input, &no_answer, || reuse.is_wanted())?;
                 return played.ok_or(Error::Interrupted)?.of_reference(&reference);
             }
             let request =
                 Request { input: Some(input.into()), file_names: file_names.clone(), ..request };
-            match runners.run(Role::Contestant, &request)? {
+            match runners.run(Role::Contestant, &request, || reuse.is_wanted())? {
                 outcome if outcome.status == ExecutionStatus::Exited(0) => Ok(outcome.stdout),
                 outcome => Err(reference.failure(&outcome)),
             }

@@ -12,4 +12,5 @@ mod sandbox;
 mod solve;
 mod stress;
 mod support;
+mod tasks;
 mod timing;

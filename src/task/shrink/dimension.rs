@@ -15,7 +15,7 @@ const MAX_VERTICES: i64 = 2_000_000;
 
 pub struct Dimension {
     sections: Rc<[Section]>,
-    place: Place,
+    pub place: Place,
     size: usize,
     labels: Option<Labels>,
 }
@@ -61,7 +61,7 @@ impl Dimension {
         let columns = [Some(0), Some(1), None];
         let columns =
             columns.into_iter().filter(|&it| it != Some(1) || sections.iter().any(is_wide));
-        let (mut plain, mut labelled) = (Vec::new(), Vec::new());
+        let (mut plain, mut labelled, mut last) = (Vec::new(), Vec::new(), Vec::new());
         for (place, value) in text.header_numbers(&sections) {
             let Some(size) = (1..=MAX_VERTICES).contains(&value).then_some(value as usize) else {
                 continue;
@@ -69,9 +69,16 @@ impl Dimension {
             let with = |labels| Self { sections: sections.clone(), place, size, labels };
             let announces =
                 sections.iter().flat_map(Section::counts).any(|count| count.place == place);
-            plain.extend(announces.then(|| with(None)));
-            for base in [1, 0] {
-                let has_graph = with(None).graph(text, base).is_some();
+            let graphs = [1, 0].map(|base| (base, with(None).graph(text, base)));
+            let is_tree = |graph: &Graph| graph.edges.len() + 1 == size;
+            let has_tree = graphs.iter().flat_map(|(_, graph)| graph).any(is_tree);
+            // A tree is seldom valid without some of its rows, so that is tried last.
+            if has_tree { &mut last } else { &mut plain }.extend(announces.then(|| with(None)));
+            let has_any_graph = graphs.iter().any(|(_, graph)| graph.is_some());
+            for &(base, ref graph) in
+                graphs.iter().filter(|(_, graph)| graph.is_some() == has_any_graph)
+            {
+                let has_graph = graph.is_some();
                 let mendings = [
                     (Mending::Contract, has_graph),
                     (Mending::Delete, has_graph),
@@ -86,7 +93,7 @@ impl Dimension {
                 }
             }
         }
-        plain.into_iter().chain(labelled).collect()
+        plain.into_iter().chain(labelled).chain(last).collect()
     }
 
     pub fn identity(&self) -> impl Hash {

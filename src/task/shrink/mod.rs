@@ -10,12 +10,12 @@ mod moves;
 mod structure;
 mod values;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::input::Form;
 use super::{Input, robots};
 use crate::store::Key;
-use moves::{Move, MoveId};
+use moves::{Guess, Move, MoveId};
 use structure::Text;
 
 /// Each sweep gives up on a move once it would have to cut its items into more parts than this.
@@ -23,6 +23,11 @@ use structure::Text;
 const MAX_PARTS: [usize; 4] = [8, 64, 512, usize::MAX];
 /// After this many invalid inputs in a row, a move goes on to smaller parts.
 const MAX_INVALID: usize = 2;
+/// A move is dropped once it has made this many invalid inputs and no valid one, if another way to
+/// remove the same items works.
+const MAX_FRUITLESS: usize = 3;
+/// Once a guess has given valid inputs, only those whose cost is within this of it are still tried.
+const MAX_EXTRA_COST: u32 = 4;
 /// Up to this many items, the last sweep tries every part.
 const FEW_ITEMS: usize = 40;
 
@@ -50,7 +55,14 @@ pub fn shrink<E>(
         Form::Text(bytes, _) => bytes.clone(),
     };
     let attempt = &mut |bytes: &[u8]| attempt(&Input::text(bytes.into()));
-    let mut shrinker = Shrinker { best, attempt, passed: HashSet::new(), invalid: HashSet::new() };
+    let mut shrinker = Shrinker {
+        best,
+        attempt,
+        passed: HashSet::new(),
+        invalid: HashSet::new(),
+        fruitless: HashMap::new(),
+        working: HashSet::new(),
+    };
     let ended = shrinker.run();
     *input = Input::text(shrinker.best);
     ended
@@ -62,6 +74,10 @@ struct Shrinker<'a, E> {
     /// The hashes of the inputs that were tried in vain.
     passed: HashSet<u64>,
     invalid: HashSet<u64>,
+    /// How many invalid inputs each move has made.
+    fruitless: HashMap<MoveId, usize>,
+    /// The moves that have made a valid one.
+    working: HashSet<MoveId>,
 }
 
 impl<E> Shrinker<'_, E> {
@@ -106,16 +122,25 @@ impl<E> Shrinker<'_, E> {
         Ok(has_shrunk)
     }
 
-    /// Tries the likeliest guess that gives any valid input; in the last sweep, all guesses.
+    /// Goes through the guesses until one shrinks the input.
     fn sweep(&mut self, max_parts: usize) -> Result<(), E> {
-        let before = self.best.clone();
-        for guess in moves::by_guess(&Text::new(&before)) {
-            let mut is_right = false;
-            for id in guess.iter().map(Move::id) {
-                is_right |= self.remove_in_parts(id, max_parts)?;
+        let (before, mut max_cost) = (self.best.clone(), u32::MAX);
+        for Guess { cost, moves } in moves::by_guess(&Text::new(&before)) {
+            if cost > max_cost || self.best != before {
+                continue;
             }
-            if self.best != before || is_right && max_parts == MAX_PARTS[0] {
-                break;
+            for step in &moves {
+                let (id, works) = (step.id(), |other: &Move| self.working.contains(&other.id()));
+                // What a working guess explains cannot be cut without its counts.
+                let has_rival = cost == 0 && max_cost < u32::MAX
+                    || moves.iter().any(|other| other.is_rival_of(step) && works(other));
+                let is_dropped =
+                    !works(step) && has_rival && self.fruitless.get(&id) >= Some(&MAX_FRUITLESS);
+                if !is_dropped && self.remove_in_parts(id, max_parts)? {
+                    self.working.insert(id);
+                    max_cost =
+                        if cost > 0 { max_cost.min(cost + MAX_EXTRA_COST) } else { max_cost };
+                }
             }
         }
         Ok(())
@@ -130,7 +155,10 @@ impl<E> Shrinker<'_, E> {
         loop {
             let best = self.best.clone();
             let text = Text::new(&best);
-            let Some(step) = moves::by_guess(&text).into_iter().flatten().find(|it| it.id() == id)
+            let Some(step) = moves::by_guess(&text)
+                .into_iter()
+                .flat_map(|guess| guess.moves)
+                .find(|it| it.id() == id)
             else {
                 return Ok(was_valid);
             };
@@ -151,6 +179,7 @@ impl<E> Shrinker<'_, E> {
                 let attempt = step.without(&text, gone).map(|it| self.offer(it)).transpose()?;
                 let is_valid = matches!(attempt, Some(Attempt::Passes | Attempt::Fails));
                 was_valid |= is_valid;
+                *self.fruitless.entry(id).or_default() += usize::from(!is_valid);
                 invalid = if is_valid { 0 } else { invalid + 1 };
                 if attempt == Some(Attempt::Fails) {
                     break;
@@ -164,7 +193,7 @@ impl<E> Shrinker<'_, E> {
 #[cfg(any(test, fuzzing))]
 pub fn exercise(bytes: &[u8]) -> usize {
     let text = Text::new(bytes);
-    let steps = moves::by_guess(&text).into_iter().flatten();
+    let steps = moves::by_guess(&text).into_iter().flat_map(|guess| guess.moves);
     let candidates = |step: Move| {
         let (all, half) = (step.items(), step.items() / 2);
         [0..half, half..all, 0..all]

@@ -23,14 +23,21 @@ pub enum Move {
     Letters((usize, usize), usize),
 }
 
-/// The moves of each guess at the structure, the likeliest first. Those that need no guess are last.
-pub fn by_guess(text: &Text) -> Vec<Vec<Move>> {
-    let of_guess =
-        |sections| Dimension::all(text, sections).into_iter().map(Move::Dimension).collect();
-    let mut guesses: Vec<Vec<_>> = text.guesses().into_iter().map(of_guess).collect();
+pub struct Guess {
+    /// How unlikely it is. The moves that need no guess have 0.
+    pub cost: u32,
+    pub moves: Vec<Move>,
+}
+
+/// The moves of each guess at the structure, the likeliest first; then those that need no guess.
+pub fn by_guess(text: &Text) -> Vec<Guess> {
+    let of_guess = |(cost, sections)| Guess {
+        cost,
+        moves: Dimension::all(text, sections).into_iter().map(Move::Dimension).collect(),
+    };
     let cases = text.cases().into_iter().enumerate().map(|(way, starts)| Move::Cases(way, starts));
-    guesses.resize_with(guesses.len().max(1), Vec::new);
-    guesses[0].splice(0..0, cases);
+    let mut guesses = vec![Guess { cost: 0, moves: cases.collect() }];
+    guesses.extend(text.guesses().into_iter().map(of_guess));
 
     let longest = |mut moves: Vec<Move>| {
         moves.sort_by_key(|step| std::cmp::Reverse(step.items()));
@@ -45,7 +52,10 @@ pub fn by_guess(text: &Text) -> Vec<Vec<Move>> {
         words.map(move |(index, word)| Move::Letters((at, index), word.len()))
     });
     let loose = longest(tokens.collect()).chain(longest(words.collect()));
-    guesses.push([Move::Lines(text.0.len())].into_iter().chain(loose).collect());
+    guesses.push(Guess {
+        cost: 0,
+        moves: [Move::Lines(text.0.len())].into_iter().chain(loose).collect(),
+    });
     guesses
 }
 
@@ -58,6 +68,15 @@ impl Move {
             Self::Lines(_) => hasher.hash_one("lines"),
             Self::Tokens(line, _) => hasher.hash_one(("tokens", line)),
             Self::Letters(word, _) => hasher.hash_one(("letters", word)),
+        }
+    }
+
+    /// Whether they are two ways to remove the same items.
+    pub fn is_rival_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Dimension(own), Self::Dimension(other)) => own.place == other.place,
+            (Self::Cases(..), Self::Cases(..)) => true,
+            _ => false,
         }
     }
 

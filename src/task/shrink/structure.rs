@@ -16,7 +16,7 @@ const MAX_STEPS: usize = 1500;
 
 // What makes a guess less likely.
 const COST_OF_SECTION: u32 = 10;
-const COST_OF_UNANNOUNCED_DATA: u32 = 12;
+const COST_OF_HEADER_TOKEN: u32 = 3;
 const COST_OF_RAGGED_ROWS: u32 = 18;
 const COST_OF_OFFSET: u32 = 3;
 const COST_OF_REUSE: u32 = 2;
@@ -127,8 +127,8 @@ impl<'a> Text<'a> {
         numbers
     }
 
-    /// Ways to divide all the lines into sections, the likeliest first.
-    pub fn guesses(&self) -> Vec<Vec<Section>> {
+    /// Ways to divide all the lines into sections, each with its cost, the likeliest first.
+    pub fn guesses(&self) -> Vec<(u32, Vec<Section>)> {
         // For each line, where the run of lines with as many tokens ends.
         let mut run_ends = vec![self.0.len(); self.0.len()];
         for at in (1..self.0.len()).rev() {
@@ -141,7 +141,7 @@ impl<'a> Text<'a> {
             let Some(Reverse((_, cost, sections))) = open.pop() else { break };
             let start = sections.last().map_or(0, |section| section.end);
             if start == self.0.len() {
-                guesses.push(sections);
+                guesses.push((cost, sections));
             } else if sections.len() < MAX_SECTIONS {
                 for (more, kind, lines) in self.next_sections(&sections, start, run_ends[start]) {
                     let (cost, end) = (cost + COST_OF_SECTION + more, start + lines);
@@ -166,9 +166,8 @@ impl<'a> Text<'a> {
     ) -> Vec<(u32, Kind, usize)> {
         let line = &self.0[start];
         let letters = Some(line).filter(|line| line.len() == 1).map(|line| line[0].len());
-        let is_long = line.len() > MAX_HEADER_TOKENS;
         let mut next = vec![(
-            if is_long { COST_OF_UNANNOUNCED_DATA } else { line.len() as u32 },
+            COST_OF_HEADER_TOKEN * line.len().min(MAX_HEADER_TOKENS) as u32,
             Kind::Header,
             1,
         )];

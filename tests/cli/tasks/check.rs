@@ -1,0 +1,82 @@
+//! `check` on a task of one's own.
+
+use super::checkers::{CHECKERS, with_checker};
+use super::doubling;
+use crate::support::has;
+
+#[test]
+fn a_generator_that_ignores_its_seed_or_is_not_deterministic_is_found() {
+    let desk = doubling("");
+    let bounds = "subtask 1: N = 10";
+    desk.run("check")
+        .shows(0, &["Mistakes in the task: none", bounds, "All as expected: 1 solution."]);
+    desk.script("generators/clock", "date +%N | sed 's/^/1/'");
+    desk.script("generators/seeded", "echo $((20 + $1 % 2))");
+    let lines = "[tests]\nfixed.program = [\"gen\", \"44\", \"{seed}\"]\nmany = { count = 2, program = [\"gen\", \"45\"] }\n\
+                 clock.program = [\"clock\"]\nfine.program = [\"seeded\", \"{seed}\"]";
+    desk.write("generators/more.toml", lines);
+    let outcome = desk.run("check");
+    outcome.shows(1, &["fixed: `gen 44 ", "many: `gen 45 ", "is not deterministic"]);
+    assert_eq!(outcome.stdout.matches("ignores its seed").count(), 2, "{}", outcome.stdout);
+}
+
+#[test]
+fn a_checker_that_is_too_strict_too_lenient_or_fragile_is_found() {
+    let strict = "cmp -s $2 $3 && echo 1 || echo 0";
+    with_checker("cms", strict).run("check").shows(0, &["Mistakes in the task: none"]);
+    for (body, finding) in [
+        (
+            "read n < $1; [ $n != 2 ] && cmp -s $2 $3 && echo 1 || echo 0",
+            "rejects the reference's answer to b",
+        ),
+        (
+            "[ ! -s $3 ] || cmp -s $2 $3 && echo 1 || echo 0",
+            "the checker checker accepts an empty output for a",
+        ),
+        (CHECKERS[0].1, "accepts the answer with more after it"),
+        (
+            "grep -q '^-' $3 && kill -SEGV $$; cmp -s $2 $3 && echo 1 || echo 0",
+            "given negative numbers for a, the checker checker was killed by SIGSEGV",
+        ),
+    ] {
+        with_checker("cms", body).run("check").shows(1, &[finding]);
+    }
+}
+
+#[test]
+fn a_subtask_whose_answers_are_all_equal_is_found() {
+    let desk = doubling("");
+    desk.script("reference", "read n; echo $((n / 10))");
+    let outcome = desk.run("check");
+    outcome.shows(1, &["subtask 1: all 2 tests have the same answer"]);
+    assert!(!outcome.stdout.contains("subtask 2: all"));
+}
+
+#[test]
+fn write_records_the_verdicts_of_solutions_that_have_none_and_keeps_the_rest() {
+    if !has("python3") {
+        return;
+    }
+    let desk = doubling("");
+    let source = "#!/usr/bin/env python3\r\nprint(2 * min(9, int(input())))\r\n";
+    desk.write("solutions/small.py", source);
+    desk.write("solutions/stale.py", "# expect: AC AC\nprint(0)\n");
+    desk.script("solutions/script", "exit 1");
+    desk.refuses("check", "`robojudge check --write` adds one");
+    desk.run("check --write").shows(1, &["stale.py, subtask 1: expected AC"]);
+    assert_eq!(
+        desk.read("solutions/small.py"),
+        source.replace("print", "# expect: AC WA\r\nprint")
+    );
+    assert_eq!(desk.read("solutions/script.expect"), "expect: RE RE\n");
+    assert_eq!(desk.read("solutions/stale.py"), "# expect: AC AC\nprint(0)\n");
+    std::fs::remove_file(desk.path("solutions/stale.py")).unwrap();
+    desk.run("check").shows(0, &["All as expected: 3 solutions."]);
+}
+
+#[test]
+fn write_never_expects_the_reference_to_fail() {
+    let desk = with_checker("cms", "echo 0");
+    assert_eq!(desk.run("check --write").code, 1);
+    assert!(!desk.path("reference.expect").exists());
+}

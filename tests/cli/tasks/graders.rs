@@ -1,0 +1,60 @@
+//! Graders from the task's own folder.
+
+use super::{config, doubling, judged, verdicts};
+use crate::support::has;
+
+/// Each language's tool, extension, grader, and a submission in which `@` is the factor.
+#[rustfmt::skip]
+const LANGUAGES: [(&str, &str, &str, &str); 7] = [
+    ("gcc", "c", "#include <stdio.h>\n#include \"twice.h\"\nint main(void) { int n; scanf(\"%d\", &n); printf(\"%d\\n\", twice(n)); }",
+        "#include \"twice.h\"\nint twice(int n) { return @ * n; }"),
+    ("g++", "cpp", "#include <cstdio>\n#include \"twice.h\"\nint main() { int n; scanf(\"%d\", &n); printf(\"%d\\n\", twice(n)); }",
+        "int twice(int n) { return @ * n; }"),
+    ("python3", "py", "from two_fold import twice\nprint(twice(int(input())))", "def twice(n): return @ * n"),
+    ("javac", "java", "public class grader { public static void main(String[] a) { System.out.println(new Twice().twice(new java.util.Scanner(System.in).nextInt())); } }",
+        "public class Twice { int twice(int n) { return @ * n; } }"),
+    ("fpc", "pas", "uses two_fold; var n: longint; begin read(n); writeln(twice(n)) end.",
+        "unit two_fold; interface function twice(n: longint): longint; implementation function twice(n: longint): longint; begin twice := @ * n end; end."),
+    ("rustc", "rs", "mod two_fold; fn main() { println!(\"{}\", two_fold::twice(std::io::read_to_string(std::io::stdin()).unwrap().trim().parse().unwrap())); }",
+        "pub fn twice(n: i32) -> i32 { @ * n }"),
+    ("go", "go", "package main\nimport \"fmt\"\nfunc main() { var n int; fmt.Scan(&n); fmt.Println(twice(n)) }",
+        "package main\nfunc twice(n int) int { return @ * n }"),
+];
+
+#[test]
+fn each_submission_is_built_with_the_grader_of_its_language() {
+    let desk = doubling("");
+    desk.write("judge.toml", config("graders = \"graders\"").replace("double", "two-fold"));
+    desk.write("graders/twice.h", "int twice(int n);\r\n");
+    let languages: Vec<_> = LANGUAGES.into_iter().filter(|language| has(language.0)).collect();
+    for (_, extension, grader, _) in &languages {
+        desk.write(&format!("graders/grader.{extension}"), grader);
+    }
+    for (_, extension, _, submission) in languages {
+        for (factor, expected) in [("2", "AC AC"), ("3", "WA WA"), ("(", "CE CE")] {
+            let name = format!("my answer.{extension}");
+            desk.write(&name, submission.replace('@', factor));
+            assert_eq!(verdicts(&desk, &format!("'{name}'")), expected, "{name} with {factor}");
+        }
+    }
+}
+
+#[test]
+fn a_program_without_a_grader_is_refused_unless_it_is_asked_for() {
+    if !has("gcc") {
+        return;
+    }
+    let desk = doubling("graders = \"graders\"");
+    desk.write("graders/grader.c", LANGUAGES[0].2);
+    desk.write("graders/twice.h", "int twice(int n);");
+    desk.script("class/whole", "read n; echo $((2 * n))");
+    desk.refuses("judge class/whole", "graders only for sources in c; --interface stdin");
+    assert_eq!(verdicts(&desk, "class"), "CE CE");
+    assert_eq!(verdicts(&desk, "class/whole --interface stdin"), "AC AC");
+    assert_eq!(verdicts(&desk, "reference"), "AC AC");
+    desk.write("main.c", "int twice(int n) { return 2 * n; }\nint main(void) { return 0; }");
+    desk.run("judge main.c").shows(1, &["CE", "grader has the main program; remove yours"]);
+    // The build folder is readable, and must not keep the grader's source.
+    desk.write("spy.c", "#include <stdio.h>\n#include <string.h>\n#include <unistd.h>\nint twice(int n) { char path[4096] = {0}; readlink(\"/proc/self/exe\", path, 4000); char *name = strrchr(path, '/');\nstrcpy(name, \"/twice.h\"); if (!fopen(path, \"r\")) return 0; strcpy(name, \"/grader.c\"); return fopen(path, \"r\") ? 0 : 2 * n; }");
+    assert_eq!(judged(&desk, "spy.c")["score"], 100);
+}
