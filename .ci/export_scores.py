@@ -19,7 +19,21 @@ TOOLS = Path(sys.executable).parent
 SMALL_TEST_BYTES = 20_000
 
 # For each solution's file name, its points in each subtask.
-Scores = dict[str, list[int]]
+Scores = dict[str, list[float]]
+
+# Makes the task of `robojudge new` give half the points for one more than the answer.
+CHECKER = """#include "half.h"
+int main(int, char** files) {
+    long long got, answer;
+    char rest;
+    std::ifstream output(files[2]), expected(files[3]);
+    expected >> answer;
+    if (!(output >> got) || output >> rest) return 2;
+    if (got == answer + 1) std::cerr << "points " << HALF;
+    return got == answer ? 0 : got == answer + 1 ? 7 : 1;
+}
+"""
+HEADER = "#include <fstream>\n#include <iostream>\nconst double HALF = 0.5;\n"
 
 
 def run(*command: str | Path, statuses: tuple[int, ...] = (0,)) -> str:
@@ -61,9 +75,9 @@ def kattis_scores(package: Path) -> Scores:
     for row in report.partition("Submission results:")[2].splitlines():
         if re.match(r"\s+\S+\.(c|cpp)\s", row):
             name, _, *cells, total, _ = row.split()
-            accepted = (re.match(r"AC\((\d+)\)", cell) for cell in cells)
-            scores[name] = [int(match[1]) if match else 0 for match in accepted]
-            if sum(scores[name]) != int(total):
+            accepted = (re.match(r"AC\(([\d.]+)\)", cell) for cell in cells)
+            scores[name] = [float(match[1]) if match else 0 for match in accepted]
+            if sum(scores[name]) != float(total):
                 sys.exit(f"Kattis adds up {scores[name]} to {total}")
     return scores
 
@@ -91,29 +105,59 @@ def dmoj_scores(package: Path) -> Scores:
     return scores
 
 
+def own_task(robojudge: Path, name: str, kind: str, checker: str, printed: str, expect: str) -> Path:
+    """The task of `new` with this checker, and a solution that prints `printed`."""
+    task = Path("tasks", name)
+    run(robojudge, "new", task, "--kind", kind)
+    settings = (task / "judge.toml").read_text()
+    (task / "judge.toml").write_text(settings.replace("[task]", f"[task]\n{checker}"))
+    (task / "checker.cpp").write_text(CHECKER)
+    (task / "half.h").write_text(HEADER)
+    with open(task / "generators/tests.toml", "a") as recipe:
+        recipe.write('sample.program = ["gen.py", "3", "10"]\n')
+    source = (task / "solutions/reference.cpp").read_text()
+    changed = source.replace("<< best", f"<< {printed}").replace("return best", f"return {printed}")
+    (task / "solutions/changed.cpp").write_text(f"// expect: {expect}\n{changed}")
+    (task / "solutions/quadratic.py").unlink(missing_ok=True)
+    return task
+
+
+def compare(robojudge: Path, name: str, options: list[str]) -> None:
+    targets = [("kattis", "submissions", kattis_scores), ("dmoj", "solutions", dmoj_scores)]
+    for target, solutions, their_scores in targets:
+        package, label = Path(target, name), f"{target}, {name} {' '.join(options)}"
+        print(run(robojudge, "export", target, package, *options).splitlines()[0])
+        ours = our_scores(robojudge, package / solutions, options)
+        totals = {name: sum(points) for name, points in ours.items()}
+        if 100 not in totals.values() or not any(0 < n < 100 for n in totals.values()):
+            sys.exit(f"{label}: a right or a partial solution is missing")
+        theirs = their_scores(package)
+        if target == "dmoj":
+            # It prints no score, so only whether a subtask earns anything can be compared.
+            ours, theirs = ({k: [min(n, 1) for n in v] for k, v in it.items()} for it in (ours, theirs))
+        if theirs != ours:
+            sys.exit(f"{label}: it gives {theirs}, but robojudge {ours}")
+        print(f"{label}: agrees on every subtask: {totals}\n", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("robojudge", type=Path)
     parser.add_argument("--full", action="store_true", help="export the whole default suite")
     arguments = parser.parse_args()
     robojudge = arguments.robojudge.resolve()
-    targets = [("kattis", "submissions", kattis_scores), ("dmoj", "solutions", dmoj_scores)]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         suite = [] if arguments.full else ["--tests", str(reduced_suite(robojudge))]
         for interface in ["stdin", "function"]:
-            options = [*suite, "--interface", interface]
-            for target, solutions, their_scores in targets:
-                package = Path(target, "robots")
-                print(run(robojudge, "export", target, package, *options).splitlines()[0])
-                ours = our_scores(robojudge, package / solutions, options)
-                theirs = their_scores(package)
-                if theirs != ours:
-                    sys.exit(f"{target}, {interface}: it gives {theirs}, but robojudge {ours}")
-                totals = {name: sum(points) for name, points in ours.items()}
-                if 100 not in totals.values() or not any(0 < n < 100 for n in totals.values()):
-                    sys.exit(f"{target}, {interface}: a right or a partial solution is missing")
-                print(f"{target}, {interface}: agrees on every subtask: {totals}\n", flush=True)
+            compare(robojudge, "robots", [*suite, "--interface", interface])
+        partial = 'checker = { program = "checker.cpp", protocol = "testlib" }'
+        for name, *how in [
+            ("scored", "batch", partial, "best + (best > 1e9)", "AC PARTIAL"),
+            ("near", "batch", "checker = { tolerance = 1e-6 }", "best + (best > 1e9)", "AC AC"),
+            ("function", "function", "", "best + (best > 1e9)", "AC WA"),
+        ]:
+            compare(robojudge, name, ["--task", str(own_task(robojudge, name, *how))])
 
 
 if __name__ == "__main__":

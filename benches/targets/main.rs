@@ -1,8 +1,10 @@
 //! `cargo bench [-- PART...]`: each speed target beside its baseline, measured in the same run.
 //! docs/benchmarks.md has the method and the current figures.
 
+mod baseline;
 mod busy;
 mod measure;
+mod own_task;
 
 use std::fs;
 
@@ -15,7 +17,7 @@ const TINY_TESTS: usize = 500;
 type Part = fn(&Bench);
 
 fn main() {
-    let parts: [(&str, Part); 7] = [
+    let parts: [(&str, Part); 9] = [
         ("solve", solve),
         ("generate", generate),
         ("launch", launch),
@@ -23,6 +25,8 @@ fn main() {
         ("cached", cached),
         ("class", class),
         ("busy", busy::close_calls),
+        ("task", own_task::run),
+        ("baseline", baseline::compare),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (_, part) in
@@ -150,7 +154,12 @@ fn launch(bench: &Bench) {
 
 fn stress(bench: &Bench) {
     heading("stress, the whole default run from tiny to full size");
-    let said = bench.output("robojudge stress textbook");
+    let rate = cases_a_second(&bench.output("robojudge stress textbook"));
+    row("textbook solution", format!("{rate:.0} cases a second"), "1,000", rate >= 1000.0);
+}
+
+/// From what `stress` has `said`.
+fn cases_a_second(said: &str) -> f64 {
     let number_before = |unit: &str| -> f64 {
         said.split(unit)
             .next()
@@ -162,8 +171,7 @@ fn stress(bench: &Bench) {
             .parse()
             .unwrap()
     };
-    let rate = number_before(" cases") / number_before(" s,");
-    row("textbook solution", format!("{rate:.0} cases a second"), "1,000", rate >= 1000.0);
+    number_before(" cases") / number_before(" s,")
 }
 
 fn cached(bench: &Bench) {

@@ -139,7 +139,9 @@ pub fn add_dmoj_checker(package: &mut Package, contents: &Contents) -> Result<bo
 pub fn add_kattis_checker(package: &mut Package, contents: &Contents) -> Result<()> {
     if let Some((Some(bundle), settings)) = checker(contents, Target::Kattis)? {
         Bundle::add_for_kattis(Some(&bundle), package, "output_validators/checker", settings);
-        package.add("graders/lowest.py", include_str!("../../export/kattis/lowest.py"));
+        // Kattis would run a lone Python file with PyPy, which a setter need not have.
+        package.add_executable("graders/lowest/build", "#!/bin/sh\n");
+        package.add_executable("graders/lowest/run", include_str!("../../export/kattis/lowest.py"));
     }
     Ok(())
 }

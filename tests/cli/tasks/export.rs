@@ -51,7 +51,7 @@ fn a_checker_of_any_protocol_gives_the_same_scores_when_it_is_called_the_target_
         desk.write("results", "AC 1\nAC 0.5\n");
         let mut grader = desk.program("python3");
         grader
-            .args(["kattis/graders/lowest.py", "30"])
+            .args(["kattis/graders/lowest/run", "30"])
             .stdin(std::fs::File::open(desk.path("results")).unwrap());
         Outcome::from(grader.output().unwrap()).shows(0, &["AC 15.0"]);
     }
