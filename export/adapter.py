@@ -15,7 +15,7 @@ SETTINGS: dict[str, Any] = {}
 
 HERE = Path(__file__).resolve().parent
 NUMBER = re.compile(rb"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
-CRASH = "Traceback (most recent call last):"
+THREAD_CRASH = "Exception in thread "
 TESTLIB_VERDICTS = ("ok ", "wrong answer ", "wrong output format ", "points ", "partially correct (")
 
 # A score from 0 to 1, and a message.
@@ -63,17 +63,21 @@ def run_checker(program: list[str], folder: Path) -> Grade:
     with open(folder / "output.txt", "rb") as output:
         done = subprocess.run(program + arguments, cwd=folder, stdin=output, capture_output=True)
     status, said = done.returncode, done.stderr.decode(errors="replace")
+    if THREAD_CRASH in said:
+        raise CheckerFailed(f"a thread of the checker crashed\n{said}")
     if protocol == "cms" and status == 0:
         return float(done.stdout.splitlines()[0]), first_line(said)
     if protocol == "testlib":
-        lines = said.splitlines()
+        lines = said.strip().split("\n")
+        has_crashed = any(it.startswith(tuple(SETTINGS["crashes"])) for it in lines)
+        scores = [it.removeprefix("points ") for it in lines if it.startswith("points ")] or lines
         line = next((it for it in reversed(lines) if it.startswith(TESTLIB_VERDICTS)), first_line(said))
         if status == 0 and not line.startswith("partially correct ("):
             return 1.0, line
-        if status in (1, 2, 4, 8) and CRASH not in lines and not line.startswith("partially correct ("):
+        if status in (1, 2, 4, 8) and not has_crashed and not line.startswith("partially correct ("):
             return 0.0, line
-        if status == 7:
-            return float(line.removeprefix("points").split()[0]), line
+        if status == 7 and len(scores) == 1:
+            return float(scores[0].split()[0]), line
     if protocol == "kattis" and status in (42, 43):
         score, message = folder / "score.txt", folder / "judgemessage.txt"
         text = first_line(message.read_text(errors="replace") if message.exists() else said)
@@ -130,7 +134,9 @@ def validate(*flags: str) -> int:
     subtasks = [SETTINGS["subtasks"][flag] for flag in flags]
     if SETTINGS["main"]:
         for arguments in [[], *filter(None, (subtask["arguments"] for subtask in subtasks))]:
-            if subprocess.run(command(HERE) + arguments, input=test).returncode not in (0, 42):
+            done = subprocess.run(command(HERE) + arguments, input=test, stderr=subprocess.PIPE)
+            sys.stderr.buffer.write(done.stderr)
+            if done.returncode not in (0, 42) or THREAD_CRASH.encode() in done.stderr:
                 return 43
     names = SETTINGS["variables"]
     values = dict(zip(names, map(int, test.split(maxsplit=len(names))[: len(names)]), strict=True))

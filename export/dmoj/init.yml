@@ -4,7 +4,7 @@ output_limit_length: {{ output_bytes }}
 signature_grader: {entry: {{ entry }}, header: {{ header }}{{ "}" }}
 {% endif %}
 {% if has_checker %}
-checker: checker/adapter.py
+checker: checker/robojudge-adapter.py
 {% endif %}
 # One batch a subtask. A batch does not repeat the tests of those that it depends on.
 test_cases:

@@ -1,10 +1,16 @@
 //! A setter's mistakes in the task's own programs, found by trying them.
 
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::Checked;
 use crate::error::{Error, Result};
+use crate::language::{Graders, Interface, by_extension};
+use crate::results::{Submission, Verdict};
 use crate::store::hash_bytes;
 use crate::suite::{Progress, Recipe, Recipes, Suite, Test, in_parallel};
 use crate::task::compare::is_blank_output;
-use crate::task::{Answer, Jury, Reuse};
+use crate::task::{Answer, Jury, Reuse, Task};
 use crate::text::units::counted;
 
 /// A generator of tiny inputs may well give the same one for a few seeds.
@@ -100,6 +106,25 @@ pub fn mistakes(
         }
     }
     Ok(found)
+}
+
+/// A line for each language whose grader no solution has shown to work.
+pub fn untried_graders(task: &Task, checked: &[Checked]) -> Vec<String> {
+    let Graders::Files(graders) = &task.graders else { return Vec::new() };
+    let language = |name: &str| Some(by_extension(&task.config, Path::new(name))?.0);
+    let passes = |result: &&Submission| {
+        result.build.interface == Interface::Function.name()
+            && result.tests.iter().any(|test| test.verdict == Verdict::Accepted)
+    };
+    let results = checked.iter().map(|solution| &solution.result);
+    let tried: Vec<_> = results.filter(passes).flat_map(|it| language(&it.name)).collect();
+    let offered: BTreeSet<_> = graders.files.iter().flat_map(|(name, _)| language(name)).collect();
+    let line = |language| {
+        format!(
+            "no solution passes a test with the grader in {language}; a fault in it would cost contestants their points"
+        )
+    };
+    offered.into_iter().filter(|language| !tried.contains(language)).map(line).collect()
 }
 
 fn in_generator(recipe: &Recipe, suite: &Suite, jury: &Jury) -> Result<Option<String>> {

@@ -9,7 +9,7 @@ mod solutions;
 
 pub use expectation::Expectation;
 pub use gaps::gaps;
-pub use mistakes::mistakes;
+pub use mistakes::{mistakes, untried_graders};
 pub use record::record;
 pub use report::Report;
 pub use solutions::Solutions;

@@ -36,14 +36,15 @@ pub fn record(path: &Path, result: &Submission, config: &Config) -> Result<(Path
 /// Puts a line first, but after what must be first: a BOM, a `#!` line and a declared encoding.
 fn with_line(saved: &[u8], line: &str) -> Vec<u8> {
     let mut at = if saved.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+    let mut end_of_line = at;
     for first in saved[at..].split_inclusive(|&byte| byte == b'\n').take(2) {
+        end_of_line += first.len();
         let text = String::from_utf8_lossy(first);
         let declares =
             text.starts_with(['#', ';']) && (text.contains("coding:") || text.contains("coding="));
-        if !(text.starts_with("#!") || declares) || !first.ends_with(b"\n") {
-            break;
+        if (text.starts_with("#!") || declares) && first.ends_with(b"\n") {
+            at = end_of_line;
         }
-        at += first.len();
     }
     let end = if memchr::memmem::find(saved, b"\r\n").is_some() { "\r\n" } else { "\n" };
     [&saved[..at], line.as_bytes(), end.as_bytes(), &saved[at..]].concat()
@@ -56,6 +57,7 @@ mod tests {
         for (saved, expected) in [
             ("", "L\n"),
             ("a\nb", "L\na\nb"),
+            ("# a\n# coding: cp1251\nb", "# a\n# coding: cp1251\nL\nb"),
             ("\u{feff}a\r\n", "\u{feff}L\r\na\r\n"),
             ("#!/bin/sh\n# coding: cp1251\na", "#!/bin/sh\n# coding: cp1251\nL\na"),
         ] {

@@ -77,6 +77,9 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
         };
         checked.push(Checked { expectation, result });
     }
+    if args.solutions.is_empty() {
+        check::untried_graders(task, &checked).into_iter().for_each(terminal::warn);
+    }
     let gaps = check::gaps(suite, jury, jobs, &terminal::counter("measuring tests"))?;
     let report = Report { checked, suite, gaps, mistakes };
     terminal::print_with(|out| report.write(out))?;

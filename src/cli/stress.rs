@@ -149,7 +149,7 @@ fn search(
     terminal::print(format_args!(
         "Tried {} of up to {} in {:.1} s, from seed {seed}{}",
         counted(cases, "case"),
-        counted(largest.0, largest.1),
+        counted(largest, session.jury.task.unit()),
         elapsed.as_secs_f64(),
         if found.is_some() { "." } else { ": no failure." }
     ))?;

@@ -48,6 +48,12 @@ impl Constraint {
         let (mut lefts, mut relation) = side(&mut rest)?;
         while !relation.is_empty() {
             let (rights, next) = side(&mut rest)?;
+            // In `N <= 10, 1 <= M` or `K <= N, M <= 9`, the comma may as well part two constraints.
+            let has_number = |sums: &[Sum]| sums.iter().any(|sum| sum.products.is_empty());
+            let is_bounded_list = has_number(&lefts) && !has_number(&rights);
+            if rights.len() > 1 && !next.is_empty() && !is_bounded_list {
+                return None;
+            }
             for left in &lefts {
                 for right in &rights {
                     constraints.push(Self::new(left.clone(), &relation, right.clone())?);
@@ -248,6 +254,9 @@ mod tests {
             ["", "T", "T =< 5", "A + <= 5", "1 <= 2", "T <=", "T <= 10^19", "T <= 1.5", "2T < 5"]
         {
             assert_eq!(Constraint::parse(nonsense), None, "{nonsense}");
+        }
+        for two in ["1 <= A <= 10, 1 <= B <= 20", "A <= 10, B <= 20", "A <= B, T <= 9"] {
+            assert_eq!(Constraint::parse(two), None, "{two}");
         }
     }
 

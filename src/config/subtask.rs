@@ -46,7 +46,8 @@ impl TryFrom<String> for Chain {
         Constraint::parse(&text).map(Self).ok_or_else(|| {
             format!(
                 "{text:?} is not a constraint; compare sums and products of variables and whole \
-                 numbers, like \"1 <= N <= 2*10^5\" or \"A + B <= 50\""
+                 numbers, like \"1 <= N <= 2*10^5\" or \"A + B <= 50\", and give each \
+                 constraint a string of its own"
             )
         })
     }

@@ -9,7 +9,7 @@ use crate::config::language::EXECUTABLE;
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::language::NamedFile;
-use crate::task::{Checker, Comparison, TaskProgram};
+use crate::task::{CRASHES, Checker, Comparison, TaskProgram};
 
 const SCRIPT: &str = include_str!("../../export/adapter.py");
 const SETTINGS: &str = "SETTINGS: dict[str, Any] = {}";
@@ -86,8 +86,7 @@ fn checker(contents: &Contents, target: Target) -> Result<Option<(Option<Bundle>
     Ok(match (&contents.task.checker, contents.jury.checker()?) {
         (Some(Checker::Program(_, protocol)), Some(program)) => {
             let bundle = Bundle::of(&program, contents, target)?;
-            let settings =
-                json!({ "caller": caller, "protocol": protocol.name(), "main": bundle.main });
+            let settings = json!({ "caller": caller, "protocol": protocol.name(), "main": bundle.main, "crashes": CRASHES });
             Some((Some(bundle), settings))
         }
         (Some(Checker::Compare(Comparison::Tolerance(tolerance))), _) => {
@@ -127,7 +126,8 @@ pub fn add_cms_checker(package: &mut Package, contents: &Contents) -> Result<()>
 /// Says whether the package has a checker now.
 pub fn add_dmoj_checker(package: &mut Package, contents: &Contents) -> Result<bool> {
     let Some((bundle, settings)) = checker(contents, Target::Dmoj)? else { return Ok(false) };
-    package.add("checker/adapter.py", script(settings));
+    // No module that the checker imports can have a hyphen in its name.
+    package.add("checker/robojudge-adapter.py", script(settings));
     package.add_all("checker/", bundle.iter().flat_map(|bundle| &bundle.sources));
     if let Some(executable) = bundle.and_then(|bundle| bundle.executable) {
         package.add_executable(format!("checker/{PROGRAM}"), executable);

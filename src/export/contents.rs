@@ -13,10 +13,8 @@ use crate::error::{Error, Result};
 use crate::language::{Graders, Interface, NamedFile};
 use crate::suite::{Suite, Test};
 use crate::task::{BuiltIn, Checker, Jury, Task};
+use crate::text::names::{extension, is_header};
 use crate::text::units::{MIB, Size, counted, grouped};
-
-/// The tests of a task of one's own whose names begin so are shown to contestants.
-const SAMPLE_PREFIX: &str = "sample";
 
 pub struct Contents<'a> {
     pub(super) jury: &'a Jury,
@@ -91,8 +89,12 @@ impl<'a> Contents<'a> {
                 let read = |test: &Test| {
                     Ok([test.read(jury)?.bytes().into(), test.answer.bytes()?.into()])
                 };
-                let is_sample = |test: &&Test| test.name.starts_with(SAMPLE_PREFIX);
-                suite.tests.iter().filter(is_sample).map(read).collect::<Result<_>>()?
+                suite
+                    .tests
+                    .iter()
+                    .filter(|test| is_sample(&test.name))
+                    .map(read)
+                    .collect::<Result<_>>()?
             }
         };
         let read = |path: &PathBuf| {
@@ -220,12 +222,9 @@ impl<'a> Contents<'a> {
     }
 }
 
-pub(super) fn extension(path: &(impl AsRef<Path> + ?Sized)) -> &str {
-    path.as_ref().extension().and_then(|extension| extension.to_str()).unwrap_or_default()
-}
-
-fn is_header(name: &str) -> bool {
-    matches!(extension(name), "h" | "hh" | "hpp")
+/// Contestants are shown such a test: `sample`, `sample2` or `sample-small`, but not `sampled`.
+fn is_sample(name: &str) -> bool {
+    name.strip_prefix("sample").is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
 }
 
 /// The task's graders under the names that the targets look for.

@@ -89,7 +89,7 @@ fn add_data(package: &mut Package, contents: &Contents) {
     configure("data", "continue", "ignore_sample", total, "");
     // A checker's scores are from 0 to 1, so a grader of ours has to multiply them by the points.
     let scoring = |points: u16, flags: &str| match contents.has_partial_scores() {
-        true => (points.to_string(), "grading: custom\n".into()),
+        true => (format!("'{points}'"), "grading: custom\n".into()),
         false => (flags.into(), format!("accept_score: {points}\n")),
     };
     let (flags, more) = scoring(0, "first_error");

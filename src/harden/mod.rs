@@ -226,7 +226,7 @@ mod tests {
             find(3, &[(2, 5)]),
             find(2, &[]),
         ];
-        let kept: Vec<_> = fewest(finds).iter().map(|find| find.input.scale().0).collect();
+        let kept: Vec<_> = fewest(finds).iter().map(|find| find.input.scale()).collect();
         assert_eq!(kept, [9, 3]);
     }
 }

@@ -1,12 +1,11 @@
 //! The files that a source is compiled with: itself under a safe name, headers and a grader.
 
-use std::path::Path;
-
 use super::graders::{Function, GraderFiles, Graders};
 use super::plan::BuildPlan;
 use super::scan::{c, java, pascal};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
+use crate::text::names::{extension, is_header};
 
 const VOID_MAIN: &str = include_str!("../../graders/void_main.c");
 
@@ -90,7 +89,6 @@ impl BuildPlan {
     }
 
     fn add_headers(&mut self, graders: &GraderFiles) {
-        let is_header = |name: &str| matches!(extension(name), "h" | "hh" | "hpp" | "inc");
         let headers = graders.files.iter().filter(|(name, _)| is_header(name));
         self.files
             .extend(headers.map(|(name, saved)| (name.clone(), encoding::normalise(saved, false))));
@@ -239,8 +237,4 @@ impl BuildPlan {
 
 fn stem(name: &str) -> &str {
     name.split('.').next().unwrap_or_default()
-}
-
-fn extension(name: &str) -> &str {
-    Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }

@@ -142,7 +142,13 @@ impl<'a> Capture<'a> {
             excerpt.extend(more.iter().take(sign.len() + EXCERPT - excerpt.len()));
         }
         match self.role {
-            Role::Jury | Role::Compiler => self.stderr.truncate(PIECE),
+            Role::Compiler => self.stderr.truncate(PIECE),
+            // One protocol has its verdict first and another last, so the middle is cut out.
+            Role::Jury if self.stderr.len() > 2 * PIECE => {
+                self.stderr.drain(PIECE..self.stderr.len() - PIECE);
+                self.stderr[PIECE - 1] = b'\n';
+            }
+            Role::Jury => {}
             Role::Contestant => {
                 drop(self.stderr.drain(..self.stderr.len().saturating_sub(PIECE / 4)))
             }

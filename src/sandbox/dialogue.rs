@@ -44,6 +44,8 @@ pub struct DialogueOutcome {
     pub contestants: Vec<Outcome>,
     /// Whether the contestant was stopped while the interactor waited for it.
     pub deadlocked: bool,
+    /// Whether it had stopped reading by then, so that the interactor could write no more.
+    pub clogged: bool,
     /// Whether the interactor was still taking input in the last quarter of its run.
     pub was_talking: bool,
 }
@@ -66,6 +68,7 @@ struct Running<'a> {
     parties: Vec<Party>,
     idle: Duration,
     deadlocked: bool,
+    clogged: bool,
     has_contestant_failed: bool,
     is_rejected: bool,
 }
@@ -99,6 +102,7 @@ impl Dialogue<'_> {
             parties: parties.collect::<io::Result<_>>()?,
             idle: Duration::ZERO,
             deadlocked: false,
+            clogged: false,
             has_contestant_failed: false,
             is_rejected: false,
         };
@@ -110,7 +114,7 @@ impl Dialogue<'_> {
             running.step()?;
             heartbeat.beat();
         }
-        let Running { relay, parties, deadlocked, is_rejected, .. } = running;
+        let Running { relay, parties, deadlocked, clogged, is_rejected, .. } = running;
         let mut outcomes = Vec::new();
         for (index, party) in parties.into_iter().enumerate() {
             outcomes.extend(party.outcome);
@@ -129,7 +133,13 @@ impl Dialogue<'_> {
         }
         let mut deliveries = relay.channels.iter().flat_map(|one| one.to_interactor.last_delivery);
         let was_talking = deliveries.any(|at| at.elapsed() < start.elapsed() / 4);
-        Ok(Some(DialogueOutcome { interactor, contestants: outcomes, deadlocked, was_talking }))
+        Ok(Some(DialogueOutcome {
+            interactor,
+            contestants: outcomes,
+            deadlocked,
+            clogged,
+            was_talking,
+        }))
     }
 }
 
@@ -252,6 +262,7 @@ impl Running<'_> {
             return self.parties[0].stop(ASLEEP);
         }
         self.deadlocked = self.parties[0].is_alive();
+        self.clogged = self.relay.is_clogged();
         self.idle = self.dialogue.idle_limit.saturating_sub(REACTION_TIME);
         self.relay.end_recording();
         self.stop_contestants(ASLEEP)

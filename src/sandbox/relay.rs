@@ -63,6 +63,8 @@ pub(super) struct Stream {
     pub released: Option<Instant>,
     pub last_delivery: Option<Instant>,
     is_reader_gone: bool,
+    /// How many bytes the writer has sent.
+    sent: u64,
     recorded: Vec<u8>,
 }
 
@@ -123,6 +125,16 @@ impl Relay {
         self.transcript.text(self.channels.len())
     }
 
+    /// How many bytes the contestant's processes have sent.
+    pub fn printed(&self) -> u64 {
+        self.channels.iter().map(|channel| channel.to_interactor.sent).sum()
+    }
+
+    /// Whether a process of the contestant's has left so much unread that its FIFO is full.
+    pub(super) fn is_clogged(&self) -> bool {
+        self.channels.iter().any(|channel| !channel.to_contestant.pending.is_empty())
+    }
+
     /// What follows is a reaction to the judge, and no part of the dialogue.
     pub(super) fn end_recording(&mut self) {
         self.is_recording = false;
@@ -157,6 +169,7 @@ impl Relay {
             // Still open, so that a program which opens it again is not kept waiting.
             stream.keepers.extend(stream.source.take());
         }
+        stream.sent += piece.len() as u64;
         if self.is_recording {
             self.transcript.add(process, is_interactor, piece);
             stream.recorded.extend(&piece[..piece.len().min(MAX_RECORDED - stream.recorded.len())]);
@@ -208,6 +221,7 @@ impl Stream {
             released: None,
             last_delivery: None,
             is_reader_gone: false,
+            sent: 0,
             recorded: Vec::new(),
         })
     }

@@ -254,13 +254,14 @@ impl<'a> Tester<'a> {
                 }
             }
         };
-        let search = shrink(input, |candidate| {
-            match (Instant::now() < deadline).then(|| attempt(candidate)) {
-                None => Err(None),
-                // The task's own programs need not cope with every input that shrinking thinks of.
-                Some(Err(Error::Unusable(_))) => Ok(Attempt::Invalid),
-                Some(result) => result.map_err(Some),
-            }
+        let go_on = || {
+            interrupt::check().map_err(Some)?;
+            if Instant::now() < deadline { Ok(()) } else { Err(None) }
+        };
+        let search = shrink(input, go_on, |candidate| match attempt(candidate) {
+            // The task's own programs need not cope with every input that shrinking thinks of.
+            Err(Error::Unusable(_)) => Ok(Attempt::Invalid),
+            result => result.map_err(Some),
         });
         match search {
             Err(Some(error)) => Err(error),

@@ -17,9 +17,8 @@ const MAX_OUTPUT_LINES: usize = 20;
 impl Counterexample {
     /// Like `N = 3`, or else its length.
     pub fn sizes(&self, task: &Task) -> String {
-        let (number, unit) = self.input.scale();
         if task.variables.is_empty() {
-            counted(number, unit)
+            counted(self.input.scale(), task.unit())
         } else {
             task.describe(&self.facts.variables)
         }

@@ -57,7 +57,7 @@ impl<'a> Guide<'a> {
 pub struct Searched {
     pub cases: u64,
     /// The largest [`Input::scale`].
-    pub largest: (u64, &'static str),
+    pub largest: u64,
     /// The first input of a generator that was not valid, and why.
     pub invalid: Option<String>,
     pub elapsed: Duration,
@@ -69,7 +69,7 @@ struct State<'a> {
     /// The number of the next case.
     next: u64,
     cases: u64,
-    largest: (u64, &'static str),
+    largest: u64,
     invalid: Option<String>,
     /// The hashes of the generators' inputs.
     seen: HashSet<u64>,
@@ -94,7 +94,7 @@ impl Subject<'_> {
             stages: Stage::all(self, search.generators),
             next: 0,
             cases: 0,
-            largest: (0, "byte"),
+            largest: 0,
             invalid: None,
             seen: HashSet::new(),
             false_alarms: 0,
@@ -186,7 +186,7 @@ impl<'a> Workers<'a> {
                     let (origin, input) = sampler.case(parent.as_deref(), is_first, rng)?;
                     // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
                     let is_guided = is_trusted
-                        && input.scale().0 <= MAX_GUIDED_SCALE
+                        && input.scale() <= MAX_GUIDED_SCALE
                         && (varies || rng.chance(2, 3));
                     let mut traits = if origin.is_small() { features(&input)? } else { Vec::new() };
                     let probe = self.try_sample(&mut tester, &input, is_guided, &mut traits)?;

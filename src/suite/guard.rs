@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::language::{self, Graders};
 use crate::store::is_same_file;
 use crate::task::Task;
+use crate::text::names::is_header;
 
 /// Fails if `target` is a program, a configuration, a recipe or its input, or one of `tests`.
 pub fn check_target(target: &Path, task: &Task, tests: Option<&Path>) -> Result<()> {
@@ -21,7 +22,7 @@ pub fn check_target(target: &Path, task: &Task, tests: Option<&Path>) -> Result<
     let is_ingredient = || {
         Recipes::load(task).is_ok_and(|all| all.ingredients().iter().any(|file| is_target(file)))
     };
-    let what = if language::is_submission(config, target) {
+    let what = if language::is_submission(config, target) || is_header(target) {
         "a program or its source"
     } else if target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
         || config.file.as_deref().is_some_and(is_target)

@@ -5,6 +5,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::manifest::Listing;
 use super::{Round, Test};
@@ -32,8 +33,11 @@ impl Storage {
     }
 
     pub fn keep(&self, listing: &Listing, input: &[u8], answer: &[u8]) -> Result<()> {
-        write(&self.inputs.join(&listing.hash), input)?;
-        listing.answer_hash.iter().try_for_each(|hash| write(&self.answers.join(hash), answer))
+        write_shared(&self.inputs.join(&listing.hash), input)?;
+        listing
+            .answer_hash
+            .iter()
+            .try_for_each(|hash| write_shared(&self.answers.join(hash), answer))
     }
 
     pub fn test(&self, listing: Listing, round: Round, task: &Task) -> Test {
@@ -52,6 +56,15 @@ impl Storage {
             hash: listing.hash,
         }
     }
+}
+
+/// Tests with the same input or answer share a file, which one thread may be reading while another
+/// writes it again. So it is replaced in one step.
+fn write_shared(path: &Path, bytes: &[u8]) -> Result<()> {
+    static WRITTEN: AtomicU64 = AtomicU64::new(0);
+    let own = path.with_extension(WRITTEN.fetch_add(1, Ordering::Relaxed).to_string());
+    write(&own, bytes)?;
+    fs::rename(&own, path).map_err(|cause| Error::storage(path, cause))
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -104,6 +104,9 @@ impl Jury {
 
 impl TaskProgram {
     pub(super) fn grade(&self, protocol: Protocol, outcome: &Outcome) -> Result<Grade> {
+        if self.has_uncaught_exception(outcome) {
+            return Err(self.failure(outcome));
+        }
         protocol::read(protocol, outcome).map_err(|fault| match fault {
             Fault::Failed => self.failure(outcome),
             Fault::Said(cause) => self.error(&cause, outcome),

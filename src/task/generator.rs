@@ -99,14 +99,8 @@ impl Generator {
         let key: &Key = key.add_value(&arguments);
         jury.step(reuse, key, || {
             let Machinery { builder, runners, .. } = jury.machinery()?;
-            match runners.run(
-                Role::Jury,
-                &Request { links, ..program.request(builder, &arguments)? },
-                || reuse.is_wanted(),
-            )? {
-                outcome if outcome.status == ExecutionStatus::Exited(0) => Ok(outcome.stdout),
-                outcome => Err(program.failure(&outcome)),
-            }
+            let request = Request { links, ..program.request(builder, &arguments)? };
+            program.printed(runners.run(Role::Jury, &request, || reuse.is_wanted())?)
         })
     }
 

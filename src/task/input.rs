@@ -43,6 +43,11 @@ impl From<Instance> for Input {
 }
 
 impl Task {
+    /// What [`Input::scale`] counts.
+    pub fn unit(&self) -> &'static str {
+        if self.built_in.is_some() { "toy" } else { "byte" }
+    }
+
     /// Reads an input. Only the built-in task validates it as well.
     pub fn read(&self, source: impl Read, layout: Layout) -> Result<Input, String> {
         if self.built_in.is_some() {
@@ -88,11 +93,11 @@ impl Input {
         }
     }
 
-    /// How large it is as the task's users would say it: a number, and what that counts.
-    pub fn scale(&self) -> (u64, &'static str) {
+    /// How large it is as the task's users would say it: a number of [`Task::unit`]s.
+    pub fn scale(&self) -> u64 {
         match &self.0 {
-            Form::Instance(instance) => (instance.sizes().toys.into(), "toy"),
-            Form::Text(bytes, _) => (bytes.len() as u64, "byte"),
+            Form::Instance(instance) => instance.sizes().toys.into(),
+            Form::Text(bytes, _) => bytes.len() as u64,
         }
     }
 

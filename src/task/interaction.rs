@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::jury::Machinery;
-use super::protocol::{self, ANSWER, FEEDBACK, INPUT, OUTPUT};
+use super::protocol::{ANSWER, FEEDBACK, INPUT, OUTPUT};
 use super::{Answer, Grade, Jury, TaskProgram};
 use crate::config::task::{InteractorTable, Protocol};
 use crate::error::{Error, Result};
@@ -15,6 +15,7 @@ use crate::sandbox::{Dialogue, DialogueOutcome, ExecutionStatus, Fifos, Outcome,
 const REPLAY_IDLE_LIMIT: Duration = Duration::from_millis(100);
 
 const DEADLOCK: &str = "it and the interactor both waited; is its output flushed after every line?";
+const CLOGGED: &str = "it stopped reading what the interactor sends";
 const ENDLESS: &str = "it kept the dialogue going until the interactor's time was up";
 
 pub struct Interaction {
@@ -52,7 +53,7 @@ impl Jury {
         request.limits.wall += contestant.limits.wall * form.processes as u32;
         let wall = request.limits.wall + Duration::from_secs(1);
         let accepts =
-            &|run: &Outcome| protocol::read(form.protocol, run).is_ok_and(|it| it.score > 0.0);
+            &|run: &Outcome| interactor.grade(form.protocol, run).is_ok_and(|it| it.score > 0.0);
         let no_fifos = |cause| Error::Internal(format!("cannot connect the interactor: {cause}"));
         let mut relay = Relay::new(form.processes).map_err(no_fifos)?;
         let process = |(index, (_, fifos))| {
@@ -68,12 +69,15 @@ impl Jury {
             accepts,
         };
         let Some(ended) = dialogue.run(&mut relay, runners, &wanted)? else { return Ok(None) };
-        let DialogueOutcome { interactor: mut run, contestants, deadlocked, was_talking } = ended;
+        let DialogueOutcome { interactor: mut run, contestants, deadlocked, clogged, was_talking } =
+            ended;
         let mut outcome = combined(contestants);
         let (mut grade, mut cause) = (interactor.grade(form.protocol, &run), None);
         let is_late =
             matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
-        if deadlocked {
+        if deadlocked && clogged {
+            cause = Some(CLOGGED);
+        } else if deadlocked {
             cause = Some(DEADLOCK);
             // Without terminals on this machine, the reference's run still shows most such faults.
             if let Ok(mut replay) = relay.replay() {
@@ -100,6 +104,10 @@ impl Jury {
         } else if run.status == outcome.status && is_late {
             // It slept through the end of its input, so the contestant had waited for it in vain.
             outcome.status = ExecutionStatus::Stopped;
+        }
+        // An interactor need not withstand more than a checker would be given.
+        if grade.is_err() && relay.printed() > contestant.limits.output_bytes {
+            outcome.status = ExecutionStatus::OutputLimit;
         }
         outcome.was_suspended |= run.was_suspended;
         outcome.stdout = match form.protocol {

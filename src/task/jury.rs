@@ -272,11 +272,23 @@ impl Jury {
                 &Request { input, ..validator.request(builder, arguments)? },
                 || reuse.is_wanted(),
             )?;
+            let stderr = validator.stderr(&outcome);
             match outcome.status {
-                ExecutionStatus::Exited(0 | protocol::KATTIS_ACCEPTED) => Ok(Vec::new()),
+                ExecutionStatus::Exited(0 | protocol::KATTIS_ACCEPTED)
+                    if !validator.has_uncaught_exception(&outcome) =>
+                {
+                    Ok(Vec::new())
+                }
+                // It has already read this input well, so the fault is in the subtask's own rule.
+                ExecutionStatus::Exited(_)
+                    if !arguments.is_empty() && protocol::is_accident(&stderr) =>
+                {
+                    Err(validator
+                        .error(&format!("crashed with `{}`", arguments.join(" ")), &outcome))
+                }
                 // A failed `assert` aborts.
                 ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {
-                    let said = protocol::complaint(&validator.stderr(&outcome), &outcome);
+                    let said = protocol::complaint(&stderr, &outcome);
                     Ok(format!("rejects it: {said}").into())
                 }
                 _ => Err(validator.failure(&outcome)),
@@ -317,10 +329,7 @@ impl Jury {
             }
             let request =
                 Request { input: Some(input.into()), file_names: file_names.clone(), ..request };
-            match runners.run(Role::Contestant, &request, || reuse.is_wanted())? {
-                outcome if outcome.status == ExecutionStatus::Exited(0) => Ok(outcome.stdout),
-                outcome => Err(reference.failure(&outcome)),
-            }
+            reference.printed(runners.run(Role::Contestant, &request, || reuse.is_wanted())?)
         })?;
         if answer.len() as u64 > config.limits.output.bytes() {
             return Err(Error::Unusable(format!(

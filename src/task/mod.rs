@@ -30,6 +30,7 @@ pub use input::{Input, Layout};
 pub use interaction::{Conversation, Interaction};
 pub use jury::{Facts, Jury, Reuse};
 pub use program::TaskProgram;
+pub use protocol::CRASHES;
 #[cfg(any(test, fuzzing))]
 pub use robots::fuzzing::fuzz_instance;
 pub use robots::{BuiltIn, Family, Instance, InvalidInstance, Origin, Sampler, Toy, solve};

@@ -72,6 +72,21 @@ impl TaskProgram {
         }
     }
 
+    /// In Java and Python, a program goes on to exit with 0 after a thread of it has crashed.
+    pub(super) fn has_uncaught_exception(&self, outcome: &Outcome) -> bool {
+        matches!(self.built.get(), Some(Ok(it)) if it.uncaught_exception(outcome).is_some())
+    }
+
+    /// What a generator or the reference printed, if it ended well.
+    pub(super) fn printed(&self, outcome: Outcome) -> Result<Vec<u8>> {
+        match outcome.status {
+            ExecutionStatus::Exited(0) if !self.has_uncaught_exception(&outcome) => {
+                Ok(outcome.stdout)
+            }
+            _ => Err(self.failure(&outcome)),
+        }
+    }
+
     /// The error for a run that crashed or hit a limit.
     pub(super) fn failure(&self, outcome: &Outcome) -> Error {
         let limit = |key: &str, value: &dyn ToString| {
@@ -87,6 +102,7 @@ impl TaskProgram {
                 format!("{status}{}", limit("output", &self.limits.output))
             }
             ExecutionStatus::Signalled(_) => format!("was {status}"),
+            ExecutionStatus::Exited(_) if self.has_uncaught_exception(outcome) => "crashed".into(),
             _ => status.to_string(),
         };
         self.error(&cause, outcome)

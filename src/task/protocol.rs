@@ -20,12 +20,16 @@ pub const FEEDBACK_FILES: [&str; 3] = ["score.txt", "teammessage.txt", "judgemes
 const MAX_MESSAGE_LENGTH: usize = 300;
 const PYTHON_CRASH: &str = "Traceback (most recent call last):";
 /// Runtimes that exit with 1 or 2 on a crash, as testlib does on a wrong answer, begin a line so.
-const CRASHES: [&str; 5] = [
+pub const CRASHES: [&str; 8] = [
     PYTHON_CRASH,
     "Exception in thread \"",
     "goroutine 1 [",
     "Unhandled Exception:",
     "Fatal error: exception ",
+    "Backtrace:",
+    "Node.js v",
+    // Haskell's begins with the name of the executable.
+    "program: ",
 ];
 
 /// Why a program's run is no verdict.
@@ -60,8 +64,6 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
             (score(stdout.lines().next().unwrap_or_default())?, message.to_owned())
         }
         Protocol::Testlib => {
-            let has_crashed =
-                stderr.lines().any(|line| CRASHES.iter().any(|sign| line.starts_with(sign)));
             // testlib says its verdict last, after any debugging output.
             let line = stderr
                 .lines()
@@ -74,13 +76,13 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
                     return Err(Fault::Said(cause.into()));
                 }
                 0 => 1.0,
-                1 | 2 if has_crashed => return Err(Fault::Said("crashed".into())),
+                1 | 2 if stderr.lines().any(shows_crash) => {
+                    return Err(Fault::Said("crashed".into()));
+                }
                 // A wrong answer, a wrong format, more output after the answer, and too little.
                 1 | 2 | 4 | 8 => 0.0,
                 3 => return Err(Fault::Said("reported a failure of the task's own".into())),
-                7 => score(
-                    line.trim_start_matches("points").split_whitespace().next().unwrap_or_default(),
-                )?,
+                7 => testlib_points(&stderr)?,
                 _ => return Err(unknown("0 accepts, 1 and 2 reject, and 7 gives points")),
             };
             (score, line.to_owned())
@@ -102,6 +104,25 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
     Ok(Grade { score, message: clip(&message, MAX_MESSAGE_LENGTH), is_scored: true, excerpt: None })
 }
 
+fn shows_crash(line: &str) -> bool {
+    // Ruby's is like: checker.rb:3:in `<main>': undefined method (NoMethodError)
+    CRASHES.iter().any(|sign| line.starts_with(sign))
+        || line.contains(".rb:") && line.contains(":in ")
+}
+
+/// A checker may quote the contestant's output, so of two scores neither can be trusted.
+fn testlib_points(stderr: &str) -> Result<f64, Fault> {
+    let lines: Vec<_> = stderr.trim().lines().collect();
+    let named: Vec<_> = lines.iter().filter_map(|line| line.strip_prefix("points ")).collect();
+    match (&named[..], &lines[..]) {
+        ([only], _) | ([], [only]) => score(only.split_whitespace().next().unwrap_or_default()),
+        _ => Err(Fault::Said(format!(
+            "exited with status 7, and {} lines of its stderr are like `points 0.5`; one must be",
+            named.len()
+        ))),
+    }
+}
+
 fn is_testlib_verdict(line: &str) -> bool {
     let starts = ["ok ", "wrong answer ", "wrong output format ", "points ", "partially correct ("];
     starts.iter().any(|start| line.starts_with(start))
@@ -121,21 +142,31 @@ fn score(text: &str) -> Result<f64, Fault> {
     }
 }
 
+/// The last line of code in a Python traceback, and the exception.
+fn python_crash(stderr: &str) -> Option<(&str, &str)> {
+    let lines = stderr.lines().map(str::trim).skip_while(|line| *line != PYTHON_CRASH);
+    let mut lines: Vec<_> =
+        lines.filter(|line| !line.trim_matches(['^', '~']).is_empty()).collect();
+    let exception = lines.pop()?;
+    Some((lines.pop()?, exception))
+}
+
+/// Whether a validator ended in an exception that its author did not ask for.
+pub fn is_accident(stderr: &str) -> bool {
+    let is_meant = |line: &str| line.starts_with("AssertionError") || line.contains("raise ");
+    python_crash(stderr).is_some() && !stderr.lines().any(is_meant)
+}
+
 /// Why a validator rejects an input, in one line.
 pub fn complaint(stderr: &str, outcome: &Outcome) -> String {
     let stdout = String::from_utf8_lossy(&outcome.stdout);
-    let lines: Vec<_> = stderr
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.trim_matches(['^', '~']).is_empty())
-        .collect();
-    let said = match &lines[..] {
+    let said = match python_crash(stderr) {
         // Without a message of its own, the line that failed says the most.
-        [PYTHON_CRASH, .., code, "AssertionError"] => format!("failed `{code}`"),
-        [PYTHON_CRASH, .., last] => last.trim_start_matches("AssertionError: ").into(),
-        [first, ..] => (*first).into(),
-        [] if stdout.trim().is_empty() => format!("it {}", outcome.status),
-        [] => first_line(&stdout).into(),
+        Some((code, "AssertionError")) => format!("failed `{code}`"),
+        Some((_, exception)) => exception.trim_start_matches("AssertionError: ").into(),
+        None if !stderr.trim().is_empty() => first_line(stderr).into(),
+        None if stdout.trim().is_empty() => format!("it {}", outcome.status),
+        None => first_line(&stdout).into(),
     };
     clip(&said, MAX_MESSAGE_LENGTH)
 }
@@ -190,6 +221,10 @@ mod tests {
             (Testlib, 7, "", "points 50", "not from 0 to 1"),
             (Testlib, 0, "", "partially correct (0) x", "used _pc"),
             (Testlib, 1, "", "Traceback (most recent call last):\nValueError", "crashed"),
+            (Testlib, 1, "", "c.rb:1:in `<main>': undefined (NameError)", "crashed"),
+            (Testlib, 1, "", "program: Prelude.read: no parse", "crashed"),
+            (Testlib, 7, "", "points 0.1 got x\npoints 1", "2 lines of its stderr"),
+            (Testlib, 7, "", "1 looked at\n2 looked at", "0 lines of its stderr"),
             (Testlib, 42, "", "", "0 accepts"),
             (Kattis, 0, "", "", "42 accepts"),
             (Kattis, 42, "-1", "", "not from 0 to 1"),

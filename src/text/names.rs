@@ -7,6 +7,15 @@ use std::path::Path;
 
 use crate::text::{is_active, printable_line};
 
+/// Empty if the name has none.
+pub fn extension(path: &(impl AsRef<Path> + ?Sized)) -> &str {
+    path.as_ref().extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+}
+
+pub fn is_header(path: &(impl AsRef<Path> + ?Sized)) -> bool {
+    matches!(extension(path), "h" | "hh" | "hpp" | "inc")
+}
+
 /// The path as given. A byte that is not UTF-8 is spelled like `\xC8`, so that two students whose
 /// folders came out of a Windows archive do not end up with one name.
 pub fn name_of(path: &Path) -> String {

@@ -131,7 +131,7 @@ mod tests {
                 }
             }
             let (_, largest) = samplers.last().unwrap().case(None, true, &mut rng).unwrap();
-            assert_eq!(largest.scale().0, u64::from(range(subtask, "T").1));
+            assert_eq!(largest.scale(), u64::from(range(subtask, "T").1));
         }
     }
 }

@@ -39,15 +39,17 @@ pub enum Attempt {
     Fails,
 }
 
-/// Shrinks `input` in place. An error of `attempt`, such as a deadline, ends the search and leaves
-/// the smallest input so far.
+/// Shrinks `input` in place. An error of `attempt`, or of `go_on` at a deadline, ends the search
+/// and leaves the smallest input so far.
 pub fn shrink<E>(
     input: &mut Input,
+    go_on: impl Fn() -> Result<(), E>,
     mut attempt: impl FnMut(&Input) -> Result<Attempt, E>,
 ) -> Result<(), E> {
     let best = match &mut input.0 {
         Form::Instance(instance) => {
             let fails = |smaller: &robots::Instance| {
+                go_on()?;
                 Ok(attempt(&smaller.clone().into())? == Attempt::Fails)
             };
             return robots::shrink(instance, fails);
@@ -57,6 +59,7 @@ pub fn shrink<E>(
     let attempt = &mut |bytes: &[u8]| attempt(&Input::text(bytes.into()));
     let mut shrinker = Shrinker {
         best,
+        go_on: &go_on,
         attempt,
         passed: HashSet::new(),
         invalid: HashSet::new(),
@@ -70,6 +73,7 @@ pub fn shrink<E>(
 
 struct Shrinker<'a, E> {
     best: Vec<u8>,
+    go_on: &'a dyn Fn() -> Result<(), E>,
     attempt: &'a mut dyn FnMut(&[u8]) -> Result<Attempt, E>,
     /// The hashes of the inputs that were tried in vain.
     passed: HashSet<u64>,
@@ -90,6 +94,7 @@ impl<E> Shrinker<'_, E> {
 
     /// Keeps the `candidate` if it fails.
     fn offer(&mut self, candidate: Vec<u8>) -> Result<Attempt, E> {
+        (self.go_on)()?;
         let hash = Key::default().add(&candidate).number();
         if self.invalid.contains(&hash) {
             return Ok(Attempt::Invalid);

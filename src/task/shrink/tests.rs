@@ -28,7 +28,7 @@ fn shrunk(input: String, most_attempts: usize, judge: impl Fn(&str) -> Option<bo
             Some(true) => Attempt::Fails,
         })
     };
-    shrink(&mut input, attempt).unwrap();
+    shrink(&mut input, || Ok(()), attempt).unwrap();
     let result = String::from_utf8(input.bytes().into()).unwrap();
     assert!(attempts <= most_attempts, "{attempts} attempts for:\n{result}");
     result
@@ -263,4 +263,18 @@ fn a_word_shrinks_with_and_without_its_length() {
         bare(word).filter(|_| length.parse() == Ok(word.len().saturating_sub(1)))
     };
     assert_eq!(shrunk(format!("50000\n{word}\n"), 150, counted), "4\nabca\n");
+}
+
+#[test]
+fn a_deadline_is_heard_while_only_known_inputs_come_up() {
+    // Whichever of the equal values go, what is left is the same.
+    let mut input = Input::text(format!("5000\n{}\n", ["1"; 5000].join(" ")).into());
+    let (asked, mut attempts) = (std::cell::Cell::new(0), 0);
+    let go_on = || if asked.replace(asked.get() + 1) < 300 { Ok(()) } else { Err("late") };
+    let ended = shrink(&mut input, go_on, |_| {
+        attempts += 1;
+        Ok(Attempt::Passes)
+    });
+    assert_eq!(ended, Err("late"));
+    assert!(attempts < 100, "{attempts}");
 }

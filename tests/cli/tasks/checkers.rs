@@ -107,3 +107,13 @@ fn the_first_difference_in_tens_of_megabytes_is_shown() {
     desk.run("judge class/wrong -o r.json").shows(1, &[difference, "+ 4500001·x"]);
     assert!(desk.read("r.json").len() < 5000);
 }
+
+#[test]
+fn a_long_log_hides_no_verdict() {
+    for (protocol, body) in [
+        ("testlib", "yes 1 looked at | head -n 9000 >&2; echo points 0.25 why >&2; exit 7"),
+        ("cms", "echo 0.25; echo why >&2; yes looked at | head -n 9000 >&2"),
+    ] {
+        with_checker(protocol, body).run("judge reference").shows(1, &["25/100", "why"]);
+    }
+}

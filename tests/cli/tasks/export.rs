@@ -45,7 +45,8 @@ fn a_checker_of_any_protocol_gives_the_same_scores_when_it_is_called_the_target_
         }
         let init = desk.read("dmoj/init.yml");
         assert!(
-            init.contains("checker: checker/adapter.py") && !init.contains("dependencies: [1]"),
+            init.contains("checker: checker/robojudge-adapter.py")
+                && !init.contains("dependencies: [1]"),
             "{init}"
         );
         desk.write("results", "AC 1\nAC 0.5\n");
@@ -77,7 +78,13 @@ fn a_package_has_the_task_s_own_name_validator_and_statement() {
     let desk = doubling("validator = \"validator\"\nstatement = \"text.md\"");
     desk.script("validator", "read n; [ $n -le 100 ]");
     desk.write("text.md", "Double it.");
+    desk.write(
+        "generators/more.toml",
+        "[tests]\nsample2.program = [\"gen\", \"4\"]\nsampled.program = [\"gen\", \"5\"]",
+    );
     let outcome = desk.run("export kattis kattis");
+    assert_eq!(desk.read("kattis/data/sample/1.in"), "4\n");
+    assert!(!desk.path("kattis/data/sample/2.in").exists());
     assert!(outcome.stderr.contains("no `statement` in .tex"), "{outcome:?}");
     assert_eq!(desk.read("kattis/attachments/statement.md"), "Double it.");
     for (input, flag, status) in [

@@ -23,7 +23,7 @@ const SPIN: &str = "while :; do :; done";
 /// The task has one test, with the input 5, and no reference.
 fn desk(interactor: &str) -> Desk {
     let desk = Desk::new();
-    let limits = "[limits]\ntime = \"300ms\"\n[task_limits]\ntime = \"2s\"";
+    let limits = "[limits]\ntime = \"300ms\"\noutput = \"2M\"\n[task_limits]\ntime = \"2s\"";
     desk.write(
         "judge.toml",
         format!("[task]\nname = \"talk\"\ninteractor = {{ {interactor} }}\n{limits}"),
@@ -79,6 +79,8 @@ fn whichever_side_ends_first_decides_in_every_protocol() {
         // The interactor accepts, and then the contestant fails.
         (FAIR, "echo 10; cat; exit 3", "RE", "status 3"),
         (FAIR, "echo 10; while :; do :; done", "TLE", "CPU time"),
+        // The interactor fails under more than the output limit.
+        ("head -c 3000000 > /dev/null; kill -SEGV $$", "yes", "OLE", "printed more than 2M"),
         // The interactor fails first.
         ("kill -SEGV $$", "read n || exit 3", "JE", "the interactor judge was killed by SIGSEGV"),
         ("echo $n; read x; exit 99", "read n; echo 10; sleep 60", "JE", "status 99"),
@@ -94,6 +96,7 @@ fn the_side_that_hangs_is_blamed() {
         (FAIR, "read n; printf 10; read more", "TLE", "both waited"),
         (FAIR, "sleep 60", "TLE", "both waited"),
         ("echo $n; until read x; do :; done", "sleep 60", "TLE", "both waited"),
+        ("yes | head -c 3000000; read x; no", "sleep 60", "TLE", "stopped reading"),
         (FAIR, "echo 10; sleep 60", "TLE", "asleep"),
         ("sleep 60", RIGHT, "JE", "the interactor judge hit the wall-clock limit"),
         ("echo $n; read x; sleep 60", RIGHT, "JE", "the interactor judge hit the wall-clock limit"),

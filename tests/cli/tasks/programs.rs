@@ -1,7 +1,7 @@
 //! How a task's programs are built, cached and contained.
 
 use super::{config, doubling, judged, verdicts};
-use crate::support::{Desk, has};
+use crate::support::{Desk, column, has};
 
 #[test]
 fn an_edit_redoes_only_what_depends_on_it() {
@@ -139,4 +139,66 @@ fn the_task_s_programs_are_contained_too() {
     desk.refuses("generate", "Permission denied");
     desk.stdout("generate --no-sandbox");
     assert_eq!(desk.read("testdata/a.in"), "7\n");
+}
+
+#[test]
+fn a_crash_in_a_thread_of_the_task_s_program_is_no_success() {
+    if !has("python3") {
+        return;
+    }
+    let crashing = "import threading\nprint(4)\nthreading.Thread(target=lambda: 1 // 0).start()";
+    for (key, value, status, message) in [
+        ("reference", "\"p.py\"", 2, "the reference p.py crashed"),
+        ("validator", "\"p.py\"", 2, "p.py rejects it: ZeroDivisionError"),
+        (
+            "checker",
+            "{ program = \"p.py\", protocol = \"testlib\" }",
+            3,
+            "the checker p.py crashed",
+        ),
+    ] {
+        let desk = doubling("");
+        let settings = config(&format!("{key} = {value}"));
+        let is_reference = usize::from(key == "reference");
+        desk.write("judge.toml", settings.replacen("reference = \"reference\"", "", is_reference));
+        desk.write("p.py", crashing);
+        let outcome = desk.run("judge reference");
+        outcome.shows(status, &[]);
+        assert!((outcome.stdout + &outcome.stderr).contains(message), "{key}");
+    }
+    let desk = doubling("");
+    desk.write("generators/p.py", crashing);
+    desk.write("generators/tests.toml", "tests.t.program = [\"p.py\"]");
+    desk.refuses("generate", "the generator generators/p.py crashed");
+}
+
+#[test]
+fn a_validator_s_slip_takes_no_test_out_of_a_subtask() {
+    if !has("python3") {
+        return;
+    }
+    let desk = doubling("validator = \"v.py\"");
+    desk.write("judge.toml", desk.read("judge.toml") + "validator_args = [\"--odd\"]\n");
+    let when_even =
+        |then| format!("import sys\nif sys.argv[1:] and int(input()) % 2 == 0:\n    {then}");
+    for meant in ["assert False", "raise ValueError('even')", "sys.exit('even')"] {
+        desk.write("v.py", when_even(meant));
+        assert_eq!(column(&judged(&desk, "reference")["tests"], "subtasks"), "[1,2] [1]");
+    }
+    desk.write("v.py", when_even("misspelt"));
+    desk.refuses("generate", "the validator v.py crashed with `--odd`");
+}
+
+#[test]
+fn tests_may_share_their_answer_and_a_header_is_no_place_for_a_result() {
+    let desk = doubling("");
+    desk.script("reference", "seq 3000");
+    let answer: String = (1..=3000).map(|number| format!("{number}\n")).collect();
+    for number in 0..100 {
+        desk.write(&format!("given/{number}.in"), format!("{number}\n"));
+        desk.write(&format!("given/{number}.out"), &answer);
+    }
+    assert_eq!(verdicts(&desk, "reference --tests given"), "AC AC");
+    desk.write("testlib.h", "// mine");
+    desk.refuses("judge reference --output testlib.h", "so it stays");
 }
