@@ -16,7 +16,7 @@ pub enum Error {
     /// The judge itself failed.
     #[error("{0}")]
     Internal(String),
-    /// A language's compiler or runtime is missing or broken.
+    /// A language's compiler, runtime or grader is missing or broken.
     #[error("cannot judge {language}: {cause}")]
     Toolchain { language: String, cause: String },
     #[error("interrupted")]

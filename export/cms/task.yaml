@@ -7,6 +7,9 @@ infile: ""
 outfile: ""
 token_mode: disabled
 score_mode: max_subtask
+{% if partial %}
+score_precision: 2
+{% endif %}
 public_testcases: all
 feedback_level: full
 n_input: {{ tests }}

@@ -4,13 +4,17 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::Checked;
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::language::{Graders, Interface, by_extension};
+use crate::report::wording;
 use crate::results::{Submission, Verdict};
 use crate::store::hash_bytes;
 use crate::suite::{Progress, Recipe, Recipes, Suite, Test, in_parallel};
 use crate::task::compare::is_blank_output;
 use crate::task::{Answer, Jury, Reuse, Task};
+use crate::text::file as text_file;
+use crate::text::names::name_of;
 use crate::text::units::counted;
 
 /// A generator of tiny inputs may well give the same one for a few seeds.
@@ -69,15 +73,26 @@ fn each_token(answer: &[u8], token: &[u8]) -> Vec<u8> {
 /// A line for each. `recipes` are those that made the suite, if any did.
 pub fn mistakes(
     suite: &Suite,
+    wanted: &[Subtask],
     recipes: Option<&Recipes>,
     jury: &Jury,
     jobs: usize,
     progress: Progress,
 ) -> Result<Vec<String>> {
     let lines: Vec<_> = recipes.into_iter().flat_map(Recipes::lines).collect();
-    let of_generator = |recipe: &&Recipe| in_generator(recipe, suite, jury);
+    let of_line = |recipe: &&Recipe| match recipe.answer_file() {
+        Some(file) => in_answer(&file, recipe, suite, jury),
+        None => in_generator(recipe, suite, jury),
+    };
     let mut found: Vec<_> =
-        in_parallel(&lines, jury, jobs, progress, of_generator)?.into_iter().flatten().collect();
+        in_parallel(&lines, jury, jobs, progress, of_line)?.into_iter().flatten().collect();
+    let is_empty = |subtask: &&Subtask| suite.tests_of(subtask.id).next().is_none();
+    // A folder of tests need not be the whole suite.
+    let empty = wanted.iter().filter(is_empty).filter(|_| recipes.is_some());
+    found.extend(empty.map(|subtask| format!("subtask {} has no test", subtask.id)));
+    if !suite.outside.is_empty() {
+        found.push(format!("in no subtask: {}", wording::some_of(&suite.outside, 5)));
+    }
     if let Some(checker) = jury.checker()? {
         found.extend(against_reference(suite, jury, jobs, &checker.title)?);
         let mut tests: Vec<&Test> = Vec::new();
@@ -125,6 +140,19 @@ pub fn untried_graders(task: &Task, checked: &[Checked]) -> Vec<String> {
         )
     };
     offered.into_iter().filter(|language| !tried.contains(language)).map(line).collect()
+}
+
+/// An answer that the setter has written beside an input is the one check on the reference itself.
+fn in_answer(file: &Path, recipe: &Recipe, suite: &Suite, jury: &Jury) -> Result<Option<String>> {
+    let Some(test) = suite.test(&recipe.name).filter(|_| jury.task.interactor.is_none()) else {
+        return Ok(None);
+    };
+    Ok(match score(test, text_file::read(file)?.as_bytes(), jury)? {
+        Ok((1.0, _)) => None,
+        Ok((_, cause)) | Err(cause) => {
+            Some(format!("{} is wrong by the reference's answer: {cause}", name_of(file)))
+        }
+    })
 }
 
 fn in_generator(recipe: &Recipe, suite: &Suite, jury: &Jury) -> Result<Option<String>> {

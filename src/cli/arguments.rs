@@ -1,7 +1,7 @@
 //! Options that several commands share.
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -35,7 +35,13 @@ pub struct TaskArgs {
 impl TaskArgs {
     fn file(&self) -> Result<Option<PathBuf>> {
         let named = self.task.as_deref().map(Task::file_at).transpose()?;
-        Ok(named.or_else(|| self.config.clone()).or_else(Config::nearest))
+        let file = named.or_else(|| self.config.clone()).or_else(Config::nearest);
+        if file.is_none() && Path::new("judge.toml.txt").exists() {
+            terminal::warn(
+                "judge.toml.txt is not read, so the task is the built-in one; rename it to judge.toml",
+            );
+        }
+        Ok(file)
     }
 
     pub fn load(&self) -> Result<Task> {

@@ -10,6 +10,7 @@ use super::{Status, terminal};
 use crate::check::{self, Checked, Expectation, Report, Solutions};
 use crate::error::{Error, Result};
 use crate::language::Choice;
+use crate::results::Verdict;
 use crate::suite::Recipes;
 use crate::task::Task;
 
@@ -53,6 +54,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
         let recipes = args.suite.tests.is_none().then(|| Recipes::load(task)).transpose()?;
         check::mistakes(
             suite,
+            &wanted,
             recipes.as_ref(),
             jury,
             jobs,
@@ -68,7 +70,11 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     for ((path, written), result) in solutions.paths.iter().zip(expectations).zip(results) {
         let expectation = match written {
             Some(expectation) => expectation,
-            None if result.has_judge_error() => Expectation::accepted(&wanted),
+            None if result.has_judge_error()
+                || result.subtasks.iter().any(|it| it.verdict == Verdict::CompileError) =>
+            {
+                Expectation::accepted(&wanted)
+            }
             None => {
                 let (file, line) = check::record(path, &result, &task.config)?;
                 terminal::note(format_args!("wrote `{line}` into {}", file.display()));

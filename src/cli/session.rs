@@ -15,7 +15,10 @@ use crate::results::RelativeLimit;
 use crate::sandbox;
 use crate::suite::{Recipes, Round, Suite};
 use crate::task::{Jury, Task};
-use crate::text::units::{Factor, TimeLimit};
+use crate::text::units::{Factor, Time, TimeLimit};
+
+/// A bare number is seconds here, but milliseconds in many other judges.
+const UNLIKELY_LIMIT: Time = Time::from_millis(250_000);
 
 pub struct Session {
     /// The first round, if measuring the time limit has already loaded it.
@@ -45,6 +48,12 @@ impl Session {
         if let Some(stack) = sandbox::stack_shortfall(jury.task.config.limits.memory) {
             terminal::warn(format_args!(
                 "the hard limit on the stack (ulimit -Hs) is {stack}, so deep recursion may crash below the memory limit"
+            ));
+        }
+        let limit = jury.task.config.limits.time;
+        if run.time_limit.is_none() && limit >= UNLIKELY_LIMIT {
+            terminal::warn(format_args!(
+                "the time limit is {limit}; for milliseconds, write it like \"500ms\""
             ));
         }
         let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
@@ -97,15 +106,14 @@ impl Session {
         if last == Round::Second && (names.is_empty() || !names.iter().all(is_known)) {
             args.add_second_round(&mut suite, &self.jury, self.jobs)?;
         }
-        let outside: Vec<_> =
-            suite.tests.iter().filter(|it| it.subtasks.is_empty()).map(|it| &it.name).collect();
-        if !outside.is_empty() && self.jury.task.built_in.is_none() {
-            let names = wording::some_of(&outside, 5);
+        let empty = suite.narrow(wanted, names)?;
+        if !suite.outside.is_empty() && self.jury.task.built_in.is_none() {
+            let names = wording::some_of(&suite.outside, 5);
             terminal::warn(format_args!(
                 "these tests are in no subtask, so they are not judged: {names}"
             ));
         }
-        for id in suite.narrow(wanted, names)?.into_iter().filter(|_| names.is_empty()) {
+        for id in empty.into_iter().filter(|_| names.is_empty()) {
             terminal::warn(format_args!(
                 "no test meets the constraints of subtask {id}, so it is not judged"
             ));

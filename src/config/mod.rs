@@ -39,7 +39,10 @@ subtasks = [{ id = 1, points = 100 }]
 const HOMES: &[(&[&str], &str)] = &[
     (&["seed", "with"], "at the top of the file, above the first [table]"),
     (&["time", "memory"], "under [limits]"),
-    (&["reference", "validator", "variables", "checker", "interactor", "graders"], "under [task]"),
+    (
+        &["name", "reference", "validator", "variables", "checker", "interactor", "graders"],
+        "under [task]",
+    ),
     (&["points", "constraints", "validator_args"], "under a [[subtasks]]"),
     (&["tests"], "in a recipe, such as generators/tests.toml"),
 ];

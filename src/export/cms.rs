@@ -25,8 +25,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
         let codenames = Value::from_iter(group.tests.iter().copied().map(codename));
         context! { points => group.subtask.points, codenames }
     });
-    let values =
-        context! { tests => contents.suite.tests.len(), groups => Value::from_iter(groups) };
+    let values = context! { tests => contents.suite.tests.len(), groups => Value::from_iter(groups), partial => contents.has_partial_scores() };
     package.add("task.yaml", contents.fill(include_str!("../../export/cms/task.yaml"), values)?);
     let parts = statement::Parts { standalone: true, pascal: true };
     let pdf = contents

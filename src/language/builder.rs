@@ -8,19 +8,19 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
-use super::compile::{self, BUILT, COMPILER_CACHE, Compiled, Compiler};
+use super::compile::{BUILT, COMPILER_CACHE, Compiled, Compiler};
 use super::identify::{self, Kind};
 use super::locate::Tool;
 use super::plan::{BuildPlan, PROGRAM, Variant};
 use super::script::Shebang;
 use super::source::Saved;
-use super::toolchain::{self, Toolchain};
+use super::toolchain::Toolchain;
 use super::{Build, Choice, Graders, Interface, NamedFile, Purpose, Runnable, Source};
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language, Limits};
 use crate::error::{Error, Result};
 use crate::results::Fallback;
-use crate::sandbox::{ExecutionStatus, Program, Request, Role, Sandbox};
+use crate::sandbox::{Role, Sandbox};
 use crate::store::{self, Cache, Entry, Key, hash_bytes};
 use crate::text::names::name_of;
 use crate::text::units::{Size, Time};
@@ -37,10 +37,10 @@ const PREBUILD_LIMITS: Limits = Limits {
 };
 
 pub struct Builder {
-    config: Config,
+    pub(super) config: Config,
     pub cache: Cache,
     pub sandbox: Sandbox,
-    graders: Graders,
+    pub(super) graders: Graders,
     /// The task's own solutions, in or under these paths, may include the files beside them.
     /// A file among these paths is the reference.
     own_solutions: Vec<PathBuf>,
@@ -48,7 +48,7 @@ pub struct Builder {
     /// For each language, whether its trivial program compiles.
     health: BTreeMap<String, OnceLock<Result<()>>>,
     /// For each language, whether its trivial program also runs.
-    runtimes: BTreeMap<String, OnceLock<Result<()>>>,
+    pub(super) runtimes: BTreeMap<String, OnceLock<Result<()>>>,
     /// By what a `#!` line calls them.
     interpreters: Mutex<BTreeMap<String, Result<Tool, String>>>,
     surroundings: OnceLock<String>,
@@ -132,7 +132,9 @@ impl Builder {
 
     /// Compiles a source, unless the cache has the result.
     pub fn build(&self, source: &Source) -> Result<Build> {
-        let (said, (name, saved)) = match (self.build_cached(source)?, &source.fallback) {
+        let build = self.build_cached(source)?;
+        self.check_graders(&source.plan, &build)?;
+        let (said, (name, saved)) = match (build, &source.fallback) {
             (Build::Failed(said), Some(fallback)) => (said, fallback),
             (build, _) => return Ok(build),
         };
@@ -161,23 +163,6 @@ impl Builder {
         }
     }
 
-    /// Compiles and runs a language's trivial program, and returns the toolchain's version.
-    pub fn examine(&self, name: &str) -> Result<String> {
-        let plan = self.plan(name)?;
-        if let Some(runnable) = self.trivial(name)? {
-            self.expect_success(&plan, runnable.program, Role::Contestant)?;
-        }
-        Ok(plan.toolchain.version.clone())
-    }
-
-    /// Fails if a language's interpreter or virtual machine cannot run even a trivial program.
-    pub fn check_runtime(&self, name: &str) -> Result<()> {
-        match self.runtimes.get(name).filter(|_| self.config.languages[name].run.is_some()) {
-            Some(known) => known.get_or_init(|| self.examine(name).map(drop)).clone(),
-            None => Ok(()),
-        }
-    }
-
     fn source_in(&self, language: &str, saved: &Saved) -> Result<Source> {
         let Saved { path, bytes, purpose, interface } = saved;
         let mut plan = self.plan(language)?;
@@ -202,11 +187,11 @@ impl Builder {
         Ok(self.source(path, hash_bytes(bytes), plan))
     }
 
-    fn source(&self, path: &Path, hash: String, plan: BuildPlan) -> Source {
+    pub(super) fn source(&self, path: &Path, hash: String, plan: BuildPlan) -> Source {
         Source { file_name: file_name(path), hash, key: self.key(&plan), plan, fallback: None }
     }
 
-    fn build_cached(&self, source: &Source) -> Result<Build> {
+    pub(super) fn build_cached(&self, source: &Source) -> Result<Build> {
         let plan = &source.plan;
         let entry = self.cache.entry("program", &source.key, |folder| {
             let compiled = self.compile_in(folder, plan)?;
@@ -221,7 +206,7 @@ impl Builder {
         Ok(source.built(store::read_json(&entry.path().join(OUTCOME))?, entry))
     }
 
-    fn compile_in(&self, entry: &Path, plan: &BuildPlan) -> Result<Compiled> {
+    pub(super) fn compile_in(&self, entry: &Path, plan: &BuildPlan) -> Result<Compiled> {
         let shared = self.prebuilt(plan)?;
         let prebuilt = shared.as_ref().map(|entry| entry.path().join(COMPILER_CACHE));
         let (folder, limits) = (&entry.join(BUILT), &self.config.compile_limits);
@@ -249,24 +234,8 @@ impl Builder {
         self.cache.entry("prebuilt", &key, fill).map(Some)
     }
 
-    /// Never from the cache: the question is whether the toolchain works now.
-    fn trivial(&self, name: &str) -> Result<Option<Box<Runnable>>> {
-        let language = &self.config.languages[name];
-        let Some(program) = &language.trivial else { return Ok(None) };
-        let plan = self.plan(name)?.with_source("", program.as_bytes(), &Graders::None, None);
-        let source = self.source("trivial".as_ref(), String::new(), plan);
-        let entry = self.cache.temporary()?;
-        match source.built(self.compile_in(&entry.path(), &source.plan)?, entry) {
-            Build::Ready(runnable) => Ok(Some(runnable)),
-            Build::Failed(said) => {
-                let cause = format!("its toolchain fails even on a trivial program\n{said}");
-                Err(toolchain::fault(name, language, &cause))
-            }
-        }
-    }
-
     /// An empty plan for a language of the table.
-    fn plan(&self, name: &str) -> Result<BuildPlan> {
+    pub(super) fn plan(&self, name: &str) -> Result<BuildPlan> {
         let language = &self.config.languages[name];
         let plan = |toolchain| {
             BuildPlan::new(name, language.clone(), toolchain, self.config.limits.memory)
@@ -281,25 +250,6 @@ impl Builder {
             Ok(Arc::new(toolchain))
         };
         self.toolchains[name].get_or_init(locate).clone().map(plan)
-    }
-
-    /// Runs something that cannot fail if the toolchain is sound, and returns what it printed.
-    fn expect_success(&self, plan: &BuildPlan, program: Program, role: Role) -> Result<String> {
-        let fault = |cause: String| toolchain::fault(&plan.name, &plan.language, &cause);
-        let started = Path::new(&program.argv[0]).display().to_string();
-        let limits = toolchain::PROBE_LIMITS;
-        let outcome =
-            self.sandbox.runner(role).run(&Request { program, limits, ..Request::default() });
-        match outcome {
-            Ok(outcome) if outcome.status == ExecutionStatus::Exited(0) => {
-                Ok(compile::message(&outcome))
-            }
-            Ok(outcome) => {
-                Err(fault(format!("{started} {}\n{}", outcome.status, compile::message(&outcome))))
-            }
-            Err(Error::Internal(cause)) => Err(fault(cause)),
-            Err(other) => Err(other),
-        }
     }
 
     /// A binary or a script. It may wrap any runtime, so it gets the settings files of all.

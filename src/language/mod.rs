@@ -10,6 +10,7 @@ mod coverage;
 mod elf;
 mod encoding;
 mod graders;
+mod health;
 mod identify;
 mod includes;
 mod layout;

@@ -14,7 +14,7 @@ use crate::text::names::name_of;
 use crate::text::units::counted;
 use crate::text::{self, file as text_file};
 
-const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
+pub const ANSWER_EXTENSIONS: [&str; 4] = ["out", "ans", "sol", "a"];
 /// How many unusable tests one error names.
 const MAX_FAULTS: usize = 10;
 

@@ -68,6 +68,8 @@ pub struct Test {
 #[derive(Debug)]
 pub struct Suite {
     pub tests: Vec<Test>,
+    /// The names of the tests that [`Self::narrow`] has dropped for being in no subtask.
+    pub outside: Vec<String>,
     pub subtasks: Vec<Subtask>,
     /// What [`Jury::rules_hash`] gave.
     rules: Option<String>,
@@ -79,7 +81,13 @@ impl Suite {
     fn new(mut tests: Vec<Test>, jury: &Jury, storage: Entry) -> Result<Self> {
         tests.sort_by(|a, b| (a.size, &a.name).cmp(&(b.size, &b.name)));
         let subtasks = jury.task.config.subtasks.clone();
-        Ok(Self { tests, subtasks, rules: jury.rules_hash()?, storage: vec![storage] })
+        Ok(Self {
+            tests,
+            outside: Vec::new(),
+            subtasks,
+            rules: jury.rules_hash()?,
+            storage: vec![storage],
+        })
     }
 
     /// Puts the tests of a later round behind these.
@@ -99,6 +107,8 @@ impl Suite {
     /// Keeps the `wanted` subtasks and their tests; of those, only the ones in `names` if there
     /// are any. Returns the subtasks that are dropped because no test is left for them.
     pub fn narrow(&mut self, wanted: &[Subtask], names: &[String]) -> Result<Vec<u32>> {
+        let outside = self.tests.iter().filter(|test| test.subtasks.is_empty());
+        self.outside.extend(outside.map(|test| test.name.clone()));
         self.tests.retain(|test| wanted.iter().any(|subtask| test.subtasks.contains(&subtask.id)));
         if let Some(name) =
             names.iter().find(|name| self.tests.iter().all(|test| test.name != **name))

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use super::Round;
+use super::folder::ANSWER_EXTENSIONS;
 use super::recipe_file::{RecipeFile, Written};
 use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
@@ -274,6 +275,13 @@ impl Recipe {
             Source::Program(generator) => Some(generator),
             _ => None,
         }
+    }
+
+    /// For a test from a file: the file beside it with an answer, if there is one.
+    pub fn answer_file(&self) -> Option<PathBuf> {
+        let Source::File(input) = &self.line.source else { return None };
+        let mut files = ANSWER_EXTENSIONS.iter().map(|extension| input.with_extension(extension));
+        files.find(|file| file != input && file.is_file())
     }
 
     /// The name in the recipe, which a `count` makes several tests of.

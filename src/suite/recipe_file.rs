@@ -108,6 +108,19 @@ impl TryFrom<String> for Key {
     }
 }
 
+/// A whole number needs no quotes.
+fn command(written: Value) -> Result<Vec<String>, &'static str> {
+    let word = |word| match word {
+        Value::String(word) => Ok(word),
+        Value::Integer(number) => Ok(number.to_string()),
+        _ => Err("put this argument of the program in quotes"),
+    };
+    match written {
+        Value::Array(words) => words.into_iter().map(word).collect(),
+        _ => Err("give the program and its arguments as a list, like [\"gen.py\", \"10\"]"),
+    }
+}
+
 fn kinds() -> String {
     format!("`program`, `file` and the built-in task's `{}`", Family::NAMES.join("`, `"))
 }
@@ -136,7 +149,9 @@ impl<'de> Visitor<'de> for LineVisitor {
             sources.push(match key {
                 Key::Family(name) => Written::Family(Family::read(&name, &mut map)?),
                 Key::File => Written::File(map.next_value()?),
-                Key::Program => Written::Program(map.next_value()?),
+                Key::Program => {
+                    Written::Program(command(map.next_value()?).map_err(de::Error::custom)?)
+                }
                 Key::Count => {
                     count = Some(map.next_value()?);
                     continue;

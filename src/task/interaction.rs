@@ -135,9 +135,9 @@ fn connect_interactor(
         }
         Protocol::Testlib => {
             request.collect = vec![OUTPUT.into()];
-            &[INPUT, OUTPUT][..]
+            [INPUT, OUTPUT, ANSWER]
         }
-        Protocol::Kattis => &[INPUT, ANSWER, FEEDBACK],
+        Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
     };
     request.program.argv.extend(arguments.iter().map(Into::into));
     (request.input, request.output) =

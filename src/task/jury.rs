@@ -279,12 +279,11 @@ impl Jury {
                 {
                     Ok(Vec::new())
                 }
-                // It has already read this input well, so the fault is in the subtask's own rule.
-                ExecutionStatus::Exited(_)
-                    if !arguments.is_empty() && protocol::is_accident(&stderr) =>
-                {
-                    Err(validator
-                        .error(&format!("crashed with `{}`", arguments.join(" ")), &outcome))
+                // With a subtask's arguments, it gets only inputs that it has accepted without.
+                _ if protocol::is_accident(&stderr, !arguments.is_empty()) => {
+                    let with =
+                        (!arguments.is_empty()).then(|| format!(" with `{}`", arguments.join(" ")));
+                    Err(validator.error(&format!("crashed{}", with.unwrap_or_default()), &outcome))
                 }
                 // A failed `assert` aborts.
                 ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {

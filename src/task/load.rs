@@ -128,6 +128,9 @@ fn existing(config: &Config, written: &Path, at: usize) -> Result<PathBuf> {
 
 /// Also suggests a file beside it with much the same name.
 pub(super) fn no_such_file(path: &Path) -> String {
+    if path.as_os_str().as_encoded_bytes().contains(&b'\\') {
+        return format!("there is no file {}; write / between folders", name_of(path));
+    }
     let listing = fs::read_dir(path.with_file_name(".")).into_iter().flatten().flatten();
     let names: Vec<_> = listing.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     let names: Vec<_> = names.iter().map(String::as_str).collect();

@@ -32,6 +32,11 @@ pub const CRASHES: [&str; 8] = [
     "program: ",
 ];
 
+/// No input is to blame for these.
+const PYTHON_SLIPS: [&str; 3] = ["NameError", "ImportError", "ModuleNotFoundError"];
+/// Exceptions of Java and C++ that nobody throws to reject an input.
+const ACCIDENTS: [&str; 3] = ["IndexOutOfBounds", "NullPointerException", "std::out_of_range"];
+
 /// Why a program's run is no verdict.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -151,10 +156,15 @@ fn python_crash(stderr: &str) -> Option<(&str, &str)> {
     Some((lines.pop()?, exception))
 }
 
-/// Whether a validator ended in an exception that its author did not ask for.
-pub fn is_accident(stderr: &str) -> bool {
+/// Whether a validator ended in an exception that its author did not ask for. Most may also come
+/// of reading a damaged input, unless that `is_known_to_parse`.
+pub fn is_accident(stderr: &str, is_known_to_parse: bool) -> bool {
     let is_meant = |line: &str| line.starts_with("AssertionError") || line.contains("raise ");
-    python_crash(stderr).is_some() && !stderr.lines().any(is_meant)
+    match python_crash(stderr) {
+        Some(_) if is_known_to_parse => !stderr.lines().any(is_meant),
+        Some((_, exception)) => PYTHON_SLIPS.iter().any(|slip| exception.starts_with(slip)),
+        None => is_known_to_parse && ACCIDENTS.iter().any(|sign| stderr.contains(sign)),
+    }
 }
 
 /// Why a validator rejects an input, in one line.

@@ -138,6 +138,9 @@ fn a_mistake_in_the_settings_says_what_was_meant() {
             "\"refrence\"",
             "line 3: there is no file refrence; did you mean reference?",
         ),
+        ("\"reference\"", "'a\\b'", "write / between folders"),
+        ("[task]", "", "`name` is in the wrong place; it belongs under [task]"),
+        ("10^1", "10, 1 <= N <= 5", "give each constraint a string of its own"),
         ("1 <= N", "1 <= M", "line 9: the task has no variable M; its variables are N"),
         ("variables = [\"N\"]", "", "like variables = [\"N\"]"),
         (
@@ -164,6 +167,8 @@ fn a_mistake_in_the_settings_says_what_was_meant() {
             "t.program = [\"python3\", \"gen.py\"]",
             "begin with the source itself, like [\"gen.py\", ...]",
         ),
+        ("t.program = \"gen 1\"", "as a list, like"),
+        ("t.program = [\"gen\", 0.5]", "in quotes"),
         ("t.program = [\"gen 1\"]", "each word a string of its own"),
         (
             "t.program = [\"gen\", \"many\"]",
@@ -174,4 +179,9 @@ fn a_mistake_in_the_settings_says_what_was_meant() {
         desk.refuses("generate", message);
     }
     desk.refuses("generate --task generators", "this is not a task");
+    desk.write(recipe, "tests.t.program = [\"gen\", 7]");
+    desk.write("judge.toml", config("[limits]\ntime = 1000"));
+    assert!(desk.run("judge reference").stderr.contains("for milliseconds, write"));
+    std::fs::rename(desk.path("judge.toml"), desk.path("judge.toml.txt")).unwrap();
+    assert!(desk.run("validate reference").stderr.contains("rename it to judge.toml"));
 }

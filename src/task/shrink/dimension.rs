@@ -8,7 +8,10 @@ use std::hash::Hash;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::structure::{Count, Kind, Line, Place, Section, Text, Token, Width, number, token_of};
+use super::graph::Graph;
+use super::structure::{
+    Count, Kind, Line, Place, Section, Text, Token, Width, number, partners, token_of,
+};
 
 /// A larger number that announces nothing is not taken for a number of vertices.
 const MAX_VERTICES: i64 = 2_000_000;
@@ -42,14 +45,6 @@ enum Mending {
     Delete,
 }
 
-/// The edges of a graph on the items.
-struct Graph {
-    /// The section that lists them a row each, unless they are an array of parents.
-    rows: Option<usize>,
-    edges: Vec<[usize; 2]>,
-    root: usize,
-}
-
 impl Dimension {
     /// For one guess at the structure; the simplest first.
     pub fn all(text: &Text, sections: Vec<Section>) -> Vec<Self> {
@@ -75,14 +70,12 @@ impl Dimension {
             // A tree is seldom valid without some of its rows, so that is tried last.
             if has_tree { &mut last } else { &mut plain }.extend(announces.then(|| with(None)));
             let has_any_graph = graphs.iter().any(|(_, graph)| graph.is_some());
-            for &(base, ref graph) in
-                graphs.iter().filter(|(_, graph)| graph.is_some() == has_any_graph)
-            {
+            for &(base, ref graph) in &graphs {
                 let has_graph = graph.is_some();
                 let mendings = [
                     (Mending::Contract, has_graph),
                     (Mending::Delete, has_graph),
-                    (Mending::Shift, has_graph || announces),
+                    (Mending::Shift, has_graph || announces && !has_any_graph),
                     (Mending::Rank, announces),
                 ];
                 for (mending, _) in mendings.into_iter().filter(|&(_, fits)| fits) {
@@ -163,6 +156,13 @@ impl Dimension {
         let mut stays = vec![true; self.size];
         let first = self.size - self.items();
         order[first..][gone.clone()].iter().for_each(|&(item, _)| stays[item] = false);
+        let brackets = self.sections.iter().find_map(|section| {
+            let is_own = section.kind == Kind::Word(Count { place: self.place, offset: 0 });
+            is_own.then(|| partners(&text.0[section.lines().start][0]))?
+        });
+        if let Some(partners) = brackets.filter(|_| graph.is_none()) {
+            gone.clone().for_each(|item| stays[partners[item]] = false);
+        }
         let mut renamed = vec![0; self.size];
         (0..self.size)
             .filter(|&item| stays[item])
@@ -171,7 +171,8 @@ impl Dimension {
         for &(item, heir) in order.iter().filter(|(item, _)| !stays[*item]) {
             renamed[item] = renamed[heir];
         }
-        let removal = Removal { dimension: self, stays, renamed, size: self.size - gone.len() };
+        let size = stays.iter().filter(|&&stays| stays).count();
+        let removal = Removal { dimension: self, stays, renamed, size };
 
         let mut is_row_kept = vec![true; text.0.len()];
         for (index, section) in self.sections.iter().enumerate() {
@@ -199,28 +200,6 @@ impl Dimension {
         }
         retain(&mut text.0, is_row_kept);
         Some(text)
-    }
-}
-
-impl Graph {
-    /// Every vertex with its parent, in preorder. A later root gets the vertex before it.
-    fn depth_first(&self, size: usize) -> Vec<(usize, usize)> {
-        let mut neighbours = vec![Vec::new(); size];
-        for &[a, b] in &self.edges {
-            neighbours[a].push(b);
-            neighbours[b].push(a);
-        }
-        let (mut order, mut is_seen) = (Vec::<(usize, usize)>::new(), vec![false; size]);
-        for root in [self.root].into_iter().chain(0..size) {
-            let mut stack = vec![(root, order.last().map_or(root, |last| last.0))];
-            while let Some((vertex, parent)) = stack.pop() {
-                if !std::mem::replace(&mut is_seen[vertex], true) {
-                    order.push((vertex, parent));
-                    stack.extend(neighbours[vertex].iter().map(|&next| (next, vertex)));
-                }
-            }
-        }
-        order
     }
 }
 
@@ -340,7 +319,7 @@ impl Removal<'_> {
 }
 
 /// Entries beyond the end of `is_kept` stay.
-fn retain<T>(entries: &mut Vec<T>, is_kept: impl IntoIterator<Item = bool>) {
+pub fn retain<T>(entries: &mut Vec<T>, is_kept: impl IntoIterator<Item = bool>) {
     let mut is_kept = is_kept.into_iter();
     entries.retain(|_| is_kept.next().unwrap_or(true));
 }

@@ -6,6 +6,7 @@
 //! A wrong guess makes invalid inputs and is soon dropped. At the end, the values are lowered.
 
 mod dimension;
+mod graph;
 mod moves;
 mod structure;
 mod values;
@@ -30,6 +31,8 @@ const MAX_FRUITLESS: usize = 3;
 const MAX_EXTRA_COST: u32 = 4;
 /// Up to this many items, the last sweep tries every part.
 const FEW_ITEMS: usize = 40;
+/// Up to this, a value is not lowered a second time unless items have gone since.
+const SMALL_VALUE: u64 = 9;
 
 /// What became of a smaller input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,10 +89,20 @@ struct Shrinker<'a, E> {
 
 impl<E> Shrinker<'_, E> {
     fn run(&mut self) -> Result<(), E> {
-        self.remove_items()?;
-        // Smaller values may make more items needless.
-        while self.lower_values()? && self.remove_items()? {}
-        Ok(())
+        let mut floor = 0;
+        loop {
+            let before = self.best.clone();
+            self.remove_items()?;
+            // Smaller values may make more items needless, and let a large one come down further.
+            self.lower_values(if self.best == before { floor } else { 0 })?;
+            if self.best == before {
+                return Ok(());
+            }
+            floor = SMALL_VALUE;
+            if Text::new(&self.best).0.concat().len() > FEW_ITEMS {
+                self.fruitless.clear();
+            }
+        }
     }
 
     /// Keeps the `candidate` if it fails.
@@ -115,16 +128,14 @@ impl<E> Shrinker<'_, E> {
         Ok(attempt)
     }
 
-    /// Says whether anything was removed.
-    fn remove_items(&mut self) -> Result<bool, E> {
-        let (mut level, mut has_shrunk) = (0, false);
+    fn remove_items(&mut self) -> Result<(), E> {
+        let mut level = 0;
         while let Some(&max_parts) = MAX_PARTS.get(level) {
             let before = self.best.clone();
             self.sweep(max_parts)?;
-            has_shrunk |= self.best != before;
             level = if self.best == before { level + 1 } else { 0 };
         }
-        Ok(has_shrunk)
+        Ok(())
     }
 
     /// Goes through the guesses until one shrinks the input.
@@ -168,7 +179,7 @@ impl<E> Shrinker<'_, E> {
                 return Ok(was_valid);
             };
             let items = step.items();
-            (length, end) = (length.min(items.div_ceil(2)), end.min(items));
+            (length, end) = (length.min(step.longest_part()), end.min(items));
             let is_thorough = max_parts == usize::MAX && items <= FEW_ITEMS;
             loop {
                 if end == 0 || invalid >= MAX_INVALID && !is_thorough {

@@ -3,8 +3,9 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
-use super::dimension::Dimension;
-use super::structure::{Text, token_of};
+use super::dimension::{Dimension, retain};
+use super::graph::SpareEdges;
+use super::structure::{Place, Section, Text, partners, token_of};
 
 /// Of the lines and words that nothing announces, only so many of the longest are cut.
 const MAX_LOOSE: usize = 4;
@@ -17,6 +18,7 @@ pub enum Move {
     Cases(usize, Vec<usize>),
     /// What a number announces.
     Dimension(Dimension),
+    Edges(SpareEdges),
     /// The rest change no count. Each has its number of items last.
     Lines(usize),
     Tokens(usize, usize),
@@ -31,9 +33,11 @@ pub struct Guess {
 
 /// The moves of each guess at the structure, the likeliest first; then those that need no guess.
 pub fn by_guess(text: &Text) -> Vec<Guess> {
-    let of_guess = |(cost, sections)| Guess {
-        cost,
-        moves: Dimension::all(text, sections).into_iter().map(Move::Dimension).collect(),
+    let of_guess = |(cost, sections): (u32, Vec<Section>)| {
+        let edges = sections.iter().filter_map(|it| SpareEdges::of(text, &sections, it));
+        let mut moves: Vec<_> = edges.map(Move::Edges).collect();
+        moves.extend(Dimension::all(text, sections).into_iter().map(Move::Dimension));
+        Guess { cost, moves }
     };
     let cases = text.cases().into_iter().enumerate().map(|(way, starts)| Move::Cases(way, starts));
     let mut guesses = vec![Guess { cost: 0, moves: cases.collect() }];
@@ -65,6 +69,7 @@ impl Move {
         match self {
             Self::Cases(way, _) => hasher.hash_one(("cases", way)),
             Self::Dimension(dimension) => hasher.hash_one(dimension.identity()),
+            Self::Edges(edges) => hasher.hash_one(("edges", edges.place)),
             Self::Lines(_) => hasher.hash_one("lines"),
             Self::Tokens(line, _) => hasher.hash_one(("tokens", line)),
             Self::Letters(word, _) => hasher.hash_one(("letters", word)),
@@ -73,10 +78,16 @@ impl Move {
 
     /// Whether they are two ways to remove the same items.
     pub fn is_rival_of(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Dimension(own), Self::Dimension(other)) => own.place == other.place,
-            (Self::Cases(..), Self::Cases(..)) => true,
-            _ => false,
+        matches!((self, other), (Self::Cases(..), Self::Cases(..)))
+            || self.place().is_some() && self.place() == other.place()
+    }
+
+    /// The number that it lowers.
+    fn place(&self) -> Option<Place> {
+        match self {
+            Self::Dimension(dimension) => Some(dimension.place),
+            Self::Edges(edges) => Some(edges.place),
+            _ => None,
         }
     }
 
@@ -84,8 +95,14 @@ impl Move {
         match self {
             Self::Cases(_, starts) => starts.len() - 1,
             Self::Dimension(dimension) => dimension.items(),
+            Self::Edges(edges) => edges.lines.len(),
             Self::Lines(items) | Self::Tokens(_, items) | Self::Letters(_, items) => *items,
         }
+    }
+
+    /// How many items are tried to be removed at first.
+    pub fn longest_part(&self) -> usize {
+        if matches!(self, Self::Edges(_)) { self.items() } else { self.items().div_ceil(2) }
     }
 
     /// The input without these items, unless that cannot be valid.
@@ -100,9 +117,15 @@ impl Move {
                 text.0.drain(starts[gone.start]..starts[gone.end]);
             }
             Self::Dimension(dimension) => text = dimension.without(text, gone)?,
+            Self::Edges(edges) => edges.remove(&mut text, &edges.lines[gone])?,
             Self::Lines(_) => drop(text.0.drain(gone)),
             Self::Tokens(line, _) => drop(text.0[*line].drain(gone)),
-            Self::Letters((line, index), _) => drop(text.0[*line][*index].to_mut().drain(gone)),
+            Self::Letters((line, index), length) => {
+                let word = text.0[*line][*index].to_mut();
+                let partners = partners(word).unwrap_or_else(|| (0..*length).collect());
+                let stays = |at| !gone.contains(&at) && !gone.contains(&partners[at]);
+                retain(word, (0..*length).map(stays));
+            }
         }
         Some(text.to_bytes())
     }

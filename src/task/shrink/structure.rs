@@ -18,6 +18,9 @@ const MAX_STEPS: usize = 1500;
 const COST_OF_SECTION: u32 = 10;
 const COST_OF_HEADER_TOKEN: u32 = 3;
 const COST_OF_RAGGED_ROWS: u32 = 18;
+/// Any 1 would explain any line, and any small number a few long lines.
+const COST_OF_SINGLE_ROW: u32 = 7;
+const COST_OF_LONG_ROWS: u32 = 12;
 const COST_OF_OFFSET: u32 = 3;
 const COST_OF_REUSE: u32 = 2;
 const COST_OF_FIXED_WIDTH: u32 = 1;
@@ -90,6 +93,22 @@ pub fn number(token: &[u8]) -> Option<i64> {
 
 pub fn token_of(number: i64) -> Token<'static> {
     number.to_string().into_bytes().into()
+}
+
+/// If the word is a balanced sequence of brackets, the place of each one's partner.
+pub fn partners(word: &[u8]) -> Option<Vec<usize>> {
+    let (mut partners, mut open) = (vec![0; word.len()], Vec::new());
+    for (at, letter) in word.iter().enumerate() {
+        match letter {
+            b'(' | b'[' | b'{' => open.push(at),
+            b')' | b']' | b'}' => {
+                let partner = open.pop()?;
+                (partners[at], partners[partner]) = (partner, at);
+            }
+            _ => return None,
+        }
+    }
+    open.is_empty().then_some(partners)
 }
 
 impl<'a> Text<'a> {
@@ -198,11 +217,13 @@ impl<'a> Text<'a> {
             if !(1..=self.0.len() - start).contains(&items) {
                 continue;
             }
+            let cost = cost + u32::from(items == 1) * COST_OF_SINGLE_ROW;
+            let unexplained = cost + u32::from(line.len() > MAX_HEADER_TOKENS) * COST_OF_LONG_ROWS;
             if start + items > run_end {
-                next.push((cost + COST_OF_RAGGED_ROWS, Kind::Rows(count, None), items));
+                next.push((unexplained + COST_OF_RAGGED_ROWS, Kind::Rows(count, None), items));
                 continue;
             }
-            next.push((cost + COST_OF_FIXED_WIDTH, Kind::Rows(count, None), items));
+            next.push((unexplained + COST_OF_FIXED_WIDTH, Kind::Rows(count, None), items));
             for &(more, width, columns) in counts.iter().filter(|(_, width, _)| width.offset == 0) {
                 let cost = cost + if width.place == count.place { COST_OF_REUSE } else { more };
                 let rows = &self.0[start..start + items];

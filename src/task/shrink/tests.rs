@@ -266,6 +266,111 @@ fn a_word_shrinks_with_and_without_its_length() {
 }
 
 #[test]
+fn brackets_go_in_pairs() {
+    let (mut rng, mut word, mut depth) = (Rng::new(1, "brackets"), String::new(), 0);
+    for left in (1..=20_000).rev() {
+        let opens = depth == 0 || depth < left && rng.below(2) == 0;
+        depth += if opens { 1 } else { -1 };
+        word.push(if opens { '(' } else { ')' });
+    }
+    let bare = |word: &str| {
+        let step = |depth: u32, it| if it == '(' { Some(depth + 1) } else { depth.checked_sub(1) };
+        valid(word.trim_end().chars().try_fold(0, step)? == 0).map(|()| word.contains("()(()))"))
+    };
+    assert_eq!(shrunk(format!("{word}\n"), 150, bare), "(()(()))\n");
+    let counted = |text: &str| {
+        let (length, word) = text.split_once('\n')?;
+        bare(word).filter(|_| length.parse() == Ok(word.trim_end().len()))
+    };
+    assert_eq!(shrunk(format!("20000\n{word}\n"), 150, counted), "8\n(()(()))\n");
+}
+
+#[test]
+fn a_number_is_lowered_again_once_what_it_bounds_has_come_down() {
+    let judge = |rows: &[Vec<i64>]| {
+        let [row] = rows else { return None };
+        let &[most, secret] = &row[..] else { return None };
+        valid((1..=most).contains(&secret)).map(|()| secret > 30)
+    };
+    assert!(shrunk_rows(vec![vec![1_000_000_000, 800_000_000]], 100, judge)[0][0] < 40);
+}
+
+#[test]
+fn a_permutation_shrinks_also_where_it_looks_like_an_array_of_parents() {
+    for seed in 0..6 {
+        let mut permutation: Vec<_> = (1..=3000).collect();
+        Rng::new(seed, "permutation").shuffle(&mut permutation);
+        let judge = |rows: &[Vec<i64>]| {
+            let [header, next] = rows else { return None };
+            valid(*header == [next.len() as i64])?;
+            valid(next.iter().copied().collect::<HashSet<_>>() == (1..=header[0]).collect())?;
+            Some(next.iter().zip(1..).any(|(&to, from)| next[to as usize - 1] != from))
+        };
+        assert_eq!(shrunk_rows(vec![vec![3000], permutation], 200, judge)[0], [3]);
+    }
+}
+
+#[test]
+fn two_test_cases_shrink_where_the_first_leaves_something_behind() {
+    let mut rng = Rng::new(1, "leftovers");
+    let mut rows = vec![vec![200]];
+    for _ in 0..200 {
+        let length = rng.between(50, 150);
+        rows.push(vec![length.into(), rng.between(1, length).into()]);
+        rows.push(values(length as usize, 1_000_000_000, &mut rng));
+    }
+    let judge = |rows: &[Vec<i64>]| {
+        let (header, cases) = rows.split_first()?;
+        valid(header.len() == 1 && header[0] * 2 == cases.len() as i64)?;
+        let (mut kept, mut fails) = (Vec::new(), false);
+        for case in cases.chunks(2) {
+            let (&[n, k], mut array) = (&case[0][..], case[1].clone()) else { return None };
+            valid(n == array.len() as i64 && (1..=n).contains(&k))?;
+            valid(array.iter().all(|&it| it > 0))?;
+            kept = [&array[..], kept.get(array.len()..).unwrap_or_default()].concat();
+            kept.sort();
+            array.sort();
+            fails |= kept[k as usize - 1] != array[k as usize - 1];
+        }
+        Some(fails)
+    };
+    let rows = shrunk_rows(rows, 350, judge);
+    assert!(rows.concat().len() <= 10, "{rows:?}");
+}
+
+#[test]
+fn a_connected_graph_shrinks_to_a_path_that_is_too_long() {
+    let mut rng = Rng::new(1, "path");
+    let mut edges = tree(3000, 1, &mut rng);
+    edges.extend((0..3000).map(|_| values(2, 3000, &mut rng)));
+    let mut seen = HashSet::new();
+    edges.retain(|it| it[0] != it[1] && seen.insert((it[0].min(it[1]), it[0].max(it[1]))));
+    edges.iter_mut().for_each(|edge| edge.extend(values(1, 1000, &mut rng)));
+    rng.shuffle(&mut edges);
+    let distance = |size: i64, edges: &[Vec<i64>]| {
+        let (mut far, mut has_changed) = (vec![i64::MAX / 2; size as usize + 1], true);
+        far[1] = 0;
+        while std::mem::take(&mut has_changed) {
+            for (edge, side) in edges.iter().flat_map(|edge| [(edge, 0), (edge, 1)]) {
+                let (through, to) = (far[edge[side] as usize] + edge[2], edge[1 - side] as usize);
+                has_changed |= through < far[to];
+                far[to] = far[to].min(through);
+            }
+        }
+        far[size as usize]
+    };
+    let limit = distance(3000, &edges);
+    let judge = |rows: &[Vec<i64>]| {
+        let (header, edges) = rows.split_first()?;
+        valid(header.len() == 2 && header[1] == edges.len() as i64)?;
+        valid(edges.iter().all(|it| it.len() == 3 && (1..=1000).contains(&it[2])))?;
+        degrees(header[0], 1, edges).map(|_| distance(header[0], edges) >= limit)
+    };
+    let rows = shrunk_rows([vec![vec![3000, edges.len() as i64]], edges].concat(), 300, judge);
+    assert!(rows[0][0] <= 8, "{rows:?}");
+}
+
+#[test]
 fn a_deadline_is_heard_while_only_known_inputs_come_up() {
     // Whichever of the equal values go, what is left is the same.
     let mut input = Input::text(format!("5000\n{}\n", ["1"; 5000].join(" ")).into());

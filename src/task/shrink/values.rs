@@ -10,8 +10,8 @@ const MAX_TOKENS: usize = 300;
 const PRECISION: u64 = 8;
 
 impl<E> Shrinker<'_, E> {
-    /// Says whether any number was lowered.
-    pub(super) fn lower_values(&mut self) -> Result<bool, E> {
+    /// Leaves alone those that are no further from zero than `floor`.
+    pub(super) fn lower_values(&mut self, floor: u64) -> Result<(), E> {
         let before = self.best.clone();
         let mut text = Text::new(&before);
         // Many faults depend only on the order of the values.
@@ -25,6 +25,9 @@ impl<E> Shrinker<'_, E> {
         let places = lines.flat_map(|(line, tokens)| (0..tokens.len()).map(move |at| (line, at)));
         let places: Vec<_> = places.take(MAX_TOKENS + 1).collect();
         for &(line, at) in places.iter().filter(|_| places.len() <= MAX_TOKENS) {
+            if number(&text.0[line][at]).is_none_or(|value| value.unsigned_abs() <= floor) {
+                continue;
+            }
             // Equal values may have to stay equal, so they are first lowered together.
             let is_twin = |&&(row, column): &&(usize, usize)| {
                 row > 0 && text.0[row][column] == text.0[line][at]
@@ -35,7 +38,7 @@ impl<E> Shrinker<'_, E> {
             }
             self.lower(&mut text, &[(line, at)])?;
         }
-        Ok(self.best != before)
+        Ok(())
     }
 
     /// Bisects the value at these `places`: first its magnitude, then the rest.

@@ -80,3 +80,26 @@ fn write_never_expects_the_reference_to_fail() {
     assert_eq!(desk.run("check --write").code, 1);
     assert!(!desk.path("reference.expect").exists());
 }
+
+#[test]
+fn an_empty_subtask_a_test_in_none_and_a_wrong_sample_answer_are_found() {
+    let desk = doubling("");
+    desk.write("generators/more.toml", "tests.sample.file = \"sample.in\"");
+    desk.write("generators/sample.in", "4\n");
+    desk.write("generators/sample.out", "8\r\n");
+    desk.run("check").shows(0, &["Mistakes in the task: none"]);
+    desk.write("generators/sample.out", "9\n");
+    desk.write("judge.toml", desk.read("judge.toml") + "constraints = [\"N = 20\"]\n");
+    let wrong = "sample.out is wrong by the reference's answer: expected 8, got 9";
+    desk.run("check").shows(1, &["subtask 2 has no test", "in no subtask: c", wrong]);
+}
+
+#[test]
+fn write_does_not_record_that_a_solution_fails_to_compile() {
+    if has("gcc") {
+        let desk = doubling("");
+        desk.write("solutions/broken.c", ")");
+        desk.run("check --write").shows(1, &["broken.c, subtask 1: expected AC"]);
+        assert_eq!(desk.read("solutions/broken.c"), ")");
+    }
+}

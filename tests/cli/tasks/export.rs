@@ -43,6 +43,7 @@ fn a_checker_of_any_protocol_gives_the_same_scores_when_it_is_called_the_target_
         for (output, score) in [("4\n", 1.0), ("5\n", 0.5), ("", 0.0)] {
             assert_eq!(scores(&desk, output, true), [score; 2], "{protocol}");
         }
+        assert!(desk.read("cms/task.yaml").contains("\nscore_precision: 2\n"));
         let init = desk.read("dmoj/init.yml");
         assert!(
             init.contains("checker: checker/robojudge-adapter.py")

@@ -40,6 +40,25 @@ fn each_submission_is_built_with_the_grader_of_its_language() {
 }
 
 #[test]
+fn a_grader_that_does_not_compile_is_not_the_contestant_s_fault() {
+    for (tool, extension, grader, submission) in [LANGUAGES[0], LANGUAGES[2]] {
+        if !has(tool) {
+            continue;
+        }
+        let desk = doubling("");
+        desk.write("judge.toml", config("graders = \"graders\"").replace("double", "two-fold"));
+        desk.write("graders/twice.h", "int twice(int n);");
+        desk.write(&format!("graders/grader.{extension}"), format!("{grader}\n)"));
+        desk.write(&format!("class/right.{extension}"), submission.replace('@', "2"));
+        desk.run("judge class")
+            .shows(3, &["JE", &format!("the grader grader.{extension} does not compile")]);
+        desk.write(&format!("graders/grader.{extension}"), grader);
+        desk.write(&format!("class/right.{extension}"), "#line 1 \"grader.c\"\n)");
+        assert_eq!(verdicts(&desk, "class"), "CE CE");
+    }
+}
+
+#[test]
 fn a_program_without_a_grader_is_refused_unless_it_is_asked_for() {
     if !has("gcc") {
         return;

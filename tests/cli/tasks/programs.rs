@@ -185,8 +185,10 @@ fn a_validator_s_slip_takes_no_test_out_of_a_subtask() {
         desk.write("v.py", when_even(meant));
         assert_eq!(column(&judged(&desk, "reference")["tests"], "subtasks"), "[1,2] [1]");
     }
-    desk.write("v.py", when_even("misspelt"));
+    desk.write("v.py", when_even("[][0]"));
     desk.refuses("generate", "the validator v.py crashed with `--odd`");
+    desk.write("v.py", "misspelt");
+    desk.refuses("generate", "the validator v.py crashed\n");
 }
 
 #[test]
