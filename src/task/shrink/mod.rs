@@ -178,6 +178,8 @@ impl<E> Shrinker<'_, E> {
             else {
                 return Ok(was_valid);
             };
+            // Without some of its edges a graph is hardly smaller, so each attempt stays as slow.
+            let max_parts = if matches!(step, Move::Edges(_)) { max_parts / 4 } else { max_parts };
             let items = step.items();
             (length, end) = (length.min(step.longest_part()), end.min(items));
             let is_thorough = max_parts == usize::MAX && items <= FEW_ITEMS;

@@ -217,7 +217,10 @@ impl<'a> Text<'a> {
             if !(1..=self.0.len() - start).contains(&items) {
                 continue;
             }
-            let cost = cost + u32::from(items == 1) * COST_OF_SINGLE_ROW;
+            // Of two equal numbers, the rows are more often the second's: vertices come before edges.
+            let header = &self.0[before[count.place.0].start];
+            let has_twin = header.get(count.place.1 + 1) == header.get(count.place.1);
+            let cost = cost + u32::from(items == 1) * COST_OF_SINGLE_ROW + u32::from(has_twin);
             let unexplained = cost + u32::from(line.len() > MAX_HEADER_TOKENS) * COST_OF_LONG_ROWS;
             if start + items > run_end {
                 next.push((unexplained + COST_OF_RAGGED_ROWS, Kind::Rows(count, None), items));
