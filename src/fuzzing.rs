@@ -5,7 +5,7 @@ use crate::config::task::Protocol;
 use crate::language;
 use crate::sandbox::{ExecutionStatus, Outcome};
 pub use crate::task::fuzz_instance as instance;
-use crate::task::{Comparison, protocol, shrink};
+use crate::task::{Comparison, protocol, shrink, validator};
 use crate::text::printable_line;
 use crate::text::units::{Size, TimeLimit};
 
@@ -81,7 +81,7 @@ pub fn verdicts(bytes: &[u8]) {
         let grade = protocol::read(protocol, &outcome).unwrap_or_default();
         assert!((0.0..=1.0).contains(&grade.score) && !grade.message.contains('\n'));
     }
-    assert!(!protocol::complaint(&String::from_utf8_lossy(text), &outcome).contains('\n'));
+    assert!(!validator::complaint(&String::from_utf8_lossy(text), &outcome).contains('\n'));
 }
 
 /// Any guess at the structure of any input gives moves that can be made.

@@ -10,7 +10,8 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::stage::{Maker, Reseedable, Stage};
-use super::{Counterexample, Probe, Subject, Tester};
+use super::tester::Probe;
+use super::{Counterexample, Subject, Tester};
 use crate::error::{Error, Result};
 use crate::language::{Builder, Runnable, Source, branches};
 use crate::rng::Rng;

@@ -1,6 +1,6 @@
-//! A task with the means to run its programs; and two of those, the validator and the reference.
+//! A task with the means to run its programs.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -8,18 +8,15 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use tempfile::TempPath;
 
-use super::input::{Form, Known};
-use super::robots::Proved;
+use super::input::Known;
 use super::{
-    Answer, Checker, Comparison, GENERATORS, Input, Layout, SOLUTIONS, TESTDATA, Task, TaskProgram,
-    Variables, protocol, value_in,
+    Checker, Comparison, GENERATORS, Input, Layout, SOLUTIONS, TESTDATA, Task, TaskProgram,
 };
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language::{Builder, Graders, Purpose};
-use crate::sandbox::{Containment, ExecutionStatus, Request, Role, Runners, Sandbox};
+use crate::sandbox::{Containment, Runners, Sandbox};
 use crate::store::{Cache, Entry, Key};
-use crate::text::clip;
 use crate::text::units::Time;
 
 /// A task's programs get at least this many times the contestants' time limit.
@@ -56,15 +53,6 @@ impl Reuse<'_> {
     pub fn is_wanted(self) -> bool {
         !matches!(self, Self::While(wanted) if !wanted())
     }
-}
-
-/// What is known of a valid input.
-#[derive(Clone, Default)]
-pub struct Facts {
-    pub variables: Variables,
-    pub subtasks: Vec<u32>,
-    /// What the validator said against it with each subtask's arguments.
-    pub(super) refusals: BTreeMap<u32, String>,
 }
 
 impl Jury {
@@ -165,7 +153,7 @@ impl Jury {
         Ok(key)
     }
 
-    fn answer_key(&self) -> Result<Key> {
+    pub(super) fn answer_key(&self) -> Result<Key> {
         let mut key = Key::default();
         for program in [self.reference()?, self.interactor()?] {
             key.add(program.map(|program| program.key().hex()).unwrap_or_default());
@@ -217,7 +205,7 @@ impl Jury {
             .map_err(|cause| Error::storage(&folder, cause))
     }
 
-    fn file_of<'a>(&self, bytes: &[u8], known: &'a Known) -> Result<&'a Path> {
+    pub(super) fn file_of<'a>(&self, bytes: &[u8], known: &'a Known) -> Result<&'a Path> {
         known.file.get_or_init(|| self.temporary(bytes)).as_deref().map_err(Error::clone)
     }
 
@@ -227,116 +215,6 @@ impl Jury {
         }
         let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
         self.task.read(file, layout).map_err(|cause| Error::in_file(path, cause))
-    }
-
-    /// The subtasks of an input, or why it is not valid. The outer error is a failure of the
-    /// validator itself.
-    pub fn examine(&self, input: &Input, reuse: Reuse) -> Result<Result<Facts, String>> {
-        if let Some(said) = self.validate(input, &[], reuse)? {
-            return Ok(Err(said));
-        }
-        let variables = match &input.0 {
-            Form::Instance(instance) => instance.variables(),
-            Form::Text(bytes, _) => match first_numbers(bytes, &self.task.variables) {
-                Ok(variables) => variables,
-                Err(cause) => return Ok(Err(cause)),
-            },
-        };
-        let mut facts = Facts::default();
-        let subtasks = self.task.config.subtasks.iter();
-        for subtask in subtasks.filter(|subtask| subtask.admits(&value_in(&variables))) {
-            let arguments = Some(&subtask.validator_args).filter(|arguments| !arguments.is_empty());
-            match arguments.map(|arguments| self.validate(input, arguments, reuse)).transpose()? {
-                Some(Some(said)) => drop(facts.refusals.insert(subtask.id, said)),
-                _ => facts.subtasks.push(subtask.id),
-            }
-        }
-        Ok(Ok(Facts { variables, ..facts }))
-    }
-
-    /// What the validator has against an input, if anything.
-    fn validate(
-        &self,
-        input: &Input,
-        arguments: &[String],
-        reuse: Reuse,
-    ) -> Result<Option<String>> {
-        let (Form::Text(bytes, known), Some(validator)) = (&input.0, self.validator()?) else {
-            return Ok(None);
-        };
-        let said = self.step(reuse, validator.key().add_value(&arguments).add(bytes), || {
-            let Machinery { builder, runners, .. } = self.machinery()?;
-            let input = Some(self.file_of(bytes, known)?.into());
-            let outcome = runners.run(
-                Role::Jury,
-                &Request { input, ..validator.request(builder, arguments)? },
-                || reuse.is_wanted(),
-            )?;
-            let stderr = validator.stderr(&outcome);
-            match outcome.status {
-                ExecutionStatus::Exited(0 | protocol::KATTIS_ACCEPTED)
-                    if !validator.has_uncaught_exception(&outcome) =>
-                {
-                    Ok(Vec::new())
-                }
-                // With a subtask's arguments, it gets only inputs that it has accepted without.
-                _ if protocol::is_accident(&stderr, !arguments.is_empty()) => {
-                    let with =
-                        (!arguments.is_empty()).then(|| format!(" with `{}`", arguments.join(" ")));
-                    Err(validator.error(&format!("crashed{}", with.unwrap_or_default()), &outcome))
-                }
-                // A failed `assert` aborts.
-                ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {
-                    let said = protocol::complaint(&stderr, &outcome);
-                    Ok(format!("rejects it: {said}").into())
-                }
-                _ => Err(validator.failure(&outcome)),
-            }
-        })?;
-        Ok((!said.is_empty())
-            .then(|| format!("{} {}", validator.title, String::from_utf8_lossy(&said))))
-    }
-
-    /// The answer to a valid input. In a dialogue, it is what the interactor writes for a checker.
-    pub fn answer(&self, input: &Input, reuse: Reuse) -> Result<Vec<u8>> {
-        let (bytes, known) = match &input.0 {
-            Form::Instance(instance) => {
-                return Ok(format!("{}\n", Proved::new(instance)?.answer()).into());
-            }
-            Form::Text(bytes, known) => (bytes, known),
-        };
-        if let Some(answer) = known.answer.get() {
-            return Ok(answer.clone());
-        }
-        let Task { interactor, checker, file_names, config, .. } = &self.task;
-        let Some(reference) = self.reference()? else {
-            return match checker {
-                None => Ok(Vec::new()),
-                Some(_) => Err(Error::Unusable(
-                    "it has no answer; name a `reference` under [task] to give the answers".into(),
-                )),
-            };
-        };
-        let answer = self.step(reuse, self.answer_key()?.add(bytes), || {
-            let Machinery { builder, runners, .. } = self.machinery()?;
-            let (input, request) =
-                (self.file_of(bytes, known)?, reference.request(builder, &[""; 0])?);
-            if interactor.is_some() {
-                let no_answer = Answer::Bytes(Vec::new());
-                let played = self.interact(&request, input, &no_answer, || reuse.is_wanted())?;
-                return played.ok_or(Error::Interrupted)?.of_reference(&reference);
-            }
-            let request =
-                Request { input: Some(input.into()), file_names: file_names.clone(), ..request };
-            reference.printed(runners.run(Role::Contestant, &request, || reuse.is_wanted())?)
-        })?;
-        if answer.len() as u64 > config.limits.output.bytes() {
-            return Err(Error::Unusable(format!(
-                "{} prints more than contestants may; raise `output` under [limits] from {}",
-                reference.title, config.limits.output
-            )));
-        }
-        Ok(known.answer.get_or_init(|| answer).clone())
     }
 }
 
@@ -349,20 +227,4 @@ impl Drop for Jury {
             cache.trim(self.task.config.cache.size);
         }
     }
-}
-
-fn first_numbers(input: &[u8], names: &[String]) -> Result<Variables, String> {
-    let mut tokens = input.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty());
-    let read = |name: &String| {
-        let token = tokens.next().ok_or_else(|| format!("it ends before the variable {name}"))?;
-        let token = String::from_utf8_lossy(&token[..token.len().min(40)]);
-        let value = token.parse().map_err(|_| {
-            format!(
-                "the variable {name} is {:?}, which is not a whole number of 64 bits",
-                clip(&token, 30)
-            )
-        })?;
-        Ok((name.clone(), value))
-    };
-    names.iter().map(read).collect()
 }

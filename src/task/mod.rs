@@ -16,9 +16,11 @@ mod jury;
 mod load;
 mod program;
 pub mod protocol;
+mod reference;
 mod robots;
 pub mod shrink;
 pub mod template;
+pub mod validator;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -28,12 +30,13 @@ pub use compare::Comparison;
 pub use generator::Generator;
 pub use input::{Input, Layout};
 pub use interaction::{Conversation, Interaction};
-pub use jury::{Facts, Jury, Reuse};
+pub use jury::{Jury, Reuse};
 pub use program::TaskProgram;
 pub use protocol::CRASHES;
 #[cfg(any(test, fuzzing))]
 pub use robots::fuzzing::fuzz_instance;
 pub use robots::{BuiltIn, Family, Instance, InvalidInstance, Origin, Sampler, Toy, solve};
+pub use validator::Facts;
 
 use crate::config::task::{InteractorTable, Protocol};
 use crate::config::{Config, Subtask};

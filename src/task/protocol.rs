@@ -17,8 +17,8 @@ pub const FEEDBACK: &str = "./";
 /// What Kattis's programs leave there, in the order in which [`read`] expects them collected.
 pub const FEEDBACK_FILES: [&str; 3] = ["score.txt", "teammessage.txt", "judgemessage.txt"];
 
-const MAX_MESSAGE_LENGTH: usize = 300;
-const PYTHON_CRASH: &str = "Traceback (most recent call last):";
+pub const MAX_MESSAGE_LENGTH: usize = 300;
+pub const PYTHON_CRASH: &str = "Traceback (most recent call last):";
 /// Runtimes that exit with 1 or 2 on a crash, as testlib does on a wrong answer, begin a line so.
 pub const CRASHES: [&str; 8] = [
     PYTHON_CRASH,
@@ -31,11 +31,6 @@ pub const CRASHES: [&str; 8] = [
     // Haskell's begins with the name of the executable.
     "program: ",
 ];
-
-/// No input is to blame for these.
-const PYTHON_SLIPS: [&str; 3] = ["NameError", "ImportError", "ModuleNotFoundError"];
-/// Exceptions of Java and C++ that nobody throws to reject an input.
-const ACCIDENTS: [&str; 3] = ["IndexOutOfBounds", "NullPointerException", "std::out_of_range"];
 
 /// Why a program's run is no verdict.
 #[derive(Debug, PartialEq, Eq)]
@@ -133,7 +128,7 @@ fn is_testlib_verdict(line: &str) -> bool {
     starts.iter().any(|start| line.starts_with(start))
 }
 
-fn first_line(text: &str) -> &str {
+pub fn first_line(text: &str) -> &str {
     text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default()
 }
 
@@ -145,40 +140,6 @@ fn score(text: &str) -> Result<f64, Fault> {
         Ok(_) => Err(Fault::Said(format!("gave the score {shown}, which is not from 0 to 1"))),
         Err(_) => Err(Fault::Said(format!("gave {shown:?} where a score from 0 to 1 belongs"))),
     }
-}
-
-/// The last line of code in a Python traceback, and the exception.
-fn python_crash(stderr: &str) -> Option<(&str, &str)> {
-    let lines = stderr.lines().map(str::trim).skip_while(|line| *line != PYTHON_CRASH);
-    let mut lines: Vec<_> =
-        lines.filter(|line| !line.trim_matches(['^', '~']).is_empty()).collect();
-    let exception = lines.pop()?;
-    Some((lines.pop()?, exception))
-}
-
-/// Whether a validator ended in an exception that its author did not ask for. Most may also come
-/// of reading a damaged input, unless that `is_known_to_parse`.
-pub fn is_accident(stderr: &str, is_known_to_parse: bool) -> bool {
-    let is_meant = |line: &str| line.starts_with("AssertionError") || line.contains("raise ");
-    match python_crash(stderr) {
-        Some(_) if is_known_to_parse => !stderr.lines().any(is_meant),
-        Some((_, exception)) => PYTHON_SLIPS.iter().any(|slip| exception.starts_with(slip)),
-        None => is_known_to_parse && ACCIDENTS.iter().any(|sign| stderr.contains(sign)),
-    }
-}
-
-/// Why a validator rejects an input, in one line.
-pub fn complaint(stderr: &str, outcome: &Outcome) -> String {
-    let stdout = String::from_utf8_lossy(&outcome.stdout);
-    let said = match python_crash(stderr) {
-        // Without a message of its own, the line that failed says the most.
-        Some((code, "AssertionError")) => format!("failed `{code}`"),
-        Some((_, exception)) => exception.trim_start_matches("AssertionError: ").into(),
-        None if !stderr.trim().is_empty() => first_line(stderr).into(),
-        None if stdout.trim().is_empty() => format!("it {}", outcome.status),
-        None => first_line(&stdout).into(),
-    };
-    clip(&said, MAX_MESSAGE_LENGTH)
 }
 
 #[cfg(test)]
