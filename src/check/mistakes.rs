@@ -1,6 +1,5 @@
 //! A setter's mistakes in the task's own programs, found by trying them.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::Checked;
@@ -126,20 +125,24 @@ pub fn mistakes(
 /// A line for each language whose grader no solution has shown to work.
 pub fn untried_graders(task: &Task, checked: &[Checked]) -> Vec<String> {
     let Graders::Files(graders) = &task.graders else { return Vec::new() };
-    let language = |name: &str| Some(by_extension(&task.config, Path::new(name))?.0);
+    let language = |name: &str| Some(by_extension(&task.config, Path::new(name))?.0.as_str());
     let passes = |result: &&Submission| {
         result.build.interface == Interface::Function.name()
             && result.tests.iter().any(|test| test.verdict == Verdict::Accepted)
     };
     let results = checked.iter().map(|solution| &solution.result);
     let tried: Vec<_> = results.filter(passes).flat_map(|it| language(&it.name)).collect();
-    let offered: BTreeSet<_> = graders.files.iter().flat_map(|(name, _)| language(name)).collect();
     let line = |language| {
         format!(
             "no solution passes a test with the grader in {language}; a fault in it would cost contestants their points"
         )
     };
-    offered.into_iter().filter(|language| !tried.contains(language)).map(line).collect()
+    graders
+        .languages(&task.config)
+        .into_iter()
+        .filter(|language| !tried.contains(language))
+        .map(line)
+        .collect()
 }
 
 /// An answer that the setter has written beside an input is the one check on the reference itself.
@@ -170,15 +173,15 @@ fn in_generator(recipe: &Recipe, suite: &Suite, jury: &Jury) -> Result<Option<St
     if !is_same(seed)? {
         return about("is not deterministic: the same seed gave another input");
     }
-    for step in (1..=SEEDS_TRIED).filter(|_| recipe.needs_seed()) {
+    if !recipe.needs_seed() {
+        return Ok(None);
+    }
+    for step in 1..=SEEDS_TRIED {
         if !is_same(seed.wrapping_add(step.wrapping_mul(1_000_000_007)) % (1 << 31))? {
             return Ok(None);
         }
     }
-    if recipe.needs_seed() {
-        return about("ignores its seed; if that is meant, give it neither {seed} nor a count");
-    }
-    Ok(None)
+    about("ignores its seed; if that is meant, give it neither {seed} nor a count")
 }
 
 /// The score, or what went wrong with the checker.

@@ -56,9 +56,8 @@ impl Solutions {
                  that `robojudge init` writes to {SOLUTIONS}/"
             )));
         }
-        let is_reference = |path| task.reference.as_ref().is_some_and(|it| is_same_file(it, path));
         let read = |path| match Expectation::read(path, subtasks)? {
-            None if is_reference(path) => Ok(Some(Expectation::accepted(subtasks))),
+            None if task.is_reference(path) => Ok(Some(Expectation::accepted(subtasks))),
             None if allowed => Ok(None),
             None => Err(Error::in_file(path, Expectation::lack(subtasks))),
             written => Ok(written),

@@ -10,6 +10,7 @@ use toml::Spanned;
 
 use super::constraint::is_variable;
 use super::language::FileName;
+use crate::text::names::is_plain;
 
 /// The most processes that a contestant may have in a dialogue.
 const MAX_PROCESSES: usize = 16;
@@ -79,8 +80,7 @@ impl TryFrom<String> for Name {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-        if !is_plain || name.len() > MAX_NAME_LENGTH || !name.starts_with(char::is_alphanumeric) {
+        if !is_plain(&name) || name.len() > MAX_NAME_LENGTH {
             return Err(format!(
                 "a task's name is up to {MAX_NAME_LENGTH} ASCII letters, digits, - and _, like \"max-sum\""
             ));

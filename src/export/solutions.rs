@@ -14,7 +14,6 @@ use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
 use crate::language::{NamedFile, scan_c};
 use crate::results::Verdict;
-use crate::store::is_same_file;
 use crate::task::{BuiltIn, SOLUTIONS, Task};
 use crate::text::{self, file as text_file};
 
@@ -117,14 +116,12 @@ fn of_own_task(
     graders: &[NamedFile],
     notices: &mut Vec<String>,
 ) -> Result<Vec<(Kind, Candidate)>> {
-    let is_reference =
-        |path: &Path| task.reference.as_ref().is_some_and(|it| is_same_file(it, path));
     let mut paths = listed(&task.root().join(SOLUTIONS), &task.config)?;
-    paths.retain(|path| !is_reference(path));
+    paths.retain(|path| !task.is_reference(path));
     let mut chosen = Vec::new();
     for path in task.reference.iter().cloned().chain(paths) {
         let candidate = Candidate::read(path)?;
-        let kind = if is_reference(&candidate.path) {
+        let kind = if task.is_reference(&candidate.path) {
             Some(Kind::Right)
         } else {
             candidate.kind(&task.config, exported, notices)

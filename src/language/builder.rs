@@ -15,7 +15,7 @@ use super::plan::{BuildPlan, PROGRAM, Variant};
 use super::script::Shebang;
 use super::source::Saved;
 use super::toolchain::Toolchain;
-use super::{Build, Choice, Graders, Interface, NamedFile, Purpose, Runnable, Source};
+use super::{Build, Choice, Graders, Interface, Purpose, Runnable, Source};
 use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language, Limits};
 use crate::error::{Error, Result};
@@ -117,11 +117,7 @@ impl Builder {
                     .into()
             }
             Graders::Files(graders) => {
-                let language =
-                    |(name, _): &NamedFile| identify::by_extension(&self.config, name.as_ref());
-                let names =
-                    graders.files.iter().filter_map(language).map(|(name, _)| name.as_str());
-                let names = Vec::from_iter(names.collect::<BTreeSet<_>>()).join(", ");
+                let names = Vec::from_iter(graders.languages(&self.config)).join(", ");
                 format!(
                     "this task has graders only for sources in {names}; --interface stdin runs a \
                      program without one"

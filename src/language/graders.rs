@@ -1,7 +1,11 @@
 //! The function interface: what a task gives a submission to be built with.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use super::by_extension;
+use crate::config::Config;
 
 /// A file's name and its content.
 pub type NamedFile = (String, Vec<u8>);
@@ -22,6 +26,15 @@ pub struct GraderFiles {
     pub folder: PathBuf,
     /// Graders in any language, and their headers.
     pub files: Vec<NamedFile>,
+}
+
+impl GraderFiles {
+    /// The names of the languages that there is a grader in.
+    pub fn languages<'a>(&self, config: &'a Config) -> BTreeSet<&'a str> {
+        let languages =
+            self.files.iter().filter_map(|(name, _)| by_extension(config, name.as_ref()));
+        languages.map(|(name, _)| name.as_str()).collect()
+    }
 }
 
 /// A function that returns an `int`, and whose parameters are `int`s or arrays of them.

@@ -53,13 +53,10 @@ impl BuildPlan {
         let mut pending = vec![self.files[0].1.clone()];
         while let Some(source) = pending.pop().filter(|_| self.files.len() < MAX_FILES) {
             let source = String::from_utf8_lossy(&source).into_owned();
-            let words = |line| str::split(line, |c: char| !c.is_alphanumeric() && c != '_');
             // Java needs no import for a class of the same package.
             let is_import = |line: &&str| {
                 self.language.syntax == Some(Syntax::Java)
-                    || line
-                        .split(|c: char| !c.is_alphanumeric() && c != '_')
-                        .any(|word| IMPORTING.contains(&word))
+                    || words(line).any(|word| IMPORTING.contains(&word))
             };
             let mentioned: Vec<_> = source.lines().filter(is_import).flat_map(words).collect();
             let is_mentioned = |name: &mut String| {
@@ -73,6 +70,10 @@ impl BuildPlan {
             }
         }
     }
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| !c.is_alphanumeric() && c != '_')
 }
 
 /// The headers found so far. All go into one folder, under names that hide no system header.

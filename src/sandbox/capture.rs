@@ -125,7 +125,7 @@ impl<'a> Capture<'a> {
         Ok(())
     }
 
-    /// A compiler's or a checker's first message is the useful one, and a contestant's last. Debugging output
+    /// A compiler's first message is the useful one, and a contestant's last. Debugging output
     /// is no offence, so stderr has no limit.
     fn keep_stderr(&mut self, piece: &[u8]) {
         self.stderr.extend(piece);

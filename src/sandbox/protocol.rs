@@ -91,7 +91,7 @@ pub struct FileNames {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Role {
     Contestant,
-    /// One of the task's own programs. It may write more, and its first message counts.
+    /// One of the task's own programs. It may write more.
     Jury,
     /// May write more, and its attempts to change modes and times pretend to succeed.
     Compiler,
@@ -167,7 +167,7 @@ pub struct Outcome {
     pub usage: Usage,
     /// It travels apart from the rest, as [`Reply::Output`].
     pub stdout: Vec<u8>,
-    /// Only the end for a contestant, only the start for any other program.
+    /// Only the end for a contestant, the start for a compiler, and both for a task's program.
     pub stderr: Vec<u8>,
     /// For each of the program's `signs` that was on stderr, the text from there on, cut short.
     pub signs_seen: Vec<String>,

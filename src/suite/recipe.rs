@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::rng::Rng;
 use crate::store::{Key, is_same_file};
 use crate::task::{Facts, Family, GENERATORS, Generator, Input, Jury, Layout, Reuse, Task};
-use crate::text::names::name_of;
+use crate::text::names::{is_plain, name_of};
 use crate::text::{self, file as text_file};
 
 enum Source {
@@ -184,8 +184,7 @@ impl Recipes {
         let mut seen = HashMap::new();
         for recipe in &self.all {
             let name = &recipe.name;
-            let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-            if !plain || name.len() > 100 || !name.starts_with(char::is_alphanumeric) {
+            if !is_plain(name) || name.len() > 100 {
                 return Err(recipe.error("a name is up to 100 ASCII letters, digits, - and _, and starts with a letter or digit"));
             }
             if let Some(first) = seen.insert(name.to_ascii_lowercase(), &recipe.line.place) {

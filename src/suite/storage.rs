@@ -59,7 +59,7 @@ impl Storage {
 }
 
 /// Tests with the same input or answer share a file, which one thread may be reading while another
-/// writes it again. So it is replaced in one step.
+/// writes it again. So it is replaced in one step. `write_atomically` would also wait for the disk.
 fn write_shared(path: &Path, bytes: &[u8]) -> Result<()> {
     static WRITTEN: AtomicU64 = AtomicU64::new(0);
     let own = path.with_extension(WRITTEN.fetch_add(1, Ordering::Relaxed).to_string());

@@ -1,5 +1,6 @@
 //! A generator program, as a recipe names it.
 
+use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language;
 use crate::sandbox::{Containment, ExecutionStatus, Program, Request, Role, Sandbox};
-use crate::store::{Key, hash_file};
+use crate::store::hash_file;
 use crate::text::units::Size;
 
 const SEED: &str = "{seed}";
@@ -82,7 +83,7 @@ impl Generator {
         mut arguments: Vec<String>,
         reuse: Reuse,
     ) -> Result<Vec<u8>> {
-        let (mut key, mut links) = (program.key(), Vec::new());
+        let mut links: Vec<(String, OsString)> = Vec::new();
         for (index, word) in arguments.iter_mut().enumerate() {
             let Some(file) = self.folder.join(&word).canonicalize().ok().filter(|it| it.is_file())
             else {
@@ -92,14 +93,20 @@ impl Generator {
                 *word = format!("file{index}");
             }
             if links.iter().all(|(name, _)| name != word) {
-                key.add(hash_file(&file)?.unwrap_or_default());
                 links.push((word.clone(), file.into()));
             }
         }
-        let key: &Key = key.add_value(&arguments);
+        let key = || {
+            let mut key = program.key();
+            for (_, file) in &links {
+                key.add(hash_file(file.as_ref())?.unwrap_or_default());
+            }
+            key.add_value(&arguments);
+            Ok(key)
+        };
         jury.step(reuse, key, || {
             let Machinery { builder, runners, .. } = jury.machinery()?;
-            let request = Request { links, ..program.request(builder, &arguments)? };
+            let request = Request { links: links.clone(), ..program.request(builder, &arguments)? };
             program.printed(runners.run(Role::Jury, &request, || reuse.is_wanted())?)
         })
     }

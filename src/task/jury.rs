@@ -168,6 +168,9 @@ impl Jury {
 
     /// A hash of how outputs are judged, the same on every machine. `None` for the built-in task.
     pub fn rules_hash(&self) -> Result<Option<String>> {
+        if self.task.built_in.is_some() {
+            return Ok(None);
+        }
         let mut key = Key::default();
         for program in [self.checker()?, self.interactor()?] {
             key.add_value(&program.as_ref().map(|program| program.source.files()));
@@ -181,17 +184,18 @@ impl Jury {
             key.add_value(&graders.files);
         }
         key.add_value(&(&self.task.name, &self.task.file_names, self.dialogue_form()));
-        Ok(self.task.built_in.is_none().then(|| key.hex()))
+        Ok(Some(key.hex()))
     }
 
+    /// The `key` hashes whole inputs, so it is made only if the cache is used.
     pub(super) fn step(
         &self,
         reuse: Reuse,
-        key: &Key,
+        key: impl FnOnce() -> Result<Key>,
         make: impl FnOnce() -> Result<Vec<u8>>,
     ) -> Result<Vec<u8>> {
         match reuse {
-            Reuse::Cached => self.cache()?.step(key, make),
+            Reuse::Cached => self.cache()?.step(&key()?, make),
             Reuse::Fresh | Reuse::While(_) => make(),
         }
     }

@@ -10,7 +10,7 @@ use super::{BuiltIn, Checker, Comparison, Task};
 use crate::config::task::{CheckerTable, InteractorTable, Protocol, TaskTable};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::language::{self, GraderFiles, Graders, MAX_SOURCE_SIZE};
+use crate::language::{GraderFiles, Graders, MAX_SOURCE_SIZE};
 use crate::sandbox::FileNames;
 use crate::text;
 use crate::text::names::name_of;
@@ -163,10 +163,10 @@ fn graders(config: &Config, written: &Spanned<PathBuf>, task: &str) -> Result<Gr
         }
         files.push((name, fs::read(&path).map_err(|cause| Error::in_file(&path, cause))?));
     }
-    if files.iter().all(|(name, _)| language::by_extension(config, name.as_ref()).is_none()) {
+    files.sort();
+    let graders = GraderFiles { module: task.replace('-', "_"), folder: folder.clone(), files };
+    if graders.languages(config).is_empty() {
         return Err(mistake("there is no grader here, such as grader.cpp".into()));
     }
-    files.sort();
-    let module = task.replace('-', "_");
-    Ok(Graders::Files(Arc::new(GraderFiles { module, folder, files })))
+    Ok(Graders::Files(Arc::new(graders)))
 }

@@ -42,6 +42,7 @@ use crate::config::task::{InteractorTable, Protocol};
 use crate::config::{Config, Subtask};
 use crate::language::Graders;
 use crate::sandbox::FileNames;
+use crate::store::is_same_file;
 use crate::text::units::grouped;
 
 /// The folders of a task's recipes, solutions and written tests.
@@ -109,6 +110,10 @@ impl Task {
             Some(said) => format!("it is not in subtask {}: {said}", subtask.id),
             None => subtask.explain_violation(values),
         })
+    }
+
+    pub fn is_reference(&self, path: &Path) -> bool {
+        self.reference.as_ref().is_some_and(|reference| is_same_file(reference, path))
     }
 
     /// Shrinking needs something that tells a valid input from an invalid one.

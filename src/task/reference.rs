@@ -28,7 +28,8 @@ impl Jury {
                 )),
             };
         };
-        let answer = self.step(reuse, self.answer_key()?.add(bytes), || {
+        let key = || Ok(self.answer_key()?.add(bytes).clone());
+        let answer = self.step(reuse, key, || {
             let Machinery { builder, runners, .. } = self.machinery()?;
             let (input, request) =
                 (self.file_of(bytes, known)?, reference.request(builder, &[""; 0])?);

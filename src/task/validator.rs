@@ -60,7 +60,8 @@ impl Jury {
         let (Form::Text(bytes, known), Some(validator)) = (&input.0, self.validator()?) else {
             return Ok(None);
         };
-        let said = self.step(reuse, validator.key().add_value(&arguments).add(bytes), || {
+        let key = || Ok(validator.key().add_value(&arguments).add(bytes).clone());
+        let said = self.step(reuse, key, || {
             let Machinery { builder, runners, .. } = self.machinery()?;
             let input = Some(self.file_of(bytes, known)?.into());
             let outcome = runners.run(

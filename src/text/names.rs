@@ -12,6 +12,13 @@ pub fn extension(path: &(impl AsRef<Path> + ?Sized)) -> &str {
     path.as_ref().extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }
 
+/// Whether a name of a task or a test is safe in any file name and command: ASCII letters, digits,
+/// `-` and `_`, with a letter or a digit first.
+pub fn is_plain(name: &str) -> bool {
+    name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+}
+
 pub fn is_header(path: &(impl AsRef<Path> + ?Sized)) -> bool {
     matches!(extension(path), "h" | "hh" | "hpp" | "inc")
 }

@@ -66,6 +66,16 @@ fn tree(size: usize, base: i64, rng: &mut Rng) -> Rows {
     edges
 }
 
+/// A connected simple graph with about twice as many edges as vertices.
+fn weighted_graph(size: u32, heaviest: u32, rng: &mut Rng) -> Rows {
+    let mut edges = tree(size as usize, 1, rng);
+    edges.extend((0..size).map(|_| values(2, size, rng)));
+    let mut seen = HashSet::new();
+    edges.retain(|it| it[0] != it[1] && seen.insert((it[0].min(it[1]), it[0].max(it[1]))));
+    edges.iter_mut().for_each(|edge| edge.extend(values(1, heaviest, rng)));
+    edges
+}
+
 /// The degrees, if the edges make a connected simple graph.
 fn degrees(size: i64, base: i64, edges: &[Vec<i64>]) -> Option<Vec<usize>> {
     let mut neighbours = vec![Vec::new(); usize::try_from(size).ok().filter(|&it| it > 0)?];
@@ -185,12 +195,7 @@ fn an_array_of_parents_shrinks_like_a_tree() {
 
 #[test]
 fn a_connected_weighted_graph_shrinks_to_a_triangle() {
-    let mut rng = Rng::new(1, "graph");
-    let mut edges = tree(5000, 1, &mut rng);
-    edges.extend((0..5000).map(|_| values(2, 5000, &mut rng)));
-    let mut seen = HashSet::new();
-    edges.retain(|it| it[0] != it[1] && seen.insert((it[0].min(it[1]), it[0].max(it[1]))));
-    edges.iter_mut().for_each(|edge| edge.extend(values(1, 1_000_000, &mut rng)));
+    let edges = weighted_graph(5000, 1_000_000, &mut Rng::new(1, "graph"));
     let judge = |rows: &[Vec<i64>]| {
         let (header, edges) = rows.split_first()?;
         valid(
@@ -341,11 +346,7 @@ fn two_test_cases_shrink_where_the_first_leaves_something_behind() {
 #[test]
 fn a_connected_graph_shrinks_to_a_path_that_is_too_long() {
     let mut rng = Rng::new(1, "path");
-    let mut edges = tree(3000, 1, &mut rng);
-    edges.extend((0..3000).map(|_| values(2, 3000, &mut rng)));
-    let mut seen = HashSet::new();
-    edges.retain(|it| it[0] != it[1] && seen.insert((it[0].min(it[1]), it[0].max(it[1]))));
-    edges.iter_mut().for_each(|edge| edge.extend(values(1, 1000, &mut rng)));
+    let mut edges = weighted_graph(3000, 1000, &mut rng);
     rng.shuffle(&mut edges);
     let distance = |size: i64, edges: &[Vec<i64>]| {
         let (mut far, mut has_changed) = (vec![i64::MAX / 2; size as usize + 1], true);
