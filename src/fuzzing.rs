@@ -4,8 +4,10 @@ use crate::config::Constraint;
 use crate::config::task::Protocol;
 use crate::language;
 use crate::sandbox::{ExecutionStatus, Outcome};
+use crate::task::compare::TokenRules;
 pub use crate::task::fuzz_instance as instance;
-use crate::task::{Comparison, protocol, shrink, validator};
+use crate::task::import::{cms_gen, plain, tps_data};
+use crate::task::{Comparison, groups, protocol, shrink, validator};
 use crate::text::printable_line;
 use crate::text::units::{Size, TimeLimit};
 
@@ -78,7 +80,7 @@ pub fn verdicts(bytes: &[u8]) {
         ..Outcome::with_status(ExecutionStatus::Exited(status.into()))
     };
     for protocol in [Protocol::Cms, Protocol::Testlib, Protocol::Kattis] {
-        let grade = protocol::read(protocol, &outcome).unwrap_or_default();
+        let grade = protocol::read(protocol, protocol::Scale::Share, &outcome).unwrap_or_default();
         assert!((0.0..=1.0).contains(&grade.score) && !grade.message.contains('\n'));
     }
     assert!(!validator::complaint(&String::from_utf8_lossy(text), &outcome).contains('\n'));
@@ -87,6 +89,33 @@ pub fn verdicts(bytes: &[u8]) {
 /// Any guess at the structure of any input gives moves that can be made.
 pub fn structure(bytes: &[u8]) {
     shrink::exercise(bytes);
+}
+
+/// What a package's listings and names are read as stays within their own bounds.
+pub fn packages(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    for line in tps_data::parse(&text).unwrap_or_default() {
+        assert!(!line.words.is_empty() && !line.subtasks.is_empty());
+    }
+    for plan in [cms_gen::parse_gen(&text, None), cms_gen::parse_cases(&text)].into_iter().flatten()
+    {
+        let mut held = plan.subtasks.iter().flat_map(|subtask| &subtask.tests);
+        assert!(held.all(|&test| test < plan.tests.len()));
+        let is_held = |test| plan.subtasks.iter().any(|subtask| subtask.tests.contains(&test));
+        assert!(plan.subtasks.is_empty() || (0..plan.tests.len()).all(is_held));
+    }
+    if let Some(place) = crate::store::place_of(&text) {
+        assert!(place.components().all(|part| matches!(part, std::path::Component::Normal(_))));
+    }
+    assert!(groups::verdict_and_score(&text).is_none_or(|(_, score)| score.is_finite()));
+    let words: Vec<_> = text.split_whitespace().map(String::from).collect();
+    if let Ok(rules) = TokenRules::parse(&words) {
+        Comparison::Tokens(rules).grade(bytes, &bytes[bytes.len() / 2..]);
+    }
+    let pairs = plain::pairs(&words).unwrap_or_default();
+    let names: Vec<_> = pairs.iter().map(|(name, ..)| name.as_str()).collect();
+    let ids = plain::subtasks(&names, bytes.len().is_multiple_of(2));
+    assert!(ids.len() == names.len() && (ids.is_empty() || ids.iter().any(|&id| id > 0)));
 }
 
 #[cfg(test)]
@@ -105,6 +134,10 @@ mod tests {
             "1 <= A + B <= 5*10^2",
             "\x07points 0.5",
             "3 2\n1 2 3\n1 2\n2 3\nabc\n",
+            "@testset a\ngen 1 '2 3'\n@subtask b\n@include a\nmanual 1.in\n",
+            "#ST: 10\n#STNAME: a\n1 2\n#ST: 90\n#STDEP: a\n#COPY: 1.in\n",
+            ": GEN default g N\n: VAL default v $N\n: SUBTASK 5 a\n: STDEP *\n7\n",
+            "t.in.1a t.out.1a st2/01 st2/01.a",
         ];
         for sample in samples.iter().cycle().take(8000) {
             let mut bytes = sample.as_bytes().to_vec();
@@ -117,6 +150,7 @@ mod tests {
                 super::builds,
                 super::verdicts,
                 super::structure,
+                super::packages,
             ]
             .iter()
             .for_each(|check| check(&bytes));

@@ -107,7 +107,7 @@ pub fn mistakes(
     }
     // An interactor needs no answers, and a subtask without points is for samples.
     for subtask in
-        suite.subtasks.iter().filter(|it| it.points > 0 && jury.task.interactor.is_none())
+        suite.subtasks.iter().filter(|it| it.points.get() > 0.0 && jury.task.interactor.is_none())
     {
         let answers: Vec<_> =
             suite.tests_of(subtask.id).map(|test| test.answer.identity()).collect();

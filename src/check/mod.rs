@@ -1,20 +1,21 @@
 //! Solutions against what is expected of them, and what is amiss in a suite or in a task's programs.
 
-mod expectation;
 mod gaps;
 mod mistakes;
+mod package;
 mod record;
 mod report;
 mod solutions;
 
-pub use expectation::Expectation;
 pub use gaps::gaps;
 pub use mistakes::{mistakes, untried_graders};
+pub use package::{PackageReport, Runnables, invalid_tests};
 pub use record::record;
 pub use report::Report;
 pub use solutions::Solutions;
 
 use crate::results::{Submission, TestResult, Verdict};
+use crate::task::Expectation;
 
 /// A judged solution, with what was expected of it.
 pub struct Checked {
@@ -35,8 +36,13 @@ impl Checked {
     pub fn surprises(&self) -> impl Iterator<Item = u32> {
         let subtasks = self.result.subtasks.iter();
         subtasks
-            .filter(|subtask| !self.expectation.of(subtask.id).contains(&subtask.verdict))
+            .filter(|subtask| !self.expectation.is_met_in(subtask, &self.result))
             .map(|subtask| subtask.id)
+    }
+
+    pub fn is_as_expected(&self) -> bool {
+        self.surprises().next().is_none()
+            && self.expectation.missing_in(&self.result).next().is_none()
     }
 
     /// The subtasks that this solution fails, as expected, by just one test; and that test.

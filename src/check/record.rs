@@ -3,19 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::Expectation;
-use super::expectation::MARK;
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::results::Submission;
 use crate::store::write_atomically;
+use crate::task::Expectation;
 use crate::text;
 
 /// Returns the file that has the line now, and the line. A source keeps every byte that it had.
 /// One that cannot take a comment gets the line in a file beside it.
 pub fn record(path: &Path, result: &Submission, config: &Config) -> Result<(PathBuf, String)> {
     let verdicts: Vec<_> = result.subtasks.iter().map(|subtask| subtask.verdict.code()).collect();
-    let line = format!("{MARK} {}", verdicts.join(" "));
+    let line = format!("{} {}", Expectation::MARK, verdicts.join(" "));
     let saved = fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
     let is_wide = text::marked_encoding(&saved).is_some_and(|it| it != encoding_rs::UTF_8);
     let (file, content) =

@@ -10,7 +10,7 @@ use crate::report::wording;
 use crate::results::Verdict;
 use crate::suite::Suite;
 use crate::task::Gaps;
-use crate::text::printable;
+use crate::text::printable_line;
 use crate::text::table::Table;
 use crate::text::units::counted;
 
@@ -27,37 +27,17 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     pub fn is_fine(&self) -> bool {
-        self.mistakes.iter().all(Vec::is_empty)
-            && self.checked.iter().all(|it| it.surprises().next().is_none())
+        self.mistakes.iter().all(Vec::is_empty) && self.checked.iter().all(Checked::is_as_expected)
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.matrix().lines().try_for_each(|line| writeln!(out, "{line}"))?;
+        write_matrix(out, &self.checked, self.suite)?;
         self.write_weak_spots(out)?;
         write_separation(out, &self.checked)?;
         self.mistakes
             .iter()
             .try_for_each(|lines| write_list(out, "Mistakes in the task", lines.clone()))?;
         write_surprises(out, &self.checked)
-    }
-
-    fn matrix(&self) -> Table {
-        let ids = self.suite.subtasks.iter().map(|subtask| (format!("{:<4}", subtask.id), Left));
-        let columns =
-            [("solution".into(), Left)].into_iter().chain(ids).chain([("score".into(), Right)]);
-        let mut table = Table::new(columns.map(|(title, side)| (style(title).bold(), side)));
-        for solution in &self.checked {
-            let cells = solution.result.subtasks.iter().map(|subtask| match subtask.verdict {
-                verdict if solution.surprises().any(|id| id == subtask.id) => {
-                    style(format!("{verdict}!")).red().bold()
-                }
-                verdict @ Verdict::Accepted => style(verdict.to_string()).green(),
-                verdict => style(verdict.to_string()),
-            });
-            let (name, score) = (solution.result.name.clone(), solution.result.score.to_string());
-            table.row([name].into_iter().chain(cells.map(|cell| cell.to_string())).chain([score]));
-        }
-        table
     }
 
     fn write_weak_spots(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -96,12 +76,38 @@ impl Report<'_> {
     }
 }
 
-fn write_list(out: &mut dyn Write, title: &str, lines: Vec<String>) -> io::Result<()> {
-    writeln!(out, "\n{}{}", style(title).bold(), if lines.is_empty() { ": none" } else { "" })?;
-    lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))
+pub(super) fn write_matrix(
+    out: &mut dyn Write,
+    checked: &[Checked],
+    suite: &Suite,
+) -> io::Result<()> {
+    let ids = suite.subtasks.iter().map(|subtask| (format!("{:<4}", subtask.id), Left));
+    let columns =
+        [("solution".into(), Left)].into_iter().chain(ids).chain([("score".into(), Right)]);
+    let mut table = Table::new(columns.map(|(title, side)| (style(title).bold(), side)));
+    for solution in checked {
+        let cells = solution.result.subtasks.iter().map(|subtask| match subtask.verdict {
+            verdict if solution.surprises().any(|id| id == subtask.id) => {
+                style(format!("{verdict}!")).red().bold()
+            }
+            verdict @ Verdict::Accepted => style(verdict.to_string()).green(),
+            verdict => style(verdict.to_string()),
+        });
+        let (name, score) = (solution.result.name.clone(), solution.result.score.to_string());
+        let is_marked = solution.expectation.missing_in(&solution.result).next().is_some();
+        let score =
+            if is_marked { style(format!("{score}!")).red().bold().to_string() } else { score };
+        table.row([name].into_iter().chain(cells.map(|cell| cell.to_string())).chain([score]));
+    }
+    table.lines().try_for_each(|line| writeln!(out, "{line}"))
 }
 
-fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+pub(super) fn write_list(out: &mut dyn Write, title: &str, lines: Vec<String>) -> io::Result<()> {
+    writeln!(out, "\n{}{}", style(title).bold(), if lines.is_empty() { ": none" } else { "" })?;
+    lines.iter().try_for_each(|line| writeln!(out, "  {}", printable_line(line)))
+}
+
+pub(super) fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
     let Separation { slowest_right, fastest_slow } = separation(checked);
     let mut lines = Vec::new();
     for (label, run) in [
@@ -127,26 +133,40 @@ fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> 
     write_list(out, "Time limits", lines)
 }
 
-fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+    let any_of = |verdicts: &[Verdict]| match verdicts {
+        [_, _, _, _, ..] if !verdicts.contains(&Verdict::Accepted) => "a failure".into(),
+        _ => Vec::from_iter(verdicts.iter().map(|verdict| verdict.code())).join(" or "),
+    };
     let mut lines = Vec::new();
     for solution @ Checked { expectation, result } in checked {
-        for id in solution.surprises() {
-            let expected: Vec<_> =
-                expectation.of(id).iter().map(|verdict| verdict.code()).collect();
-            let got = match result.deciding_test(id) {
+        let name = &result.name;
+        for subtask in
+            result.subtasks.iter().filter(|it| solution.surprises().any(|id| id == it.id))
+        {
+            let got = match result.deciding_test(subtask.id) {
                 Some(test) => format!("got {} on {}: {}", test.verdict, test.name, test.cause()),
+                None if !subtask.detail.is_empty() => subtask.detail.clone(),
                 None if result.detail.is_empty() => "it passed every test".into(),
                 None => format!("it could not be run: {}", wording::brief_cause(result)),
             };
-            lines.push(format!(
-                "{}, subtask {id}: expected {}, but {got}",
-                result.name,
-                expected.join(" or ")
-            ));
+            let expected = any_of(expectation.of(subtask.id));
+            lines.push(format!("{name}, subtask {}: expected {expected}, but {got}", subtask.id));
         }
+        lines.extend(expectation.missing_in(result).map(|verdicts| {
+            let cause = (!result.detail.is_empty()).then(|| wording::brief_cause(result));
+            let cause = cause.unwrap_or_else(|| "none has that".into());
+            format!(
+                "{name}: expected {} in some subtask with points, but {cause}",
+                any_of(verdicts)
+            )
+        }));
     }
-    if lines.is_empty() {
-        return writeln!(out, "\nAll as expected: {}.", counted(checked.len(), "solution"));
+    let declared = checked.iter().filter(|solution| !solution.expectation.is_empty()).count();
+    if lines.is_empty() && declared == 0 {
+        return Ok(());
+    } else if lines.is_empty() {
+        return writeln!(out, "\nAll as expected: {}.", counted(declared, "solution"));
     }
     write_list(out, "Not as expected", lines)
 }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::Expectation;
 use crate::class::Roster;
 use crate::config::Config;
 use crate::error::{Error, Result};
@@ -10,7 +9,7 @@ use crate::judge::{Event, Judge};
 use crate::results::Submission;
 use crate::store::{Entry, is_same_file};
 use crate::suite::Progress;
-use crate::task::{Jury, SOLUTIONS, Task, template};
+use crate::task::{Expectation, Jury, SOLUTIONS, Task, template};
 use crate::text::names::name_of;
 use crate::text::printable_line;
 

@@ -7,25 +7,20 @@ use clap::Args;
 
 use super::terminal;
 use crate::config::Config;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::language::{self, Choice, Interface};
 use crate::report::wording;
 use crate::suite::{Plan, Recipes, Round, Suite, find_tests};
-use crate::task::{BuiltIn, Jury, Reuse, Task};
+use crate::task::{BuiltIn, Jury, Reuse, Task, import};
 use crate::text::names::{name_of, shell_path, shell_word};
 use crate::text::units::{Size, TimeLimit};
 
 /// Which task it is.
 #[derive(Args, Debug)]
 pub struct TaskArgs {
-    /// Use the task in this folder instead of the nearest judge.toml
-    #[arg(
-        long,
-        global = true,
-        value_name = "PATH",
-        display_order = 100,
-        conflicts_with = "config"
-    )]
+    /// Use this task folder instead of the nearest judge.toml; judge and check also take a TPS,
+    /// Kattis or CMS package or plain tests, as a folder or a zip
+    #[arg(long, global = true, value_name = "PATH", display_order = 100)]
     task: Option<PathBuf>,
     /// Use this file instead of the nearest judge.toml
     #[arg(long, global = true, value_name = "FILE", display_order = 101)]
@@ -33,7 +28,20 @@ pub struct TaskArgs {
 }
 
 impl TaskArgs {
+    /// The package that `--task` names, unless that is a task folder.
+    fn package(&self) -> Option<&Path> {
+        self.task.as_deref().filter(|path| import::is_package(path))
+    }
+
     fn file(&self) -> Result<Option<PathBuf>> {
+        if let Some(path) = self.package() {
+            let cause = "this is not a folder with a judge.toml; only `judge` and `check` take \
+                         another system's package, or plain tests";
+            return Err(Error::in_file(path, cause));
+        } else if self.task.is_some() && self.config.is_some() {
+            let cause = "--config cannot be used with --task, unless that names a package";
+            return Err(Error::Unusable(cause.into()));
+        }
         let named = self.task.as_deref().map(Task::file_at).transpose()?;
         let file = named.or_else(|| self.config.clone()).or_else(Config::nearest);
         if file.is_none() && Path::new("judge.toml.txt").exists() {
@@ -46,6 +54,14 @@ impl TaskArgs {
 
     pub fn load(&self) -> Result<Task> {
         Task::load(self.file()?.as_deref())
+    }
+
+    /// For the commands that also take another system's package.
+    pub fn load_any(&self) -> Result<Task> {
+        let Some(path) = self.package() else { return self.load() };
+        let task = import::read(path, Config::for_package(self.config.as_deref())?)?;
+        task.package.iter().flat_map(|package| &package.notices).for_each(terminal::warn);
+        Ok(task)
     }
 
     /// For `solve`, which needs no setting of the built-in task, and is quicker without reading any.
@@ -124,6 +140,14 @@ pub struct SuiteArgs {
 impl SuiteArgs {
     /// The tests of the first round. The task's settings must have been through [`RecipeArgs::apply`].
     pub fn load(&self, jury: &Jury, jobs: usize) -> Result<Suite> {
+        if jury.task.package.is_some() {
+            if !self.words().is_empty() {
+                let cause = "a package has its own tests; leave out --tests, --seed and --with";
+                return Err(Error::Unusable(cause.into()));
+            }
+            let progress = &terminal::counter("preparing tests");
+            return Suite::listed(&jury.listed_tests()?, jury, jobs, progress);
+        }
         match &self.tests {
             Some(folder) => {
                 let found = find_tests(folder)?;
@@ -143,7 +167,7 @@ impl SuiteArgs {
 
     /// Adds the second round to a suite that [`Self::load`] gave.
     pub fn add_second_round(&self, suite: &mut Suite, jury: &Jury, jobs: usize) -> Result<()> {
-        if self.tests.is_none() {
+        if self.tests.is_none() && jury.task.package.is_none() {
             suite.append(generated(Round::Second, jury, jobs)?);
         }
         Ok(())

@@ -7,12 +7,14 @@ use clap::Args;
 use super::arguments::{RoundArg, RunArgs, SuiteArgs};
 use super::session::Session;
 use super::{Status, terminal};
-use crate::check::{self, Checked, Expectation, Report, Solutions};
+use crate::check::{self, Checked, PackageReport, Report, Runnables, Solutions};
+use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::language::Choice;
+use crate::report::wording;
 use crate::results::Verdict;
 use crate::suite::Recipes;
-use crate::task::Task;
+use crate::task::{Expectation, Package, Task};
 
 /// Hold solutions against their expected verdicts, and find weak spots and mistakes in the task
 #[derive(Args)]
@@ -20,6 +22,7 @@ use crate::task::Task;
 Examples:
   robojudge check
   robojudge check solutions/wrong --seed 7
+  robojudge check --task egoi/day1/bouquet
 
 Each solution has a comment with one verdict for each subtask: // expect: AC AC WA WA WA/RE")]
 pub struct CheckArgs {
@@ -42,7 +45,13 @@ pub struct CheckArgs {
 
 pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     let wanted = task.config.select(&args.subtask)?;
+    if args.write && task.package.is_some() {
+        return Err(Error::Unusable("nothing is written into a package; leave out --write".into()));
+    }
     let session = Session::start(task, &args.suite, &args.run, &args.solutions)?;
+    if let Some(package) = &session.jury.task.package {
+        return check_package(args, &session, package, &wanted);
+    }
     let (jury, task, jobs) = (&session.jury, &session.jury.task, session.jobs);
     let solutions = Solutions::gather(&args.solutions, jury)?;
     let expectations = solutions.expectations(task, args.write)?;
@@ -89,6 +98,31 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     let gaps = check::gaps(suite, jury, jobs, &terminal::counter("measuring tests"))?;
     let report = Report { checked, suite, gaps, mistakes };
     terminal::print_with(|out| report.write(out))?;
-    let has_judge_error = report.checked.iter().any(|solution| solution.result.has_judge_error());
-    Ok(if has_judge_error { Status::JudgeFailed } else { Status::fine_if(report.is_fine()) })
+    Ok(status(&report.checked, report.is_fine()))
+}
+
+fn check_package(
+    args: &CheckArgs,
+    session: &Session,
+    package: &Package,
+    wanted: &[Subtask],
+) -> Result<Status> {
+    let (jury, choice) = (&session.jury, &Choice::default());
+    let solutions = Runnables::gather(&args.solutions, package, jury)?;
+    let suite = &session.suite(&args.suite, args.round.last(), wanted, &[])?;
+    let invalid_tests =
+        check::invalid_tests(suite, jury, session.jobs, &terminal::counter("validating"))?;
+    let judge = session.judge(suite, choice, 1)?;
+    let checked = solutions.check(&judge, session.timed.take(), &terminal::counter("checking"))?;
+    let results = session.heading(&args.suite, suite)?;
+    let heading = format!("{}; {}", wording::suite(&results), wording::limits(&results));
+    let left_out = [&solutions.left_out[..], &package.unused_validators].concat();
+    let report = PackageReport { heading, checked, suite, invalid_tests, left_out };
+    terminal::print_with(|out| report.write(out))?;
+    Ok(status(&report.checked, report.is_fine()))
+}
+
+fn status(checked: &[Checked], is_fine: bool) -> Status {
+    let has_judge_error = checked.iter().any(|solution| solution.result.has_judge_error());
+    if has_judge_error { Status::JudgeFailed } else { Status::fine_if(is_fine) }
 }

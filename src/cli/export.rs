@@ -12,6 +12,7 @@ use crate::interrupt;
 use crate::language::Interface;
 use crate::task::Task;
 use crate::text::names::shown;
+use crate::text::points::Points;
 use crate::text::units::{Size, Time, counted};
 
 /// Write the suite as a package for CMS, Kattis or DMOJ
@@ -68,7 +69,7 @@ pub fn run(args: &ExportArgs, mut task: Task) -> Result<Status> {
     export::publish(&args.target.package(&contents)?, &args.folder)?
         .iter()
         .for_each(terminal::warn);
-    let points: u32 = suite.subtasks.iter().map(|subtask| u32::from(subtask.points)).sum();
+    let points: Points = suite.subtasks.iter().map(|subtask| subtask.points).sum();
     terminal::print(format_args!(
         "Wrote {} in {} for {} to {}\n{}",
         counted(suite.tests.len(), "test"),

@@ -11,10 +11,9 @@ use super::{Status, terminal};
 use crate::class::{Aborted, Ledger, Roster, Shard};
 use crate::error::{Error, Result};
 use crate::judge::{Event, explain_failures};
-use crate::results::{self, Results, ShardRecord, Submission, SuiteRecord, Verdict};
-use crate::sandbox::Containment;
+use crate::results::{Results, ShardRecord, Submission, Verdict};
 use crate::store::is_same_file;
-use crate::suite::{Recipes, Round, Suite};
+use crate::suite::Suite;
 use crate::task::Task;
 use crate::text::names::{name_of, shown};
 use crate::text::printable_line;
@@ -26,6 +25,7 @@ use crate::text::units::counted;
 Examples:
   robojudge judge robots.cpp
   robojudge judge robots.py --tests official/ --subtask 3
+  robojudge judge mine.cpp --task fish.zip
   robojudge judge class/ --output class.json --resume")]
 pub struct JudgeArgs {
     /// Source files, executables or scripts, or folders of them
@@ -79,7 +79,7 @@ pub fn run(args: &JudgeArgs, task: Task, task_words: Vec<String>) -> Result<Stat
         .iter()
         .filter(|path| args.shard.is_none_or(|shard| shard.holds(&name_of(path))));
     let mut ledger = Ledger::open(
-        heading(args, &session, builder.sandbox.containment, &suite, &roster),
+        heading(args, &session, &suite, &roster)?,
         &suite,
         jury,
         mine.cloned().collect(),
@@ -158,39 +158,9 @@ fn gather(args: &JudgeArgs, task: &Task) -> Result<Roster> {
 }
 
 /// The result without its submissions.
-fn heading(
-    args: &JudgeArgs,
-    session: &Session,
-    containment: Containment,
-    suite: &Suite,
-    roster: &Roster,
-) -> Results {
-    let task = &session.jury.task;
-    let (limits, name) = (task.config.limits, |path: &PathBuf| name_of(path));
-    let Containment { sandbox, landlock_abi, seccomp, ptrace } = containment;
-    let recipes = Recipes::folder(&task.config).filter(|_| args.suite.tests.is_none());
-    Results {
-        format: results::FORMAT,
-        version: env!("CARGO_PKG_VERSION").into(),
-        task: task.name.clone(),
-        task_file: task.config.file.as_ref().filter(|_| task.built_in.is_none()).map(name),
-        input_file: task.file_names.input.clone(),
-        output_file: task.file_names.output.clone(),
-        seed: task.config.seed,
-        limits: results::LimitsRecord {
-            time_ms: limits.time.millis(),
-            memory_kib: limits.memory.kib(),
-            output_kib: limits.output.kib(),
-        },
-        relative_limit: session.relative_limit.clone(),
-        suite: SuiteRecord {
-            hash: suite.hash(),
-            tests: suite.count(Round::First),
-            second_round: suite.count(Round::Second),
-            folder: args.suite.tests.as_ref().map(name),
-            recipes: recipes.as_ref().map(name),
-        },
-        containment: results::ContainmentRecord { sandbox, landlock_abi, seccomp, ptrace },
+fn heading(args: &JudgeArgs, session: &Session, suite: &Suite, roster: &Roster) -> Result<Results> {
+    let name = |path: &PathBuf| name_of(path);
+    Ok(Results {
         all: args.all,
         shard: args.shard.map(|Shard { index, count }| ShardRecord {
             index,
@@ -198,6 +168,6 @@ fn heading(
             roster: roster.paths.iter().map(name).collect(),
         }),
         absent: roster.absent.iter().map(name).collect(),
-        ..Results::default()
-    }
+        ..session.heading(&args.suite, suite)?
+    })
 }

@@ -27,7 +27,7 @@ use crate::error::{Error, Result};
 use crate::{interrupt, sandbox};
 use arguments::TaskArgs;
 
-/// Generate tests and judge programs on them, for IOI 2013 "Robots" or a task of your own
+/// Generate tests and judge programs on them, for IOI 2013 "Robots" or any IOI-style task
 #[derive(Parser)]
 #[command(name = "robojudge", version, after_help = AFTER_HELP, max_term_width = 100)]
 struct Cli {
@@ -104,19 +104,19 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|cause| Error::Internal(format!("cannot handle signals: {cause}")))?;
     let task = || cli.task.load();
     match cli.command {
-        Command::Judge(args) => judge::run(&args, task()?, cli.task.words()),
+        Command::Judge(args) => judge::run(&args, cli.task.load_any()?, cli.task.words()),
         Command::Generate(args) => generate::run(&args, task()?),
         Command::Validate(args) => validate::run(&args, task()?),
         Command::Solve(args) => solve::run(&args, cli.task.load_if_own()?),
         Command::Stress(args) => stress::run(&args, task()?),
         Command::Harden(args) => harden::run(&args, task()?),
-        Command::Check(args) => check::run(&args, task()?),
+        Command::Check(args) => check::run(&args, cli.task.load_any()?),
         Command::Export(args) => export::run(&args, task()?),
         Command::New(args) => new::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Cache(args) => cache::run(&args, &task()?.config),
         Command::Completions(args) => completions::run(&args),
-        Command::Report(args) => report::run(&args, task),
+        Command::Report(args) => report::run(&args, || cli.task.load_any()),
         Command::Doctor => doctor::run(&task()?.config),
     }
 }

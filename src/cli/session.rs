@@ -11,10 +11,11 @@ use crate::interrupt;
 use crate::judge::{Judge, Machine};
 use crate::language::Choice;
 use crate::report::wording;
-use crate::results::RelativeLimit;
-use crate::sandbox;
+use crate::results::{self, RelativeLimit, Results, Submission, SuiteRecord};
+use crate::sandbox::{self, Containment};
 use crate::suite::{Recipes, Round, Suite};
-use crate::task::{Jury, Task};
+use crate::task::{Jury, Task, TimeRule};
+use crate::text::names::name_of;
 use crate::text::units::{Factor, Time, TimeLimit};
 
 /// A bare number is seconds here, but milliseconds in many other judges.
@@ -27,6 +28,8 @@ pub struct Session {
     pub jobs: usize,
     /// Where the time limit came from, if it was measured.
     pub relative_limit: Option<RelativeLimit>,
+    /// The solutions that were judged to measure it, if their results hold under it.
+    pub timed: Cell<Vec<(PathBuf, Submission)>>,
     /// Last, because it trims the cache when it is dropped.
     pub jury: Jury,
 }
@@ -57,10 +60,24 @@ impl Session {
             ));
         }
         let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
-        let mut session =
-            Self { jury, machine, jobs, relative_limit: None, loaded: Cell::default() };
-        if let Some(TimeLimit::Relative(factor)) = run.time_limit {
-            session.measure_time_limit(factor, suite)?;
+        let mut session = Self {
+            jury,
+            machine,
+            jobs,
+            relative_limit: None,
+            timed: Cell::default(),
+            loaded: Cell::default(),
+        };
+        let package = session.jury.task.package.as_ref();
+        let has_accepted = package.iter().flat_map(|it| &it.solutions).any(|it| it.sets_time_limit);
+        match (run.time_limit, package.and_then(|package| package.time_rule)) {
+            (None, Some(rule)) => session.derive_time_limit(rule, suite)?,
+            (Some(TimeLimit::Relative(factor)), _) if has_accepted => {
+                let rule = TimeRule { factor: factor.get(), resolution: Time::from_millis(1) };
+                session.derive_time_limit(rule, suite)?;
+            }
+            (Some(TimeLimit::Relative(factor)), _) => session.measure_time_limit(factor, suite)?,
+            _ => {}
         }
         Ok(session)
     }
@@ -77,6 +94,17 @@ impl Session {
         Ok(())
     }
 
+    fn derive_time_limit(&mut self, rule: TimeRule, args: &SuiteArgs) -> Result<()> {
+        let suite = args.load(&self.jury, self.jobs)?;
+        let progress = terminal::counter("timing the accepted submissions");
+        let derived = self.judge(&suite, &Choice::default(), 1)?.derived_limit(rule, progress)?;
+        (self.jury.task.config.limits.time, self.relative_limit) =
+            (derived.limit, Some(derived.origin));
+        self.timed.set(derived.results);
+        self.loaded.set(Some(suite));
+        Ok(())
+    }
+
     pub fn judge<'a>(
         &'a self,
         suite: &'a Suite,
@@ -86,7 +114,9 @@ impl Session {
         let Self { jury, machine, jobs, .. } = self;
         let (builder, limits) = (jury.builder()?, &jury.task.config.limits);
         // One that does not compile is a mistake in the task, not a verdict.
-        for program in [jury.checker()?, jury.interactor()?].into_iter().flatten() {
+        for program in
+            [jury.checker()?, jury.interactor()?, jury.group_grader()?].into_iter().flatten()
+        {
             program.built(builder)?;
         }
         Ok(Judge { suite, jury, builder, machine, limits, choice, max_fail, jobs: *jobs })
@@ -119,6 +149,43 @@ impl Session {
             ));
         }
         Ok(suite)
+    }
+
+    /// What a result says of the task, the tests and the limits.
+    pub fn heading(&self, args: &SuiteArgs, suite: &Suite) -> Result<Results> {
+        let (task, name) = (&self.jury.task, |path: &PathBuf| name_of(path));
+        let (limits, package) = (task.config.limits, task.package.as_ref());
+        let Containment { sandbox, landlock_abi, seccomp, ptrace } =
+            self.jury.builder()?.sandbox.containment;
+        let recipes =
+            Recipes::folder(&task.config).filter(|_| args.tests.is_none() && package.is_none());
+        let own_file = task.config.file.as_ref().filter(|_| task.built_in.is_none());
+        Ok(Results {
+            format: results::FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            task: task.name.clone(),
+            task_file: package.map(|package| &package.path).or(own_file).map(name),
+            task_format: package.map(|package| package.format),
+            input_file: task.file_names.input.clone(),
+            output_file: task.file_names.output.clone(),
+            files_required: task.file_names.required,
+            seed: task.config.seed,
+            limits: results::LimitsRecord {
+                time_ms: limits.time.millis(),
+                memory_kib: limits.memory.kib(),
+                output_kib: limits.output.kib(),
+            },
+            relative_limit: self.relative_limit.clone(),
+            suite: SuiteRecord {
+                hash: suite.hash(),
+                tests: suite.count(Round::First),
+                second_round: suite.count(Round::Second),
+                folder: args.tests.as_ref().map(name),
+                recipes: recipes.as_ref().map(name),
+            },
+            containment: results::ContainmentRecord { sandbox, landlock_abi, seccomp, ptrace },
+            ..Results::default()
+        })
     }
 
     /// The recipes whose generators a search reseeds. The built-in task has a better source.

@@ -16,7 +16,7 @@ use toml::{Spanned, Table, Value};
 pub use constraint::Constraint;
 pub use language::Language;
 use subtask::Chain;
-pub use subtask::Subtask;
+pub use subtask::{Scoring, Subtask};
 use task::TaskTable;
 
 use crate::error::{Error, Result};
@@ -33,6 +33,15 @@ seed = 1
 with = []
 limits = { time = "2s", memory = "256M", output = "64M" }
 subtasks = [{ id = 1, points = 100 }]
+"#;
+
+/// Where a package says nothing. Other judges allow their own programs a minute, and CMS hardly
+/// limits the output.
+const FOR_PACKAGE: &str = r#"
+task = { name = "package" }
+limits = { output = "256M" }
+compile_limits = { time = "60s" }
+task_limits = { time = "60s", memory = "4G", output = "1G" }
 "#;
 
 /// Keys that are easily put in the wrong table.
@@ -118,6 +127,24 @@ impl Config {
         let Some(file) = file else { return Self::shipped() };
         let config = Self::parse(&text_file::read(file)?, file)?;
         Ok(Self { file: Some(file.into()), ..config })
+    }
+
+    /// For another system's package, which brings its own limits and subtasks. The user's `file` has
+    /// only the say on how this machine builds and runs programs.
+    pub fn for_package(file: Option<&Path>) -> Result<Self> {
+        let text = file.map(text_file::read).transpose()?.unwrap_or_default();
+        let path = file.unwrap_or(Path::new(FILE_NAME));
+        let own = Self::parse(&text, path)?;
+        let written: Table = text_file::parse_toml(&text, path)?;
+        let mut config = Self::parse(FOR_PACKAGE, path)?;
+        if written.contains_key("compile_limits") {
+            config.compile_limits = own.compile_limits;
+        }
+        if written.contains_key("task_limits") {
+            config.task_limits = own.task_limits;
+        }
+        let Self { languages, sandbox, cache, .. } = own;
+        Ok(Self { languages, sandbox, cache, file: file.map(Into::into), task: None, ..config })
     }
 
     /// Whether a file has `[task]`, even if it has mistakes too.
@@ -278,7 +305,7 @@ mod tests {
         assert_eq!(config.limits.memory.kib(), 262_144);
         assert_eq!(
             config.subtasks.iter().map(|subtask| subtask.points).collect::<Vec<_>>(),
-            [14, 14, 25, 37, 10]
+            [14, 14, 25, 37, 10].map(Into::into)
         );
     }
 
@@ -287,7 +314,7 @@ mod tests {
         let (own, shipped) = (parse("[task]\nname = \"sum\"").unwrap(), parse("").unwrap());
         assert_eq!((own.seed, own.limits.time.millis()), (1, 2000));
         assert!(
-            matches!(&own.subtasks[..], [Subtask { points: 100, constraints, .. }] if constraints.is_empty())
+            matches!(&own.subtasks[..], [only] if only.points == 100.into() && only.constraints.is_empty())
         );
         assert_eq!((own.languages, own.cache.size), (shipped.languages, shipped.cache.size));
     }

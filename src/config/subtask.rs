@@ -3,12 +3,17 @@
 use serde::{Deserialize, Deserializer};
 
 use super::constraint::{Constraint, Values};
+use crate::text::points::Points;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Subtask {
     pub id: u32,
-    pub points: u16,
+    #[serde(deserialize_with = "whole_points")]
+    pub points: Points,
+    /// Only another system's package can have any but the default.
+    #[serde(skip)]
+    pub scoring: Scoring,
     #[serde(default, deserialize_with = "all_comparisons")]
     pub constraints: Vec<Constraint>,
     /// If there are any, the validator must also accept a test when it is given these.
@@ -16,7 +21,32 @@ pub struct Subtask {
     pub validator_args: Vec<String>,
 }
 
+/// Which share of its points a subtask earns, given the scores of its tests from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scoring {
+    #[default]
+    Lowest,
+    /// Each test is worth the same part of the points.
+    Mean,
+    Product,
+}
+
+impl Scoring {
+    pub fn share(self, scores: &[f64]) -> f64 {
+        match self {
+            Self::Lowest => scores.iter().copied().fold(1.0, f64::min),
+            Self::Mean => scores.iter().sum::<f64>() / scores.len().max(1) as f64,
+            Self::Product => scores.iter().product(),
+        }
+    }
+}
+
 impl Subtask {
+    /// One whose tests are listed, and so has no constraints.
+    pub fn listed(id: u32, points: Points) -> Self {
+        Self { id, points, ..Self::default() }
+    }
+
     pub fn admits(&self, values: Values) -> bool {
         self.constraints.iter().all(|constraint| constraint.holds(values))
     }
@@ -55,4 +85,8 @@ impl TryFrom<String> for Chain {
 
 fn all_comparisons<'de, D: Deserializer<'de>>(list: D) -> Result<Vec<Constraint>, D::Error> {
     Ok(Vec::<Chain>::deserialize(list)?.into_iter().flat_map(|chain| chain.0).collect())
+}
+
+fn whole_points<'de, D: Deserializer<'de>>(number: D) -> Result<Points, D::Error> {
+    u16::deserialize(number).map(Points::from)
 }

@@ -13,7 +13,7 @@ use super::language::FileName;
 use crate::text::names::is_plain;
 
 /// The most processes that a contestant may have in a dialogue.
-const MAX_PROCESSES: usize = 16;
+pub const MAX_PROCESSES: usize = 16;
 const MAX_NAME_LENGTH: usize = 60;
 
 #[derive(Clone, Debug, Deserialize)]

@@ -23,7 +23,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
 
     let groups = contents.groups.iter().map(|group| {
         let codenames = Value::from_iter(group.tests.iter().copied().map(codename));
-        context! { points => group.subtask.points, codenames }
+        context! { points => group.subtask.points.to_string(), codenames }
     });
     let values = context! { tests => contents.suite.tests.len(), groups => Value::from_iter(groups), partial => contents.has_partial_scores() };
     package.add("task.yaml", contents.fill(include_str!("../../export/cms/task.yaml"), values)?);

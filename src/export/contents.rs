@@ -66,7 +66,7 @@ impl<'a> Contents<'a> {
         let mut groups: Vec<_> = suite.subtasks.iter().map(group).collect();
         if target == Target::Dmoj {
             // After a failed batch that is worth nothing, DMOJ skips all that follow.
-            groups.sort_by_key(|group| group.subtask.points == 0);
+            groups.sort_by_key(|group| group.subtask.points.get() == 0.0);
         }
         let mut notices = Vec::new();
         if groups.iter().zip(1..).any(|(group, number)| group.subtask.id != number) {

@@ -22,7 +22,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
         let earlier = if contents.has_partial_scores() { 0 } else { place };
         let (dependencies, tests) = batch(group, &contents.groups[..earlier]);
         context! {
-            points => group.subtask.points,
+            points => group.subtask.points.to_string(),
             dependencies => Value::from_iter(dependencies),
             stems => Value::from_iter(tests.into_iter().map(stem)),
         }

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::store::{Key, hash_bytes};
 use crate::task::{BuiltIn, Checker, Comparison};
 use crate::text::names::shell_path;
+use crate::text::points::Points;
 
 pub fn check_folder(folder: &Path) -> Result<()> {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
@@ -80,20 +81,20 @@ pub fn package(contents: &Contents) -> Result<Package> {
 
 /// A folder for each subtask. An input is stored where it first occurs, and linked elsewhere.
 fn add_data(package: &mut Package, contents: &Contents) {
-    let total: u32 = contents.groups.iter().map(|group| u32::from(group.subtask.points)).sum();
-    let mut configure = |folder: &str, on_reject: &str, flags: &str, most: u32, more: &str| {
+    let total: Points = contents.groups.iter().map(|group| group.subtask.points).sum();
+    let mut configure = |folder: &str, on_reject: &str, flags: &str, most: Points, more: &str| {
         let yaml =
             format!("on_reject: {on_reject}\ngrader_flags: {flags}\nrange: 0 {most}\n{more}");
         package.add(format!("{folder}/testdata.yaml"), yaml);
     };
     configure("data", "continue", "ignore_sample", total, "");
     // A checker's scores are from 0 to 1, so a grader of ours has to multiply them by the points.
-    let scoring = |points: u16, flags: &str| match contents.has_partial_scores() {
+    let scoring = |points: Points, flags: &str| match contents.has_partial_scores() {
         true => (format!("'{points}'"), "grading: custom\n".into()),
         false => (flags.into(), format!("accept_score: {points}\n")),
     };
-    let (flags, more) = scoring(0, "first_error");
-    configure("data/sample", "continue", &flags, 0, &more);
+    let (flags, more) = scoring(Points::ZERO, "first_error");
+    configure("data/sample", "continue", &flags, Points::ZERO, &more);
     configure("data/secret", "continue", "sum first_error accept_if_any_accepted", total, "");
     let width = contents.groups.len().to_string().len();
     let folder = |number: usize| format!("data/secret/subtask{number:0width$}");
@@ -101,7 +102,7 @@ fn add_data(package: &mut Package, contents: &Contents) {
         let points = group.subtask.points;
         let (flags, more) = scoring(points, "min");
         let more = format!("{more}input_validator_flags: subtask{number}\n");
-        configure(&folder(number), "break", &flags, points.into(), &more);
+        configure(&folder(number), "break", &flags, points, &more);
     }
 
     let mut stored = HashMap::new();

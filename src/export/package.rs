@@ -20,7 +20,7 @@ impl Package {
         self.0.insert(input, Content::File { source: test.input.clone(), hash: test.hash.clone() });
         let content = match &test.answer {
             Answer::Bytes(bytes) => Content::Bytes(bytes.clone()),
-            Answer::File { path, hash } => {
+            Answer::File { path, hash, .. } => {
                 Content::File { source: path.clone(), hash: hash.clone() }
             }
         };

@@ -8,12 +8,12 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::package::plain_name;
-use crate::check::Expectation;
 use crate::class::Roster;
 use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
 use crate::language::{NamedFile, scan_c};
 use crate::results::Verdict;
+use crate::task::Expectation;
 use crate::task::{BuiltIn, SOLUTIONS, Task};
 use crate::text::{self, file as text_file};
 
@@ -186,8 +186,9 @@ impl Candidate {
             .and_then(|written| written.ok_or_else(|| Expectation::lack(&config.subtasks)))
             .map_err(|cause| notices.push(format!("{} is left out: {cause}", self.path.display())))
             .ok()?;
-        let all =
-            || exported.iter().map(|subtask| (subtask.points > 0, expectation.of(subtask.id)));
+        let all = || {
+            exported.iter().map(|subtask| (subtask.points.get() > 0.0, expectation.of(subtask.id)))
+        };
         let worthy = || all().filter(|&(is_worthy, _)| is_worthy).map(|(_, verdicts)| verdicts);
         let earns =
             worthy().any(|verdicts| matches!(verdicts, [Verdict::Accepted | Verdict::Partial]));

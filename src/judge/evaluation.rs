@@ -224,6 +224,7 @@ impl Evaluation {
         Ok(TestResult {
             verdict: self.verdict,
             score: self.grade.is_scored.then_some(self.grade.score),
+            validator_score: self.grade.validator_score,
             time_ms: millis(self.time),
             wall_ms: millis(usage.wall),
             memory_kib: usage.memory_bytes / 1024,

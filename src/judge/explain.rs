@@ -41,7 +41,7 @@ pub fn explain_failures(
 }
 
 fn why_wrong(test: &Test, output: &str, jury: &Jury) -> Result<Option<String>> {
-    if jury.checker()?.is_some() && jury.task.reference.is_some() {
+    if jury.checker()?.is_some() && jury.task.reference.is_some() && jury.task.package.is_none() {
         let own = jury.check(&test.input, &test.answer, &test.answer.bytes()?);
         let doubt = "The checker does not accept the reference's answer either, so the task may be at \
                      fault; `robojudge check` says more.";

@@ -2,8 +2,10 @@
 //! answer and a set of subtasks.
 
 mod close_call;
+mod derived_limit;
 mod evaluation;
 mod explain;
+mod groups;
 mod machine;
 mod pool;
 mod relative_limit;

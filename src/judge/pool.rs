@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 
+use super::groups::rescore;
 use super::scorecard::{Scorecard, Scores};
 use super::{Evaluator, Machine};
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::{Build, Builder, Choice, Runnable};
-use crate::results::{BuildRecord, Submission, TestResult, Verdict};
+use crate::results::{BuildRecord, Points, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner};
 use crate::suite::{Round, Suite, Test};
 use crate::task::Jury;
@@ -116,18 +117,29 @@ impl Judge<'_> {
 
     fn scorecard(&self) -> Scorecard<'_> {
         let tests = self.suite.tests.iter().map(|test| (test.name.as_str(), &test.subtasks[..]));
-        Scorecard::new(&self.suite.subtasks, tests, self.suite.count(Round::First), self.max_fail)
+        let first_round = self.suite.count(Round::First);
+        let mut card = Scorecard::new(&self.suite.subtasks, tests, first_round, self.max_fail);
+        card.groups = self.suite.groups.as_ref();
+        card
     }
 }
 
 fn submission(
+    jury: &Jury,
     path: &Path,
     build: BuildRecord,
     card: Scorecard,
     unrun: Option<(Verdict, String)>,
 ) -> Box<Submission> {
-    let (instead, detail) = unrun.unzip();
-    let Scores { subtasks, tests, second_round } = card.finish(instead);
+    let (instead, mut detail) = unrun.unzip();
+    let groups = card.groups.filter(|_| instead.is_none());
+    let Scores { mut subtasks, tests, second_round } = card.finish(instead);
+    if let Some(Err(cause)) = groups.map(|root| rescore(&mut subtasks, &tests, root, jury)) {
+        detail = Some(cause.to_string());
+        for subtask in &mut subtasks {
+            (subtask.verdict, subtask.score) = (Verdict::JudgeError, Points::ZERO);
+        }
+    }
     let failure = || {
         tests
             .iter()
@@ -205,8 +217,10 @@ impl<'a> Pool<'a> {
             Err(Error::Interrupted) => return None,
             Err(error) => (Verdict::JudgeError, error.to_string()),
         };
-        let _ = events
-            .send(Event::Finished(index, submission(path, record, judge.scorecard(), Some(unrun))));
+        let _ = events.send(Event::Finished(
+            index,
+            submission(self.judge.jury, path, record, judge.scorecard(), Some(unrun)),
+        ));
         None
     }
 
@@ -266,7 +280,7 @@ impl<'a> Pool<'a> {
     /// A program that has passed no test at all may never have had its chance.
     fn conclude(&self, job: &Job, card: Scorecard) -> Box<Submission> {
         let (path, runnable) = (&self.paths[job.index], &job.runnable);
-        let judged = submission(path, runnable.record.clone(), card, None);
+        let judged = submission(self.judge.jury, path, runnable.record.clone(), card, None);
         let has = |verdict| judged.tests.iter().any(|test| test.verdict == verdict);
         let passed_later = judged.second_round.is_some_and(|unlisted| unlisted.passed > 0);
         if has(Verdict::Accepted)
@@ -276,7 +290,9 @@ impl<'a> Pool<'a> {
         {
             return judged;
         }
-        let unrun = |record, why| submission(path, record, self.judge.scorecard(), Some(why));
+        let unrun = |record, why| {
+            submission(self.judge.jury, path, record, self.judge.scorecard(), Some(why))
+        };
         if let Some((record, message)) = runnable.rejection.clone() {
             // A mistake in Python 3 can be valid Python 2, which does not make it a Python 2 program.
             let other = &runnable.record.language;

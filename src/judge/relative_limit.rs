@@ -13,21 +13,19 @@ use crate::results::{RelativeLimit, Verdict};
 use crate::sandbox::Role;
 use crate::store;
 use crate::task::{BuiltIn, template};
-use crate::text::names::name_of;
 use crate::text::units::{Factor, Size, Time};
 
 /// Below this, a limit would judge how fast a process starts.
-const MIN_LIMIT: Time = Time::from_millis(100);
+pub(super) const MIN_LIMIT: Time = Time::from_millis(100);
 /// How many of the tests that seemed slowest are timed again alone.
 const CANDIDATES: usize = 3;
-const TIMING_FILE: &str = "timing.json";
+pub(super) const TIMING_FILE: &str = "timing.json";
+/// How long a solution may run while it is timed.
+pub(super) const MAX_TIME: Time = Time::from_millis(60_000);
 
 /// What the intended solution runs under. The user's limits may be too tight for it, on purpose.
-const LIMITS: Limits = Limits {
-    time: Time::from_millis(60_000),
-    memory: Size::from_kib(2 << 20),
-    output: Size::from_kib(64 << 10),
-};
+const LIMITS: Limits =
+    Limits { time: MAX_TIME, memory: Size::from_kib(2 << 20), output: Size::from_kib(64 << 10) };
 
 #[derive(Deserialize, Serialize)]
 struct Slowest {
@@ -62,7 +60,11 @@ impl Judge<'_> {
                 find(it, first).or_else(|error: Error| find(it, second).map_err(|_| error))?
             }
             (None, Some(path)) => {
-                (name_of(path), self.builder.inspect(path, self.choice)?, path.clone())
+                (task.name_of(path), self.builder.inspect(path, self.choice)?, path.clone())
+            }
+            (None, None) if task.package.is_some() => {
+                let cause = "this package has no model solution to time; give the limit like 2s";
+                return Err(Error::Unusable(cause.into()));
             }
             (None, None) => {
                 return Err(Error::Unusable(format!(

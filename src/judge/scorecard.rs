@@ -5,8 +5,9 @@
 
 use std::collections::HashMap;
 
-use crate::config::Subtask;
-use crate::results::{Points, SubtaskResult, TestResult, Unlisted, Verdict};
+use crate::config::{Scoring, Subtask};
+use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
+use crate::task::groups::Group;
 
 pub struct Scorecard<'a> {
     subtasks: &'a [Subtask],
@@ -17,6 +18,8 @@ pub struct Scorecard<'a> {
     first_round: usize,
     /// The tests known to fail each subtask.
     failures: HashMap<u32, Vec<usize>>,
+    /// In a Kattis package, these decide which tests are run.
+    pub groups: Option<&'a Group>,
 }
 
 /// What a scorecard adds up to.
@@ -45,6 +48,7 @@ impl<'a> Scorecard<'a> {
             first_round,
             tests: tests.map(blank).collect(),
             failures: HashMap::new(),
+            groups: None,
         }
     }
 
@@ -66,8 +70,17 @@ impl<'a> Scorecard<'a> {
     pub fn wants(&self, test: usize) -> bool {
         // Running every test means those of the first round: the second is for what survives it.
         let runs_all = self.max_fail == usize::MAX;
-        self.failures_before(test)
-            < if runs_all && test >= self.first_round { 1 } else { self.max_fail }
+        if let Some(groups) = self.groups {
+            let failed = self.failures.values().flatten().filter(|&&failed| failed < test);
+            let failed = failed.map(|&failed| self.tests[failed].name.as_str()).collect();
+            return runs_all || groups.reaches(&self.tests[test].name, &failed);
+        }
+        let is_counted_alone = |subtask: &Subtask| {
+            subtask.scoring == Scoring::Mean && self.tests[test].subtasks.contains(&subtask.id)
+        };
+        self.subtasks.iter().any(is_counted_alone)
+            || self.failures_before(test)
+                < if runs_all && test >= self.first_round { 1 } else { self.max_fail }
     }
 
     pub fn record(&mut self, test: usize, result: TestResult) {
@@ -115,19 +128,21 @@ impl<'a> Scorecard<'a> {
         let score = |subtask: &Subtask| {
             let is_held = |test: &&TestResult| test.subtasks.contains(&subtask.id);
             let held = self.tests.iter().chain(&unlisted).filter(is_held);
+            let shares: Vec<_> = held.clone().map(TestResult::share).collect();
+            let share = if instead.is_some() { 0.0 } else { subtask.scoring.share(&shares) };
             let imperfect = held.filter(|test| test.verdict != Verdict::Accepted);
             let worst = imperfect.min_by(|a, b| a.share().total_cmp(&b.share()));
-            let verdict = instead.or(worst.map(|test| test.verdict)).unwrap_or(Verdict::Accepted);
-            let max_score = Points::from(subtask.points);
+            let verdict = match instead.or(worst.map(|test| test.verdict)) {
+                None => Verdict::Accepted,
+                Some(failure) if share > 0.0 && failure != Verdict::JudgeError => Verdict::Partial,
+                Some(failure) => failure,
+            };
             SubtaskResult {
                 id: subtask.id,
-                score: max_score.times(if instead.is_some() {
-                    0.0
-                } else {
-                    worst.map_or(1.0, TestResult::share)
-                }),
-                max_score,
+                score: subtask.points.times(share),
+                max_score: subtask.points,
                 verdict,
+                detail: String::new(),
                 second_round: Unlisted::of(unlisted.iter().filter(is_held)),
             }
         };
@@ -150,7 +165,7 @@ mod tests {
     ];
 
     fn play(order: &[usize], max_fail: usize) -> (Vec<(u32, Verdict)>, Vec<Verdict>) {
-        let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10, ..Subtask::default() });
+        let subtasks = [1, 2, 3].map(|id| Subtask { id, points: 10.into(), ..Subtask::default() });
         let mut card =
             Scorecard::new(&subtasks, TESTS.iter().map(|test| ("", test.0)), 5, max_fail);
         for &test in order {
@@ -177,7 +192,7 @@ mod tests {
 
     #[test]
     fn a_subtask_earns_its_lowest_score_and_a_partial_one_skips_nothing() {
-        let subtasks = [1, 2].map(|id| Subtask { id, points: 30, ..Subtask::default() });
+        let subtasks = [1, 2].map(|id| Subtask { id, points: 30.into(), ..Subtask::default() });
         let tests: [(&[u32], f64); 4] =
             [(&[1, 2], 0.5), (&[1, 2], 0.25), (&[1], 0.75), (&[2], 0.0)];
         let mut card = Scorecard::new(&subtasks, tests.iter().map(|test| ("", test.0)), 4, 1);

@@ -82,12 +82,13 @@ pub fn failed_open(evaluator: &Evaluator, failure: &FailedOpen) -> String {
             format!("it tried to create {name} in a folder that does not exist")
         }
         _ => {
-            let file =
-                evaluator.jury.task.file_names.input.as_ref().map(|file| format!(" and in {file}"));
-            format!(
-                "it tried to open {name}, which does not exist (the input is on stdin{})",
-                file.unwrap_or_default()
-            )
+            let names = &evaluator.jury.task.file_names;
+            let place = match &names.input {
+                Some(file) if names.required => format!("in {file}"),
+                Some(file) => format!("on stdin and in {file}"),
+                None => "on stdin".into(),
+            };
+            format!("it tried to open {name}, which does not exist (the input is {place})")
         }
     }
 }

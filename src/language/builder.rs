@@ -15,13 +15,13 @@ use super::plan::{BuildPlan, PROGRAM, Variant};
 use super::script::Shebang;
 use super::source::Saved;
 use super::toolchain::Toolchain;
-use super::{Build, Choice, Graders, Interface, Purpose, Runnable, Source};
-use crate::config::language::EXECUTABLE;
+use super::{Build, Choice, Graders, Interface, Purpose, Runnable, Source, read_folder};
+use crate::config::language::{EXECUTABLE, Syntax};
 use crate::config::{Config, Language, Limits};
 use crate::error::{Error, Result};
 use crate::results::Fallback;
 use crate::sandbox::{Role, Sandbox};
-use crate::store::{self, Cache, Entry, Key, hash_bytes};
+use crate::store::{self, Boundary, Cache, Entry, Key, hash_bytes};
 use crate::text::names::name_of;
 use crate::text::units::{Size, Time};
 use crate::text::{self, first_error};
@@ -44,6 +44,8 @@ pub struct Builder {
     /// The task's own solutions, in or under these paths, may include the files beside them.
     /// A file among these paths is the reference.
     own_solutions: Vec<PathBuf>,
+    /// For another system's package, what its programs may be made of.
+    pub boundary: Option<Boundary>,
     toolchains: BTreeMap<String, OnceLock<Result<Arc<Toolchain>>>>,
     /// For each language, whether its trivial program compiles.
     health: BTreeMap<String, OnceLock<Result<()>>>,
@@ -72,6 +74,7 @@ impl Builder {
                 .iter()
                 .filter_map(|path| path.canonicalize().ok())
                 .collect(),
+            boundary: None,
             toolchains: names().map(|name| (name, OnceLock::new())).collect(),
             health: names().map(|name| (name, OnceLock::new())).collect(),
             runtimes: names().map(|name| (name, OnceLock::new())).collect(),
@@ -88,7 +91,30 @@ impl Builder {
     }
 
     pub fn inspect_for(&self, purpose: Purpose, path: &Path, choice: &Choice) -> Result<Source> {
+        let package = self.boundary.as_ref().filter(|boundary| boundary.holds(path));
+        match package {
+            Some(boundary) if path.is_dir() => {
+                let mut plan = self.plan_of_folder(path, read_folder(path, boundary)?)?;
+                match purpose {
+                    Purpose::Submission => plan = plan.with_included("", &self.graders, None),
+                    _ => plan.memory = self.config.task_limits.memory,
+                }
+                return Ok(self.source(
+                    plan.source_name().to_owned().as_ref(),
+                    plan.key().hex(),
+                    plan,
+                ));
+            }
+            None if self.boundary.is_some() && purpose != Purpose::Submission => {
+                return Err(Error::in_file(path, "this is no file of the package"));
+            }
+            _ => {}
+        }
         let (kind, bytes) = identify::read(&self.config, path, choice.language.as_deref())?;
+        // Archives often lose a file's mode, and a package is not the user's to mend.
+        if package.is_none() && !matches!(kind, Kind::Source(_)) {
+            identify::check_executable(path)?;
+        }
         let source = if let Kind::Source(name) = kind {
             let saved = Saved { path: path.into(), bytes, purpose, interface: choice.interface };
             let source = self.source_in(name, &saved)?;
@@ -112,6 +138,9 @@ impl Builder {
     fn why_no_grader(&self) -> String {
         match &self.graders {
             Graders::None => "this task has no graders; leave out --interface".into(),
+            Graders::Included(_) => {
+                "this task includes no code for this language; leave out --interface".into()
+            }
             Graders::Optional(_) => {
                 "only C, C++ and Pascal sources have the function interface; leave out --interface"
                     .into()
@@ -177,8 +206,10 @@ impl Builder {
         }
         plan = plan.with_source(&file_name(path), bytes, graders, interface);
         let is_own = |real: PathBuf| self.own_solutions.iter().any(|own| real.starts_with(own));
-        if *purpose != Purpose::Submission || path.canonicalize().is_ok_and(is_own) {
-            plan = plan.with_includes(path, self.config.root());
+        // A package's solutions lie side by side, and one is no module of another.
+        let may_include = self.boundary.is_none() || plan.language.syntax == Some(Syntax::C);
+        if *purpose != Purpose::Submission || may_include && path.canonicalize().is_ok_and(is_own) {
+            plan = plan.with_includes(path, self.config.root(), self.boundary.as_ref());
         }
         Ok(self.source(path, hash_bytes(bytes), plan))
     }

@@ -121,6 +121,7 @@ impl Compiler<'_> {
             fs::set_permissions(&program, Permissions::from_mode(0o700))
                 .map_err(|cause| Error::storage(&program, cause))?;
         }
+        self.let_scripts_run().map_err(|cause| Error::storage(folder, cause))?;
         if !plan.is_interpreted() {
             // The program can read this folder, and a grader may hold secrets.
             plan.graders.iter().for_each(|name| drop(fs::remove_file(folder.join(name))));
@@ -135,12 +136,22 @@ impl Compiler<'_> {
         Ok(None)
     }
 
+    /// Which files a build script has made executable cannot be told, so all are.
+    fn let_scripts_run(&self) -> std::io::Result<()> {
+        let walk = self.plan.is_scripted.then(|| WalkDir::new(self.folder));
+        let mut files = walk.into_iter().flatten().flatten().filter(|it| it.file_type().is_file());
+        files.try_for_each(|file| fs::set_permissions(file.path(), Permissions::from_mode(0o700)))
+    }
+
     fn lay_out(&self) -> std::io::Result<()> {
         let _ = fs::remove_dir_all(self.folder);
         fs::create_dir(self.folder)?;
         for (name, content) in &self.plan.files {
-            fs::write(self.folder.join(name), content)?;
+            let path = self.folder.join(name);
+            path.parent().map_or(Ok(()), fs::create_dir_all)?;
+            fs::write(path, content)?;
         }
+        self.let_scripts_run()?;
         let Some(prebuilt) = self.prebuilt else { return Ok(()) };
         for entry in WalkDir::new(prebuilt) {
             let entry = entry?;

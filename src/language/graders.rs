@@ -1,6 +1,6 @@
 //! The function interface: what a task gives a submission to be built with.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -18,6 +18,9 @@ pub enum Graders {
     Optional(&'static Function),
     /// Every source is built with the files for its language.
     Files(Arc<GraderFiles>),
+    /// Kattis's included code: files that are put beside a submission, by the name of its language.
+    /// A language may have none.
+    Included(Arc<BTreeMap<String, Vec<NamedFile>>>),
 }
 
 pub struct GraderFiles {

@@ -72,11 +72,15 @@ pub fn read<'a>(
     if matches!(kind, Kind::Binary) {
         elf::check(&bytes).map_err(unusable)?;
     }
-    if !matches!(kind, Kind::Source(_)) && about.permissions().mode() & 0o111 == 0 {
-        let fix = format!("chmod +x {}", shell_path(path));
-        return Err(unusable(format!("this file is not executable; run: {fix}")));
-    }
     Ok((kind, bytes))
+}
+
+pub fn check_executable(path: &Path) -> Result<()> {
+    if fs::metadata(path).is_ok_and(|about| about.permissions().mode() & 0o111 == 0) {
+        let fix = format!("chmod +x {}", shell_path(path));
+        return Err(Error::in_file(path, format!("this file is not executable; run: {fix}")));
+    }
+    Ok(())
 }
 
 /// A binary is a binary whatever its name or `--language` says.

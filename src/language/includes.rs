@@ -11,6 +11,7 @@ use super::graders::NamedFile;
 use super::identify::MAX_SOURCE_SIZE;
 use super::plan::BuildPlan;
 use crate::config::language::Syntax;
+use crate::store::Boundary;
 
 /// Later files are left for the compiler to miss.
 const MAX_FILES: usize = 200;
@@ -29,20 +30,22 @@ const IMPORTING: &[&str] = &[
 ];
 
 impl BuildPlan {
-    /// Adds what the source at `path` includes. Headers are also looked for in `root`.
-    pub fn with_includes(mut self, path: &Path, root: &Path) -> Self {
+    /// Adds what the source at `path` includes. Headers are also looked for in `root`; a
+    /// package's are taken from inside its `boundary` alone.
+    pub fn with_includes(mut self, path: &Path, root: &Path, boundary: Option<&Boundary>) -> Self {
+        let root = boundary.map_or(root, |boundary| &boundary.folder);
         if self.language.syntax == Some(Syntax::C) {
-            let mut headers = Headers { root, names: HashMap::new(), files: Vec::new() };
+            let mut headers = Headers { root, boundary, names: HashMap::new(), files: Vec::new() };
             self.files[0].1 = headers.redirect(&self.files[0].1, path);
             self.files.extend(headers.files);
         } else {
-            self.add_modules(path);
+            self.add_modules(path, boundary);
         }
         self
     }
 
     /// Takes each source beside `path` that is mentioned in an import, and so on in turn.
-    fn add_modules(&mut self, path: &Path) {
+    fn add_modules(&mut self, path: &Path, boundary: Option<&Boundary>) {
         let listing = fs::read_dir(path.with_file_name(".")).into_iter().flatten().flatten();
         let names = listing.filter_map(|entry| entry.file_name().into_string().ok());
         let is_other = |name: &String| path.file_name() != Some(name.as_ref());
@@ -63,7 +66,9 @@ impl BuildPlan {
                 name.split('.').next().is_some_and(|stem| mentioned.contains(&stem))
             };
             for name in names.extract_if(.., is_mentioned).collect::<Vec<_>>() {
-                if let Some(content) = read(&path.with_file_name(&name), self.language.bom) {
+                if let Some(content) =
+                    read(&path.with_file_name(&name), self.language.bom, boundary)
+                {
                     pending.push(content.clone());
                     self.files.push((name, content));
                 }
@@ -79,6 +84,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 /// The headers found so far. All go into one folder, under names that hide no system header.
 struct Headers<'a> {
     root: &'a Path,
+    boundary: Option<&'a Boundary>,
     names: HashMap<PathBuf, String>,
     files: Vec<NamedFile>,
 }
@@ -107,7 +113,7 @@ impl Headers<'_> {
         if let Some(copy) = self.names.get(&real) {
             return Some(copy.clone());
         }
-        let content = read(&path, false).filter(|_| self.names.len() < MAX_FILES)?;
+        let content = read(&path, false, self.boundary).filter(|_| self.names.len() < MAX_FILES)?;
         // A compiled program beside the source may well be called `map` or `random`.
         if content.contains(&0) {
             return None;
@@ -131,7 +137,10 @@ pub fn included(line: &str) -> Option<(&str, &str)> {
     }
 }
 
-fn read(path: &Path, bom: bool) -> Option<Vec<u8>> {
+fn read(path: &Path, bom: bool, boundary: Option<&Boundary>) -> Option<Vec<u8>> {
+    if boundary.is_some_and(|boundary| !boundary.holds(path)) {
+        return None;
+    }
     path.metadata()
         .ok()
         .filter(|about| about.is_file() && about.len() <= MAX_SOURCE_SIZE.bytes())?;

@@ -40,6 +40,10 @@ impl BuildPlan {
         self.files = vec![(file, content)];
         let function = match graders {
             Graders::None => None,
+            Graders::Included(_) => {
+                let plan = self.with_source(real_name, saved, &Graders::None, None);
+                return plan.with_included(real_name, graders, interface);
+            }
             Graders::Optional(function) => Some(*function),
             Graders::Files(graders) => {
                 let own = graders.files.iter().filter(|(name, _)| self.is_source(name));
@@ -235,6 +239,6 @@ impl BuildPlan {
     }
 }
 
-fn stem(name: &str) -> &str {
+pub(super) fn stem(name: &str) -> &str {
     name.split('.').next().unwrap_or_default()
 }

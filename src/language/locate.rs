@@ -148,3 +148,7 @@ fn newest(root: &Path, name: &str) -> Option<Tool> {
     versions.sort_by_key(numbers);
     versions.iter().rev().find_map(|version| Tool::at(&version.path().join("bin").join(name)))
 }
+
+pub fn is_installed(name: &str) -> bool {
+    Tool::find(name).is_some()
+}

@@ -9,6 +9,7 @@ mod compile;
 mod coverage;
 mod elf;
 mod encoding;
+mod folder;
 mod graders;
 mod health;
 mod identify;
@@ -25,8 +26,10 @@ mod toolchain;
 
 pub use builder::Builder;
 pub use coverage::branches;
+pub use folder::read_folder;
 pub use graders::{Function, GraderFiles, Graders, NamedFile, Signature};
 pub use identify::{MAX_SOURCE_SIZE, by_extension, chosen, is_submission};
+pub use locate::is_installed;
 pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;
 pub use source::{Build, Choice, Interface, Purpose, Source};

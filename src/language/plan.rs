@@ -54,6 +54,8 @@ pub struct BuildPlan {
     pub main: Option<String>,
     /// The words before the path of a ready-made program: its interpreter's, if any.
     pub launcher: Vec<OsString>,
+    /// Whether it has scripts of its own to build and run it, which may start any of its files.
+    pub is_scripted: bool,
     pub memory: Size,
 }
 
@@ -72,6 +74,7 @@ impl BuildPlan {
             main_set_aside: false,
             main: None,
             launcher: Vec::new(),
+            is_scripted: false,
             memory,
         }
     }

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::summary::{self, cause};
 use crate::results::{
-    Evidence, Fallback, LimitsRecord, Points, Results, Submission, TestResult, Verdict,
+    Evidence, Fallback, LimitsRecord, PackageFormat, Points, Results, Submission, TestResult,
+    Verdict,
 };
 use crate::text::units::{counted, grouped};
 use crate::text::{clip, first_error, printable, printable_line};
@@ -36,7 +37,11 @@ pub fn limits(results: &Results) -> String {
         let solution = origin.solution.rsplit('/').next().unwrap_or_default();
         let (factor, needed) = (origin.factor, time(origin.time_ms));
         let raised = limits.time_ms as f64 > (factor * origin.time_ms).ceil();
-        let least = if raised { "the least allowed, for " } else { "" };
+        let least = match results.task_format {
+            _ if !raised => "",
+            Some(PackageFormat::Kattis) => "rounded up from ",
+            _ => "the least allowed, for ",
+        };
         printable_line(&format!(
             " ({least}{factor} × the {needed} of {solution} on {})",
             origin.test
@@ -62,6 +67,9 @@ pub fn suite(results: &Results) -> String {
         0 => counted(results.suite.tests.max(listed), "test"),
         more => format!("{} + {}", grouped(results.suite.tests), counted(more, "test")),
     };
+    if let Some(format) = results.task_format {
+        return format!("task {} ({}), {tests}", printable_line(&results.task), format.title());
+    }
     let task =
         results.task_file.as_ref().map(|_| format!("task {}, ", printable_line(&results.task)));
     let tests = task.unwrap_or_default() + &tests;
@@ -131,6 +139,9 @@ pub fn submission_notices(submission: &Submission, results: &Results) -> Vec<Str
         let name = printable_line(&test.name);
         notices.push(format!("Only one test was judged, {name}: the points count it alone."));
     }
+    let explained = submission.subtasks.iter().filter(|subtask| !subtask.detail.is_empty());
+    notices
+        .extend(explained.map(|it| printable_line(&format!("Subtask {}: {}", it.id, it.detail))));
     notices.extend(fallback(submission));
     notices.extend(unrun_main(submission).map(String::from));
     let is_empty = |evidence: &Evidence| evidence.got.is_empty() && evidence.transcript.is_empty();
@@ -138,11 +149,15 @@ pub fn submission_notices(submission: &Submission, results: &Results) -> Vec<Str
         test.verdict == Verdict::WrongAnswer && test.evidence.as_deref().is_some_and(is_empty)
     };
     if submission.tests.iter().any(silent) && submission.score == Points::ZERO {
-        let [input, output] = [&results.input_file, &results.output_file]
-            .map(|file| file.as_ref().map(|name| format!(" or {name}")).unwrap_or_default());
+        let way = |stream: &str, file: &Option<String>| match file {
+            Some(file) if results.files_required => file.clone(),
+            Some(file) => format!("standard {stream} or {file}"),
+            None => format!("standard {stream}"),
+        };
         notices.push(printable_line(&format!(
-            "It printed nothing. A program reads standard input{input}, and writes standard \
-             output{output}."
+            "It printed nothing. A program reads {}, and writes {}.",
+            way("input", &results.input_file),
+            way("output", &results.output_file)
         )));
     }
     let repeated = submission.tests.iter().filter(|test| test.repeated);

@@ -6,7 +6,6 @@ mod baseline;
 mod journal;
 mod load;
 mod merge;
-mod points;
 mod recorder;
 mod resume;
 mod stored;
@@ -16,11 +15,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::text::points::Points;
 pub use baseline::{Change, Changed, Comparison, compare};
 pub use journal::{is_journal, journal_lines};
 pub use load::load;
 pub use merge::{Merged, merge};
-pub use points::Points;
 pub use recorder::Recorder;
 pub use resume::Earlier;
 pub use verdict::Verdict;
@@ -41,11 +40,17 @@ pub struct Results {
     /// The file that describes the task, unless it is the built-in one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub task_file: Option<String>,
+    /// If that is another system's package, its format: `tps`, `kattis`, `cms` and so on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub task_format: Option<PackageFormat>,
     /// The files that a program may use instead of standard input and output.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub input_file: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub output_file: Option<String>,
+    /// Whether a program must use them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub files_required: bool,
     pub seed: u64,
     pub limits: LimitsRecord,
     /// Where the time limit came from, if it was given like `3x`.
@@ -70,6 +75,33 @@ pub struct Results {
     /// The tiny tests that some submission has [`Evidence`] on, by name.
     #[serde(default, rename = "exhibits", skip_serializing_if = "BTreeMap::is_empty")]
     pub previews: BTreeMap<String, Preview>,
+}
+
+/// The formats of other systems' packages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PackageFormat {
+    Tps,
+    TpsExport,
+    Kattis,
+    Cms,
+    Plain,
+    /// One that a later release has added.
+    #[serde(other)]
+    Other,
+}
+
+impl PackageFormat {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Tps => "TPS package",
+            Self::TpsExport => "exported TPS package",
+            Self::Kattis => "Kattis package",
+            Self::Cms => "CMS italy_yaml package",
+            Self::Plain => "plain tests",
+            Self::Other => "package",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -207,6 +239,9 @@ pub struct SubtaskResult {
     pub score: Points,
     pub max_score: Points,
     pub verdict: Verdict,
+    /// Why it has this score, if no failing test of its own says so.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub detail: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub second_round: Option<Unlisted>,
 }
@@ -220,9 +255,12 @@ pub struct TestResult {
     #[serde(
         default,
         skip_serializing_if = "Option::is_none",
-        serialize_with = "points::whole_as_integer"
+        serialize_with = "crate::text::points::whole_as_integer"
     )]
     pub score: Option<f64>,
+    /// What a Kattis package's validator wrote into `score.txt`, on a scale of its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub validator_score: Option<f64>,
     pub time_ms: f64,
     pub wall_ms: f64,
     pub memory_kib: u64,

@@ -37,11 +37,17 @@ pub struct Started {
 
 impl Launch<'_> {
     pub fn start(&self, streams: [PipeWriter; 2], opens: Opens) -> io::Result<(Tree, Started)> {
-        let input = self.request.input.as_deref().unwrap_or("/dev/null".as_ref());
-        let input = open_stream(input, OFlags::RDONLY)?;
+        let (names, null) = (&self.request.file_names, OsStr::new("/dev/null"));
+        let test = open_stream(self.request.input.as_deref().unwrap_or(null), OFlags::RDONLY)?;
+        let is_file_only = |name: &Option<String>| names.required && name.is_some();
+        let nothing = is_file_only(&names.input).then(|| open_stream(null, OFlags::RDONLY));
+        let nothing = nothing.transpose()?;
+        let input = nothing.as_ref().unwrap_or(&test);
         let [mut stdout, stderr] = streams.map(OwnedFd::from);
         if let Some(fifo) = &self.request.output {
             stdout = open_stream(fifo, OFlags::WRONLY)?;
+        } else if is_file_only(&names.output) {
+            stdout = open_stream(null, OFlags::WRONLY)?;
         }
         let streams = [stdout, stderr];
         let (argv, env) = (self.argv()?, self.environment()?);
@@ -50,7 +56,7 @@ impl Launch<'_> {
         let Some(child) = sys::fork()? else {
             drop(go_ahead);
             let prepared = self
-                .prepare(&input, &streams)
+                .prepare(input, &streams)
                 .and_then(|()| awaited.read_exact(&mut [0]))
                 .and_then(|()| if opens.are_traced() { syscalls::report_opens() } else { Ok(()) });
             let Err(cause) =
@@ -64,7 +70,7 @@ impl Launch<'_> {
         if let Some(ruleset) = ruleset {
             self.files.grant(
                 ruleset,
-                [input.as_fd(), own_folder.as_fd()],
+                [test.as_fd(), own_folder.as_fd()],
                 self.scratch,
                 self.request,
             )?;

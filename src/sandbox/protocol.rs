@@ -86,6 +86,8 @@ pub struct Request {
 pub struct FileNames {
     pub input: Option<String>,
     pub output: Option<String>,
+    /// Whether a file that is named replaces its stream.
+    pub required: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]

@@ -1,6 +1,8 @@
 //! Files that outlive a run, written so that an interruption never leaves half of one.
 
+mod archive;
 mod atomic;
+mod boundary;
 mod cache;
 mod hash;
 mod json;
@@ -8,7 +10,11 @@ mod publish;
 mod same;
 mod staging;
 
+#[cfg(any(test, fuzzing))]
+pub use archive::place_of;
+pub use archive::{is_zip, unpacked};
 pub use atomic::write_atomically;
+pub use boundary::Boundary;
 pub use cache::{Cache, Entry};
 pub use hash::{Key, hash_bytes, hash_file};
 pub use json::{read_json, write_json};

@@ -12,6 +12,12 @@ use crate::text::names::is_header;
 /// Fails if `target` is a program, a configuration, a recipe or its input, or one of `tests`.
 pub fn check_target(target: &Path, task: &Task, tests: Option<&Path>) -> Result<()> {
     let config = &task.config;
+    if task.package.as_ref().is_some_and(|package| package.has_file(target)) {
+        return Err(Error::in_file(
+            target,
+            "this is part of the package, so it stays; choose another name",
+        ));
+    }
     if !target.is_file() {
         return Ok(());
     }

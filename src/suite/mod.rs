@@ -3,6 +3,7 @@
 mod cached;
 mod folder;
 mod guard;
+mod listed;
 mod make;
 mod manifest;
 mod publish;
@@ -20,9 +21,10 @@ pub use manifest::Manifest;
 pub use publish::{Published, publish};
 pub use recipe::{Recipe, Recipes};
 
-use crate::config::Subtask;
+use crate::config::{Scoring, Subtask};
 use crate::error::{Error, Result};
 use crate::store::{Entry, Key};
+use crate::task::groups::Group;
 use crate::task::{Answer, Input, Jury, Layout, Variables};
 use crate::text;
 
@@ -71,6 +73,8 @@ pub struct Suite {
     /// The names of the tests that [`Self::narrow`] has dropped for being in no subtask.
     pub outside: Vec<String>,
     pub subtasks: Vec<Subtask>,
+    /// A Kattis package's groups of these tests.
+    pub groups: Option<Group>,
     /// What [`Jury::rules_hash`] gave.
     rules: Option<String>,
     /// Keeps the input files in place.
@@ -79,12 +83,16 @@ pub struct Suite {
 
 impl Suite {
     fn new(mut tests: Vec<Test>, jury: &Jury, storage: Entry) -> Result<Self> {
-        tests.sort_by(|a, b| (a.size, &a.name).cmp(&(b.size, &b.name)));
+        // In a package, the first test that fails gives the verdict that its authors expect.
+        if jury.task.package.is_none() {
+            tests.sort_by(|a, b| (a.size, &a.name).cmp(&(b.size, &b.name)));
+        }
         let subtasks = jury.task.config.subtasks.clone();
         Ok(Self {
             tests,
             outside: Vec::new(),
             subtasks,
+            groups: jury.task.groups().cloned(),
             rules: jury.rules_hash()?,
             storage: vec![storage],
         })
@@ -134,6 +142,10 @@ impl Suite {
         let has_tests =
             |subtask: &Subtask| self.tests.iter().any(|test| test.subtasks.contains(&subtask.id));
         let (kept, empty): (Vec<_>, Vec<_>) = wanted.iter().cloned().partition(has_tests);
+        if let Some(groups) = &mut self.groups {
+            let tests = self.tests.iter().map(|test| test.name.as_str()).collect();
+            groups.narrow(&Vec::from_iter(kept.iter().map(|subtask| subtask.id)), &tests);
+        }
         self.subtasks = kept;
         Ok(empty.iter().map(|subtask| subtask.id).collect())
     }
@@ -142,11 +154,15 @@ impl Suite {
     pub fn hash(&self) -> String {
         let mut key = Key::default();
         for subtask in &self.subtasks {
-            key.add(format!("{} {}", subtask.id, subtask.points));
+            key.add(format!("{} {}", subtask.id, subtask.points.get()));
+            if subtask.scoring != Scoring::Lowest {
+                key.add(format!("{:?}", subtask.scoring));
+            }
         }
         for test in &self.tests {
             let subtasks: Vec<_> = test.subtasks.iter().map(u32::to_string).collect();
             key.add(&test.name).add(&test.hash).add(test.answer.identity()).add(subtasks.join(" "));
+            test.answer.flags().iter().fold(&mut key, |key, flag| key.add(flag));
             if test.round == Round::Second {
                 key.add("second round");
             }

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use super::Round;
-use super::folder::ANSWER_EXTENSIONS;
 use super::recipe_file::{RecipeFile, Written};
 use crate::config::{Config, Subtask};
 use crate::error::{Error, Result};
 use crate::rng::Rng;
 use crate::store::{Key, is_same_file};
+use crate::task::test_names::ANSWER_EXTENSIONS;
 use crate::task::{Facts, Family, GENERATORS, Generator, Input, Jury, Layout, Reuse, Task};
 use crate::text::names::{is_plain, name_of};
 use crate::text::{self, file as text_file};

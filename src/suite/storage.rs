@@ -42,7 +42,7 @@ impl Storage {
 
     pub fn test(&self, listing: Listing, round: Round, task: &Task) -> Test {
         let answer = match listing.answer_hash {
-            Some(hash) => Answer::File { path: self.answers.join(&hash), hash },
+            Some(hash) => Answer::File { path: self.answers.join(&hash), hash, flags: Vec::new() },
             None => Answer::Bytes(listing.listed_answer()),
         };
         Test {

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::compare::TokenRules;
 use super::jury::Machinery;
-use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT};
-use super::{Checker, Jury, TaskProgram};
+use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT, Scale};
+use super::{Checker, Comparison, Jury, TaskProgram};
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::sandbox::{Outcome, Request, Role};
@@ -19,6 +20,8 @@ pub enum Answer {
     File {
         path: PathBuf,
         hash: String,
+        /// What a Kattis package has its output validator called with on this test.
+        flags: Vec<String>,
     },
 }
 
@@ -26,6 +29,8 @@ pub enum Answer {
 pub struct Grade {
     /// From 0 to 1.
     pub score: f64,
+    /// What a Kattis package's validator wrote into `score.txt`. It does not bear on `score`.
+    pub validator_score: Option<f64>,
     /// One line on why.
     pub message: String,
     /// Whether a program gave the score, so that it could have been any.
@@ -44,6 +49,13 @@ impl Answer {
         }
     }
 
+    pub fn flags(&self) -> &[String] {
+        match self {
+            Self::Bytes(_) => &[],
+            Self::File { flags, .. } => flags,
+        }
+    }
+
     /// Tells it from any other answer.
     pub fn identity(&self) -> &[u8] {
         match self {
@@ -58,6 +70,10 @@ impl Jury {
     pub fn check(&self, input: &Path, answer: &Answer, output: &[u8]) -> Result<Grade> {
         let (path, protocol) = match &self.task.checker {
             None => return Ok(Grade { score: 1.0, ..Grade::default() }),
+            Some(Checker::Compare(Comparison::Tokens(_))) => {
+                let rules = TokenRules::parse(answer.flags()).map_err(Error::Unusable)?;
+                return Ok(Comparison::Tokens(rules).grade(&answer.bytes()?, output));
+            }
             Some(Checker::Compare(comparison)) => {
                 return Ok(comparison.grade(&answer.bytes()?, output));
             }
@@ -71,13 +87,14 @@ impl Jury {
             Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
         };
         let mut request = checker.request(builder, &arguments)?;
+        request.program.argv.extend(answer.flags().iter().map(Into::into));
         let _answer = self.give_files(&mut request, protocol, input, answer)?;
         let output = self.temporary(output)?;
         match protocol {
             Protocol::Kattis => request.input = Some(output.as_os_str().into()),
             _ => request.links.push((OUTPUT.into(), output.as_os_str().into())),
         }
-        checker.grade(protocol, &runners.run(Role::Jury, &request, || true)?)
+        self.grade(&checker, protocol, &runners.run(Role::Jury, &request, || true)?)
     }
 
     /// Lets a checker or an interactor read the test. The file that is returned must outlive the run.
@@ -100,16 +117,21 @@ impl Jury {
         }
         Ok(temporary)
     }
-}
 
-impl TaskProgram {
-    pub(super) fn grade(&self, protocol: Protocol, outcome: &Outcome) -> Result<Grade> {
-        if self.has_uncaught_exception(outcome) {
-            return Err(self.failure(outcome));
+    /// The verdict in a run of the checker or the interactor.
+    pub(super) fn grade(
+        &self,
+        program: &TaskProgram,
+        protocol: Protocol,
+        outcome: &Outcome,
+    ) -> Result<Grade> {
+        if program.has_uncaught_exception(outcome) {
+            return Err(program.failure(outcome));
         }
-        protocol::read(protocol, outcome).map_err(|fault| match fault {
-            Fault::Failed => self.failure(outcome),
-            Fault::Said(cause) => self.error(&cause, outcome),
+        let scale = if self.task.groups().is_some() { Scale::Own } else { Scale::Share };
+        protocol::read(protocol, scale, outcome).map_err(|fault| match fault {
+            Fault::Failed => program.failure(outcome),
+            Fault::Said(cause) => program.error(&cause, outcome),
         })
     }
 }

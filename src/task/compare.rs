@@ -17,6 +17,54 @@ pub enum Comparison {
     WhiteDiff,
     /// Token by token. Numbers may differ by this much, absolutely or relative to the answer.
     Tolerance(f64),
+    /// Kattis's default validator: token by token.
+    Tokens(TokenRules),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TokenRules {
+    minds_case: bool,
+    minds_space: bool,
+    absolute_tolerance: Option<f64>,
+    relative_tolerance: Option<f64>,
+}
+
+impl TokenRules {
+    /// From the flags of Kattis's default validator.
+    pub fn parse(flags: &[String]) -> Result<Self, String> {
+        let (mut rules, mut flags) = (Self::default(), flags.iter());
+        while let Some(flag) = flags.next() {
+            let mut number = || {
+                let number = flags.next().and_then(|word| word.parse().ok());
+                number.map(Some).ok_or_else(|| format!("a number must follow {flag}"))
+            };
+            match flag.as_str() {
+                "case_sensitive" => rules.minds_case = true,
+                "space_change_sensitive" => rules.minds_space = true,
+                "float_absolute_tolerance" => rules.absolute_tolerance = number()?,
+                "float_relative_tolerance" => rules.relative_tolerance = number()?,
+                "float_tolerance" => {
+                    rules.absolute_tolerance = number()?;
+                    rules.relative_tolerance = rules.absolute_tolerance;
+                }
+                _ => return Err(format!("the default validator has no flag {:?}", clip(flag, 40))),
+            }
+        }
+        Ok(rules)
+    }
+
+    fn accept(self, expected: &[u8], got: &[u8]) -> bool {
+        let has_tolerance = self.absolute_tolerance.or(self.relative_tolerance).is_some();
+        match has_tolerance.then(|| number(expected)).flatten() {
+            Some(expected) => number(got).is_some_and(|got| {
+                let relative = self.relative_tolerance.map(|share| share * expected.abs());
+                let mut bounds = self.absolute_tolerance.into_iter().chain(relative);
+                bounds.any(|bound| (expected - got).abs() <= bound)
+            }),
+            None if self.minds_case => expected == got,
+            None => expected.eq_ignore_ascii_case(got),
+        }
+    }
 }
 
 /// A word of an output; or, if it is empty, the end of the output.
@@ -52,7 +100,14 @@ pub fn is_blank_output(output: &[u8]) -> bool {
 impl Comparison {
     pub fn grade(self, answer: &[u8], output: &[u8]) -> Grade {
         let Some([expected, got]) = self.first_difference(answer, output) else {
-            return Grade { score: 1.0, ..Grade::default() };
+            let minds_space = matches!(self, Self::Tokens(rules) if rules.minds_space);
+            return match minds_space.then(|| other_spacing(answer, output)).flatten() {
+                Some(line) => {
+                    let message = format!("line {}: the white space differs", grouped(line + 1));
+                    Grade { message, ..Grade::default() }
+                }
+                None => Grade { score: 1.0, ..Grade::default() },
+            };
         };
         let is_short = |text: &[u8]| {
             text.len() <= MAX_SHOWN_BYTES
@@ -77,6 +132,7 @@ impl Comparison {
             tokens(answer).zip(tokens(output)).take_while(|(a, b)| a.text.len() + b.text.len() > 0);
         let differs = |(expected, got): &(Token, Token)| match self {
             Self::WhiteDiff => (expected.text, expected.line) != (got.text, got.line),
+            Self::Tokens(rules) => !rules.accept(expected.text, got.text),
             Self::Tolerance(tolerance) => {
                 expected.text != got.text && !is_near(expected.text, got.text, tolerance)
             }
@@ -105,8 +161,26 @@ impl Comparison {
     }
 }
 
+/// For two texts with as many tokens: the line of the output at which their white space differs.
+fn other_spacing(answer: &[u8], output: &[u8]) -> Option<usize> {
+    let (mut ends, mut line) = ((0, 0), 0);
+    for (expected, got) in tokens(answer).zip(tokens(output)) {
+        if answer[ends.0..expected.offset] != output[ends.1..got.offset] {
+            return Some(line);
+        } else if expected.text.is_empty() {
+            break;
+        }
+        (ends, line) =
+            ((expected.offset + expected.text.len(), got.offset + got.text.len()), got.line);
+    }
+    None
+}
+
+fn number(text: &[u8]) -> Option<f64> {
+    str::from_utf8(text).ok()?.parse::<f64>().ok().filter(|it| it.is_finite())
+}
+
 fn is_near(expected: &[u8], got: &[u8], tolerance: f64) -> bool {
-    let number = |text| str::from_utf8(text).ok()?.parse::<f64>().ok().filter(|it| it.is_finite());
     number(expected).zip(number(got)).is_some_and(|(expected, got)| {
         // The second term keeps a difference of just the tolerance from failing by rounding.
         (expected - got).abs() <= (tolerance + 1e-15) * expected.abs().max(1.0)
@@ -173,6 +247,28 @@ mod tests {
         wrong
             .into_iter()
             .for_each(|(answer, output)| assert!(!is_right(answer, output), "{answer} {output}"));
+    }
+
+    #[test]
+    fn kattis_s_flags_mean_what_they_do_to_its_default_validator() {
+        for (flags, answer, output, is_right) in [
+            ("", "Yes 1\n2\n", "yES\n1 2", true),
+            ("", "1.0", "1", false),
+            ("case_sensitive", "Yes", "yes", false),
+            ("space_change_sensitive", "a b\n", "A B\n", true),
+            ("space_change_sensitive", "a b\n", "a  b\n", false),
+            ("space_change_sensitive", "a b\n", "a b", false),
+            ("float_tolerance 1e-2", "100 0 no", "100.9 0.009 NO", true),
+            ("float_absolute_tolerance 1e-2", "100", "100.9", false),
+            ("float_relative_tolerance 1e-2", "0", "0.009", false),
+            ("float_tolerance 1e-2", "1", "nan", false),
+        ] {
+            let flags: Vec<_> = flags.split_whitespace().map(String::from).collect();
+            let comparison = Comparison::Tokens(TokenRules::parse(&flags).unwrap());
+            let grade = comparison.grade(answer.as_bytes(), output.as_bytes());
+            assert_eq!(grade.score == 1.0, is_right, "{flags:?} {output}");
+        }
+        assert!(TokenRules::parse(&["float_tolerance".into()]).is_err());
     }
 
     #[test]

@@ -56,7 +56,7 @@ impl Generator {
     /// `None` for a command.
     pub fn program(&self, jury: &Jury) -> Result<Option<Arc<TaskProgram>>> {
         let path = self.folder.join(&self.command[0]);
-        (!self.is_command).then(|| jury.program(&path, "generator")).transpose()
+        (!self.is_command).then(|| jury.generator(&path)).transpose()
     }
 
     /// The command with this seed.

@@ -52,8 +52,14 @@ impl Jury {
         // the interactor's comes first.
         request.limits.wall += contestant.limits.wall * form.processes as u32;
         let wall = request.limits.wall + Duration::from_secs(1);
-        let accepts =
-            &|run: &Outcome| interactor.grade(form.protocol, run).is_ok_and(|it| it.score > 0.0);
+        // In some TPS tasks the manager gives no verdict, but prints an output for the checker.
+        let prints_output = form.protocol == Protocol::Cms && self.task.checker.is_some();
+        let grade_of = |run: &Outcome| match run.status {
+            _ if !prints_output => self.grade(&interactor, form.protocol, run),
+            ExecutionStatus::Exited(0) => Ok(Grade { score: 1.0, ..Grade::default() }),
+            _ => Err(interactor.failure(run)),
+        };
+        let accepts = &|run: &Outcome| grade_of(run).is_ok_and(|it| it.score > 0.0);
         let no_fifos = |cause| Error::Internal(format!("cannot connect the interactor: {cause}"));
         let mut relay = Relay::new(form.processes).map_err(no_fifos)?;
         let process = |(index, (_, fifos))| {
@@ -62,7 +68,7 @@ impl Jury {
             request
         };
         let dialogue = Dialogue {
-            interactor: connect_interactor(request.clone(), form.protocol, input, &relay),
+            interactor: connect_interactor(request.clone(), form.protocol, input, answer, &relay),
             contestants: relay.ends().into_iter().enumerate().map(process).collect(),
             // The reference has far more time to compute than contestants, but no more to wait.
             idle_limit: contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4),
@@ -72,7 +78,7 @@ impl Jury {
         let DialogueOutcome { interactor: mut run, contestants, deadlocked, clogged, was_talking } =
             ended;
         let mut outcome = combined(contestants);
-        let (mut grade, mut cause) = (interactor.grade(form.protocol, &run), None);
+        let (mut grade, mut cause) = (grade_of(&run), None);
         let is_late =
             matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
         if deadlocked && clogged {
@@ -82,7 +88,7 @@ impl Jury {
             // Without terminals on this machine, the reference's run still shows most such faults.
             if let Ok(mut replay) = relay.replay() {
                 let alone = Dialogue {
-                    interactor: connect_interactor(request, form.protocol, input, &replay),
+                    interactor: connect_interactor(request, form.protocol, input, answer, &replay),
                     contestants: Vec::new(),
                     idle_limit: REPLAY_IDLE_LIMIT,
                     accepts,
@@ -112,6 +118,7 @@ impl Jury {
         outcome.was_suspended |= run.was_suspended;
         outcome.stdout = match form.protocol {
             Protocol::Testlib => run.collected.pop().flatten().unwrap_or_default(),
+            _ if prints_output => run.stdout,
             _ => Vec::new(),
         };
         let conversation = Conversation { grade, cause, transcript: relay.transcript() };
@@ -123,6 +130,7 @@ fn connect_interactor(
     mut request: Request,
     protocol: Protocol,
     input: &Path,
+    answer: &Answer,
     relay: &Relay,
 ) -> Request {
     let ends = relay.ends().into_iter().flat_map(|(Fifos { reads, writes }, _)| [reads, writes]);
@@ -140,6 +148,7 @@ fn connect_interactor(
         Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
     };
     request.program.argv.extend(arguments.iter().map(Into::into));
+    request.program.argv.extend(answer.flags().iter().map(Into::into));
     (request.input, request.output) =
         (request.pipes.first().cloned(), request.pipes.last().cloned());
     request

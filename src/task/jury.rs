@@ -78,10 +78,14 @@ impl Jury {
                 allowed: config.sandbox.allow.clone(),
                 hidden: self.hidden_paths()?,
             };
-            let own = reference.iter().cloned().chain([config.root().join(SOLUTIONS)]);
-            let own: Vec<_> = own.filter(|_| built_in.is_none()).collect();
-            let builder =
+            let own: Vec<_> = match &self.task.package {
+                _ if built_in.is_some() => Vec::new(),
+                None => reference.iter().cloned().chain([config.root().join(SOLUTIONS)]).collect(),
+                Some(package) => package.solution_folders(),
+            };
+            let mut builder =
                 Builder::new(config, self.cache()?.clone(), sandbox.clone(), graders.clone(), &own);
+            builder.boundary = self.task.package.as_ref().map(|package| package.boundary.clone());
             Ok(Machinery { builder, runners: Runners::new(sandbox), folder: OnceLock::new() })
         };
         self.machinery.get_or_init(start).as_ref().map_err(Error::clone)
@@ -94,7 +98,9 @@ impl Jury {
         hidden.extend([self.cache()?.root().into(), root.join(TESTDATA), root.join(SOLUTIONS)]);
         // The judge's own binary can solve the built-in task.
         hidden.extend(std::env::current_exe());
-        if task.built_in.is_none() {
+        if let Some(package) = &task.package {
+            hidden.extend([package.path.clone(), package.boundary.folder.clone()]);
+        } else if task.built_in.is_none() {
             hidden.extend([root.join("."), root.join(GENERATORS)]);
             hidden.extend(task.programs().chain(&task.config.file).cloned());
         }
@@ -114,7 +120,8 @@ impl Jury {
         let least = Time::from_millis(config.limits.time.millis() * MIN_TIME_FACTOR);
         let limits = Limits { time: config.task_limits.time.max(least), ..config.task_limits };
         let purpose = if job == "reference" { Purpose::Reference } else { Purpose::Tool };
-        let program = Arc::new(TaskProgram::read(self.builder()?, path, job, purpose, limits)?);
+        let title = format!("the {job} {}", self.task.name_of(path));
+        let program = Arc::new(TaskProgram::read(self.builder()?, path, title, purpose, limits)?);
         programs.insert((path.into(), job), program.clone());
         Ok(program)
     }
@@ -125,6 +132,16 @@ impl Jury {
 
     pub fn reference(&self) -> Result<Option<Arc<TaskProgram>>> {
         self.task.reference.as_ref().map(|path| self.program(path, "reference")).transpose()
+    }
+
+    pub fn generator(&self, path: &Path) -> Result<Arc<TaskProgram>> {
+        self.program(path, "generator")
+    }
+
+    /// A Kattis package's own grader of groups.
+    pub fn group_grader(&self) -> Result<Option<Arc<TaskProgram>>> {
+        let path = self.task.groups().and_then(|groups| groups.program());
+        path.map(|path| self.program(path, "grader")).transpose()
     }
 
     pub fn checker(&self) -> Result<Option<Arc<TaskProgram>>> {
@@ -180,8 +197,14 @@ impl Jury {
             Some(Checker::Program(_, protocol)) => key.add(protocol.name()),
             _ => &mut key,
         };
-        if let Graders::Files(graders) = &self.task.graders {
-            key.add_value(&graders.files);
+        match &self.task.graders {
+            Graders::Files(graders) => key.add_value(&graders.files),
+            Graders::Included(files) => key.add_value(&**files),
+            _ => &mut key,
+        };
+        if let Some(groups) = self.task.groups() {
+            key.add_value(groups)
+                .add_value(&self.group_grader()?.as_ref().map(|it| it.source.files()));
         }
         key.add_value(&(&self.task.name, &self.task.file_names, self.dialogue_form()));
         Ok(Some(key.hex()))

@@ -22,10 +22,6 @@ impl Task {
     pub fn file_at(path: &Path) -> Result<PathBuf> {
         let about = path.metadata().map_err(|cause| Error::in_file(path, cause))?;
         let file = if about.is_dir() { path.join(config::FILE_NAME) } else { path.into() };
-        if !file.exists() || file.extension().is_none_or(|extension| extension != "toml") {
-            let cause = "this is not a task: a task is a folder with a judge.toml, as `robojudge new` writes";
-            return Err(Error::in_file(path, cause));
-        }
         Ok(file)
     }
 
@@ -94,11 +90,13 @@ impl Task {
         let file_names = FileNames {
             input: table.input.map(|name| name.0),
             output: table.output.map(|name| name.into_inner().0),
+            required: false,
         };
         let graders = table.graders.as_ref().map(|folder| graders(&config, folder, &table.name.0));
         Ok(Self {
             variables,
             built_in: None,
+            package: None,
             reference: file(&table.reference)?,
             validator: file(&table.validator)?,
             statement: file(&table.statement)?,

@@ -9,17 +9,23 @@
 
 mod checker;
 pub mod compare;
+mod expectation;
 mod generator;
+pub mod groups;
+pub mod import;
 mod input;
 mod interaction;
 mod jury;
+mod listed;
 mod load;
+mod package;
 mod program;
 pub mod protocol;
 mod reference;
 mod robots;
 pub mod shrink;
 pub mod template;
+pub mod test_names;
 pub mod validator;
 
 use std::collections::BTreeMap;
@@ -27,10 +33,13 @@ use std::path::{Path, PathBuf};
 
 pub use checker::{Answer, Grade};
 pub use compare::Comparison;
+pub use expectation::Expectation;
 pub use generator::Generator;
 pub use input::{Input, Layout};
 pub use interaction::{Conversation, Interaction};
 pub use jury::{Jury, Reuse};
+pub use listed::{Call, ListedTest, Part};
+pub use package::{Declared, Package, TimeRule};
 pub use program::TaskProgram;
 pub use protocol::CRASHES;
 #[cfg(any(test, fuzzing))]
@@ -69,6 +78,8 @@ pub struct Task {
     pub graders: Graders,
     pub file_names: FileNames,
     pub statement: Option<PathBuf>,
+    /// What another system's package has in place of recipes and `expect:` comments.
+    pub package: Option<Package>,
 }
 
 pub enum Checker {
@@ -90,6 +101,17 @@ pub struct Gaps {
 impl Task {
     pub fn root(&self) -> &Path {
         self.config.root()
+    }
+
+    /// A Kattis package's groups.
+    pub fn groups(&self) -> Option<&groups::Group> {
+        self.package.as_ref()?.groups.as_ref()
+    }
+
+    /// What the user knows one of its files as: in an archive, not by its place in the cache.
+    pub fn name_of(&self, path: &Path) -> String {
+        let name = crate::text::names::name_of(path);
+        self.package.as_ref().map_or(name.clone(), |package| package.with_real_names(&name))
     }
 
     /// The key by which small tests come first: about how many numbers an input has.

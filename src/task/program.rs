@@ -9,7 +9,6 @@ use crate::language::{Build, Builder, Choice, Purpose, Runnable, Source};
 use crate::sandbox::{ExecutionStatus, Outcome, Request};
 use crate::store::Key;
 use crate::text::clip;
-use crate::text::names::name_of;
 
 /// How much of a program's stderr an error quotes.
 const MAX_QUOTED_LINES: usize = 12;
@@ -23,16 +22,14 @@ pub struct TaskProgram {
 }
 
 impl TaskProgram {
-    /// `job` is like `checker`.
     pub(super) fn read(
         builder: &Builder,
         path: &Path,
-        job: &str,
+        title: String,
         purpose: Purpose,
         limits: Limits,
     ) -> Result<Self> {
         let source = builder.inspect_for(purpose, path, &Choice::default())?;
-        let title = format!("the {job} {}", name_of(path));
         Ok(Self { source, title, limits, built: OnceLock::new() })
     }
 

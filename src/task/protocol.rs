@@ -41,8 +41,17 @@ pub enum Fault {
     Said(String),
 }
 
+/// What the number in Kattis's `score.txt` means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scale {
+    /// The test's score, from 0 to 1.
+    Share,
+    /// Any number, which the package's groups turn into points.
+    Own,
+}
+
 /// The verdict that a checker or an interactor gave.
-pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
+pub fn read(protocol: Protocol, scale: Scale, outcome: &Outcome) -> Result<Grade, Fault> {
     let ExecutionStatus::Exited(status) = outcome.status else { return Err(Fault::Failed) };
     let stderr = String::from_utf8_lossy(&outcome.stderr);
     let unknown = |known: &str| {
@@ -51,6 +60,7 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
             protocol.name()
         ))
     };
+    let mut validator_score = None;
     let (score, message) = match protocol {
         Protocol::Cms if status != 0 => return Err(unknown("it exits with 0 and prints a score")),
         Protocol::Cms => {
@@ -92,6 +102,10 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
                 Some(String::from_utf8_lossy(outcome.collected.get(index)?.as_ref()?))
             };
             let score = match status {
+                KATTIS_ACCEPTED if scale == Scale::Own => {
+                    validator_score = file(0).map(|text| any_number(&text)).transpose()?;
+                    1.0
+                }
                 KATTIS_ACCEPTED => file(0).map_or(Ok(1.0), |text| score(&text))?,
                 KATTIS_REJECTED => 0.0,
                 _ => return Err(unknown("42 accepts and 43 rejects")),
@@ -101,7 +115,8 @@ pub fn read(protocol: Protocol, outcome: &Outcome) -> Result<Grade, Fault> {
             (score, lines.find(|line| !line.is_empty()).unwrap_or_default())
         }
     };
-    Ok(Grade { score, message: clip(&message, MAX_MESSAGE_LENGTH), is_scored: true, excerpt: None })
+    let message = clip(&message, MAX_MESSAGE_LENGTH);
+    Ok(Grade { score, validator_score, message, is_scored: true, excerpt: None })
 }
 
 fn shows_crash(line: &str) -> bool {
@@ -132,6 +147,11 @@ pub fn first_line(text: &str) -> &str {
     text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default()
 }
 
+fn any_number(text: &str) -> Result<f64, Fault> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| Fault::Said(format!("gave {:?} where a score belongs", clip(text, 40))))
+}
+
 fn score(text: &str) -> Result<f64, Fault> {
     let shown = clip(text.trim(), 40);
     match text.trim().parse::<f64>() {
@@ -159,7 +179,7 @@ mod tests {
             collected: vec![(!text.is_empty()).then(|| text.into()), None, None],
             ..Outcome::with_status(ExecutionStatus::Exited(status))
         };
-        read(protocol, &outcome).map(|grade| (grade.score, grade.message))
+        read(protocol, Scale::Share, &outcome).map(|grade| (grade.score, grade.message))
     }
 
     #[test]

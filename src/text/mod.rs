@@ -2,6 +2,7 @@
 
 pub mod file;
 pub mod names;
+pub mod points;
 pub mod table;
 pub mod units;
 

@@ -73,8 +73,10 @@ impl BuiltIn {
             file_names: FileNames {
                 input: Some("robots.in".into()),
                 output: Some("robots.out".into()),
+                required: false,
             },
             statement: None,
+            package: None,
         }
     }
 

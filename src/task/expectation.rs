@@ -1,19 +1,35 @@
-//! The comment in a solution that gives its verdict for each subtask: `expect: AC AC WA WA WA/RE`.
+//! What a solution is to get. In a task of one's own, a comment in the solution gives its verdict
+//! for each subtask: `expect: AC AC WA WA WA/RE`. Other systems' packages may say less.
 
 use std::collections::HashMap;
 use std::path::Path;
 
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::results::{Submission, Verdict};
+use crate::results::{Points, Submission, SubtaskResult, Verdict};
 use crate::text::file as text_file;
 
-pub(super) const MARK: &str = "expect:";
+const MARK: &str = "expect:";
 
-#[derive(Debug)]
-pub struct Expectation(HashMap<u32, Vec<Verdict>>);
+#[derive(Clone, Debug, Default)]
+pub struct Expectation {
+    /// The verdicts of which a subtask must get one. One that is left out may get any.
+    pub(super) by_subtask: HashMap<u32, Vec<Verdict>>,
+    /// For each list, some subtask with points must get one of its verdicts.
+    pub(super) somewhere: Vec<Vec<Verdict>>,
+    /// Whether any failing test of a subtask will do, and not only the first.
+    pub looks_at_every_test: bool,
+}
+
+impl FromIterator<(u32, Vec<Verdict>)> for Expectation {
+    fn from_iter<I: IntoIterator<Item = (u32, Vec<Verdict>)>>(by_subtask: I) -> Self {
+        Self { by_subtask: by_subtask.into_iter().collect(), ..Self::default() }
+    }
+}
 
 impl Expectation {
+    pub const MARK: &str = MARK;
+
     /// Reads the comment in `path`, or for a binary the same line in `PATH.expect`. `None` if
     /// there is neither.
     pub fn read(path: &Path, subtasks: &[Subtask]) -> Result<Option<Self>> {
@@ -32,15 +48,15 @@ impl Expectation {
     }
 
     pub fn accepted(subtasks: &[Subtask]) -> Self {
-        Self(subtasks.iter().map(|subtask| (subtask.id, vec![Verdict::Accepted])).collect())
+        subtasks.iter().map(|subtask| (subtask.id, vec![Verdict::Accepted])).collect()
     }
 
     /// Expects just what a solution got.
     pub fn of_result(result: &Submission) -> Self {
-        Self(result.subtasks.iter().map(|subtask| (subtask.id, vec![subtask.verdict])).collect())
+        result.subtasks.iter().map(|subtask| (subtask.id, vec![subtask.verdict])).collect()
     }
 
-    pub(super) fn sidecar(path: &Path) -> std::path::PathBuf {
+    pub fn sidecar(path: &Path) -> std::path::PathBuf {
         let mut sidecar = path.to_owned();
         sidecar.as_mut_os_string().push(".expect");
         sidecar
@@ -68,12 +84,38 @@ impl Expectation {
                 subtasks.len()
             ));
         }
-        Ok(Some(Self(subtasks.iter().map(|subtask| subtask.id).zip(verdicts).collect())))
+        Ok(Some(subtasks.iter().map(|subtask| subtask.id).zip(verdicts).collect()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_subtask.is_empty() && self.somewhere.is_empty()
+    }
+
+    pub fn is_met_in(&self, subtask: &SubtaskResult, result: &Submission) -> bool {
+        let Some(verdicts) = self.by_subtask.get(&subtask.id) else { return true };
+        let is_zero = |verdict: &Verdict| verdict.is_failure() && *verdict != Verdict::Partial;
+        let mut tests = result.tests_of(subtask.id).map(|test| test.verdict).filter(is_zero);
+        verdicts.contains(&subtask.verdict)
+            || self.looks_at_every_test && tests.any(|verdict| verdicts.contains(&verdict))
+    }
+
+    /// The lists of verdicts of which some subtask should have got one, and none has.
+    pub fn missing_in(&self, result: &Submission) -> impl Iterator<Item = &[Verdict]> {
+        let is_found = |verdicts: &[Verdict]| {
+            let mut counted = result.subtasks.iter().filter(|it| it.max_score > Points::ZERO);
+            counted.any(|subtask| verdicts.contains(&subtask.verdict))
+        };
+        self.somewhere.iter().map(Vec::as_slice).filter(move |verdicts| !is_found(verdicts))
+    }
+
+    /// What can be held against a result of only some subtasks.
+    pub fn for_a_part(self) -> Self {
+        Self { somewhere: Vec::new(), ..self }
     }
 
     /// The verdicts of which the subtask must get one.
     pub fn of(&self, subtask: u32) -> &[Verdict] {
-        self.0.get(&subtask).map_or(&[], Vec::as_slice)
+        self.by_subtask.get(&subtask).map_or(&[], Vec::as_slice)
     }
 }
 

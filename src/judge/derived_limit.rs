@@ -1,0 +1,81 @@
+//! A Kattis package's time limit: a multiple of the slowest run of its accepted submissions.
+
+use std::path::PathBuf;
+
+use super::relative_limit::{MAX_TIME, MIN_LIMIT, TIMING_FILE};
+use super::{Event, Judge};
+use crate::config::Limits;
+use crate::error::{Error, Result};
+use crate::results::{RelativeLimit, Submission, Verdict};
+use crate::store;
+use crate::task::TimeRule;
+use crate::text::units::Time;
+
+pub struct DerivedLimit {
+    pub limit: Time,
+    pub origin: RelativeLimit,
+    /// The submissions that were judged just now, and that would get the same under the limit.
+    pub results: Vec<(PathBuf, Submission)>,
+}
+
+impl Judge<'_> {
+    /// The time is cached, so that every run on this machine has the same limit. Submissions in
+    /// a language that cannot be run here have no say. `progress` is given the number of the others.
+    pub fn derived_limit(&self, rule: TimeRule, progress: impl Fn(usize)) -> Result<DerivedLimit> {
+        let mut key = self.machine.key();
+        key.add(self.suite.hash()).add_value(&self.limits.memory.bytes());
+        let (mut names, mut paths) = (Vec::new(), Vec::new());
+        let declared = self.jury.task.package.iter().flat_map(|package| &package.solutions);
+        for solution in declared.filter(|it| it.sets_time_limit && it.obstacle.is_none()) {
+            if let Ok(source) = self.builder.inspect(&solution.path, self.choice) {
+                key.add(source.record().fingerprint);
+                names.push(&solution.name);
+                paths.push(solution.path.clone());
+            }
+        }
+        let mut judged = Vec::new();
+        let entry = self.builder.cache.entry("timing", &key, |folder| {
+            let judge = Judge { limits: &Limits { time: MAX_TIME, ..*self.limits }, ..*self };
+            judge.run(&paths, |event| {
+                if let Event::Finished(index, result) = event {
+                    judged.push((index, *result));
+                    progress(paths.len());
+                }
+                Ok(())
+            })?;
+            store::write_json(&folder.join(TIMING_FILE), &slowest(&judged, &names)?)
+        })?;
+        let slowest: RelativeLimit = store::read_json(&entry.path().join(TIMING_FILE))?;
+        let step = rule.resolution.millis();
+        let steps = (slowest.time_ms * rule.factor / step as f64).ceil().max(1.0);
+        let limit = Time::from_millis(steps as u64 * step).max(MIN_LIMIT);
+        let is_in_time = |result: &Submission| {
+            result.tests.iter().all(|test| test.time_ms <= limit.millis() as f64)
+        };
+        let results = judged.into_iter().filter(|(_, result)| is_in_time(result));
+        Ok(DerivedLimit {
+            limit,
+            origin: RelativeLimit { factor: rule.factor, ..slowest },
+            results: results.map(|(index, result)| (paths[index].clone(), result)).collect(),
+        })
+    }
+}
+
+/// The slowest run that was accepted.
+fn slowest(judged: &[(usize, Submission)], names: &[&String]) -> Result<RelativeLimit> {
+    if let Some((index, failed)) = judged.iter().find(|(_, result)| result.has_judge_error()) {
+        let (name, cause) = (names[*index], &failed.detail);
+        return Err(Error::Internal(format!("cannot time {name} for the time limit: {cause}")));
+    }
+    let runs = judged.iter().flat_map(|(index, it)| it.tests.iter().map(move |test| (index, test)));
+    let runs = runs.filter(|(_, test)| test.verdict == Verdict::Accepted);
+    let Some((index, test)) = runs.max_by(|a, b| a.1.time_ms.total_cmp(&b.1.time_ms)) else {
+        return Err(Error::Unusable(
+            "the time limit comes from submissions/accepted, but none there passes a test on this \
+             machine; give --time-limit"
+                .into(),
+        ));
+    };
+    let (solution, time_ms) = (names[*index].clone(), test.time_ms);
+    Ok(RelativeLimit { factor: 1.0, solution, test: test.name.clone(), time_ms })
+}

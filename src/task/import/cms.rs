@@ -1,0 +1,274 @@
+//! The italy_yaml format of CMS, with what task-maker adds to it.
+
+use std::collections::BTreeSet;
+
+use regex_lite::Regex;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::cms_gen::{self, Plan, Source};
+use super::{CRASHES, FAILURES, Folder, points, set_limits};
+use crate::config::language::FileName;
+use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
+use crate::config::{Scoring, Subtask};
+use crate::error::Result;
+use crate::language::{self, Graders};
+use crate::results::Verdict;
+use crate::sandbox::FileNames;
+use crate::task::package::Tests;
+use crate::task::{Checker, Expectation, ListedTest, Package, Part, Task};
+use crate::text::clip;
+
+/// Task-maker makes `task.yaml` of this file, which has other defaults.
+const ORIGINAL: &str = "task.yaml.orig";
+const REFERENCES: [&str; 2] = ["solution", "soluzione"];
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Settings {
+    #[serde(alias = "nome_breve")]
+    name: Option<String>,
+    #[serde(alias = "timeout")]
+    time_limit: Option<f64>,
+    #[serde(alias = "memlimit")]
+    memory_limit: Option<f64>,
+    #[serde(deserialize_with = "super::text_or_nothing")]
+    infile: Option<String>,
+    #[serde(deserialize_with = "super::text_or_nothing")]
+    outfile: Option<String>,
+    output_only: Option<bool>,
+    output_only_testcases: Option<String>,
+    num_processes: Option<usize>,
+    user_io: Option<String>,
+    n_input: Option<usize>,
+    total_value: Option<f64>,
+    score_type: Option<String>,
+    score_type_parameters: Option<Value>,
+}
+
+pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
+    let file = if folder.has(ORIGINAL) { ORIGINAL } else { "task.yaml" };
+    let settings: Settings = folder.yaml(file)?;
+    if settings.output_only == Some(true)
+        || settings.output_only_testcases.iter().any(|it| !it.is_empty())
+    {
+        return Err(folder.refusal(file, "an output-only task"));
+    }
+    let (Some(seconds), Some(mebibytes)) = (settings.time_limit, settings.memory_limit) else {
+        return Err(folder.error(file, "`time_limit` and `memory_limit` are needed"));
+    };
+    set_limits(folder, file, task, Some(seconds), mebibytes)?;
+    task.name = settings.name.clone().unwrap_or(folder.name());
+    read_programs(folder, file, &settings, task)?;
+
+    let mut plan = cms_gen::read(folder, &task.config, settings.n_input)?;
+    let scoring = read_scoring(&settings, file == ORIGINAL, &mut plan)
+        .map_err(|it| folder.error(file, it))?;
+    let first = u32::from(plan.subtasks.first().is_none_or(|samples| samples.points > 0.0));
+    task.config.subtasks.clear();
+    for (id, subtask) in (first..).zip(&plan.subtasks) {
+        task.config.subtasks.push(Subtask {
+            scoring,
+            ..Subtask::listed(id, points(folder, file, subtask.points)?)
+        });
+    }
+    let is_present =
+        (0..plan.tests.len()).all(|index| folder.has(&format!("input/input{index}.txt")));
+    let mut tests = Vec::new();
+    for (index, written) in plan.tests.iter().enumerate() {
+        let (input, output) =
+            (format!("input/input{index}.txt"), format!("output/output{index}.txt"));
+        let input = match &written.source {
+            Source::Copy(file) if !is_present => Part::File(folder.file(file)?),
+            Source::Run(Some(generator), words) if !is_present => {
+                Part::Printed(cms_gen::call(folder, generator, words)?)
+            }
+            _ => Part::File(folder.file(&input)?),
+        };
+        let answer = match task.reference {
+            _ if task.checker.is_none() => None,
+            Some(_) if !is_present || !folder.has(&output) => None,
+            _ => Some(folder.file(&output)?),
+        };
+        let holding = (first..).zip(&plan.subtasks).filter(|(_, it)| it.tests.contains(&index));
+        tests.push(ListedTest {
+            name: codename(index),
+            subtasks: holding.map(|(id, _)| id).collect(),
+            input: vec![input],
+            answer,
+            flags: Vec::new(),
+            validators: Vec::from_iter(plan.validator(
+                folder,
+                index,
+                &mut package.unused_validators,
+            )),
+        });
+    }
+    package.tests = Tests::Listed(tests);
+
+    for place in folder.walk("sol")? {
+        let name = &place["sol/".len()..];
+        let stem = name.split('.').next().unwrap_or(name);
+        let is_part =
+            ["grader", "stub", "template", "__init__"].contains(&stem) || name.ends_with("lib.pas");
+        let Some(path) = folder.file(&place).ok().filter(|_| !is_part) else { continue };
+        if language::by_extension(&task.config, &path).is_none() && !name.ends_with(".sh") {
+            continue;
+        }
+        let mut expectation =
+            checks(&folder.text(&place)?, (first..).zip(plan.subtasks.iter().map(|it| &*it.name)));
+        if expectation.is_empty() && REFERENCES.contains(&stem) {
+            expectation = Expectation::accepted(&task.config.subtasks);
+        }
+        package.solutions.push(folder.solution("sol", name, expectation));
+    }
+    Ok(())
+}
+
+fn read_programs(folder: &Folder, file: &str, settings: &Settings, task: &mut Task) -> Result<()> {
+    let program = |stems: &[&str]| folder.program(stems, &task.config);
+    if program(&["check/controller", "cor/controller"])?.is_some() {
+        return Err(folder.refusal("", "an interactive task with task-maker's controller"));
+    }
+    let manager = program(&["check/manager", "cor/manager"])?;
+    let stem = if manager.is_some() { "stub" } else { "grader" };
+    task.graders = folder.graders(&folder.children("sol")?, &[stem], &task.name, &task.config)?;
+    task.reference = program(&["sol/solution", "sol/soluzione"])?;
+    if let Some(program) = manager {
+        let processes = settings.num_processes.unwrap_or(1);
+        if !(1..=MAX_PROCESSES).contains(&processes) {
+            return Err(folder.refusal(file, &format!("a dialogue with {processes} processes")));
+        }
+        let fifos = match settings.user_io.as_deref() {
+            Some("fifo_io") => true,
+            Some("std_io") => false,
+            _ => file != ORIGINAL && !matches!(task.graders, Graders::None),
+        };
+        task.interactor =
+            Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
+        task.checker = None;
+        return Ok(());
+    }
+    if let Some(checker) = program(&["check/checker", "cor/correttore"])? {
+        task.checker = Some(Checker::Program(checker, Protocol::Cms));
+    }
+    let name = |written: &Option<String>, default: &str| {
+        let name = written.clone().unwrap_or(if file == ORIGINAL { "" } else { default }.into());
+        let name = (!name.is_empty()).then(|| FileName::try_from(name)).transpose();
+        name.map(|name| name.map(|it| it.0)).map_err(|cause| folder.error(file, cause))
+    };
+    let (input, output) =
+        (name(&settings.infile, "input.txt")?, name(&settings.outfile, "output.txt")?);
+    task.file_names = FileNames { input, output, required: true };
+    Ok(())
+}
+
+/// What CMS calls a test.
+fn codename(index: usize) -> String {
+    format!("{index:03}")
+}
+
+/// Gives the `plan` the subtasks of task.yaml, if that has any.
+fn read_scoring(
+    settings: &Settings,
+    is_original: bool,
+    plan: &mut Plan,
+) -> Result<Scoring, String> {
+    let (count, parameters) = (plan.tests.len(), settings.score_type_parameters.as_ref());
+    let is_ungrouped = plan.subtasks.is_empty();
+    let scoring = match settings.score_type.as_deref() {
+        None if is_ungrouped || is_original && plan.subtasks.len() == 1 => Scoring::Mean,
+        None | Some("GroupMin" | "min") => Scoring::Lowest,
+        Some("Sum" | "sum") => Scoring::Mean,
+        Some("GroupMul") => Scoring::Product,
+        Some(other) => return Err(format!("the score type {} is not supported", clip(other, 40))),
+    };
+    let whole = |points| {
+        vec![cms_gen::Subtask { points, tests: (0..count).collect(), ..Default::default() }]
+    };
+    match parameters.filter(|_| settings.score_type.is_some()) {
+        Some(Value::Number(each)) => {
+            plan.subtasks = whole(each.as_f64().unwrap_or_default() * count as f64)
+        }
+        Some(Value::Array(groups)) => {
+            let mut next = 0;
+            let mut subtasks = Vec::new();
+            for (index, group) in groups.iter().enumerate() {
+                let wrong =
+                    |cause: String| format!("score_type_parameters: group {}: {cause}", index + 1);
+                let (points, tests) = read_group(group, count, &mut next).map_err(wrong)?;
+                let known =
+                    plan.subtasks.get(index).filter(|_| plan.subtasks.len() == groups.len());
+                let name = known.map(|it| it.name.clone()).unwrap_or_default();
+                subtasks.push(cms_gen::Subtask { name, points, tests, needs: Vec::new() });
+            }
+            plan.subtasks = subtasks;
+        }
+        Some(_) => return Err("`score_type_parameters` is a number or a list".into()),
+        None if is_ungrouped => plan.subtasks = whole(settings.total_value.unwrap_or(100.0)),
+        None => {}
+    }
+    Ok(scoring)
+}
+
+/// A group is its points, then its tests: the `next` so many, a regular expression, or a list.
+fn read_group(
+    group: &Value,
+    count: usize,
+    next: &mut usize,
+) -> Result<(f64, BTreeSet<usize>), String> {
+    let field = |index: usize, key: &str| group.get(index).or(group.get(key));
+    let matching = |is_wanted: &dyn Fn(&str) -> bool| {
+        (0..count).filter(|&it| is_wanted(&codename(it))).collect()
+    };
+    let tests: BTreeSet<_> = match field(1, "testcases") {
+        Some(Value::Number(size)) => {
+            let size =
+                size.as_u64().map(|size| size as usize).filter(|&size| size <= count - *next);
+            let start = *next;
+            *next += size.ok_or(format!("there are only {count} tests"))?;
+            (start..*next).collect()
+        }
+        Some(Value::String(pattern)) => {
+            // Python's `match` holds a pattern to the start of the name alone.
+            let pattern =
+                Regex::new(&format!("^(?:{pattern})")).map_err(|cause| cause.to_string())?;
+            matching(&|name| pattern.is_match(name))
+        }
+        Some(Value::Array(names)) => matching(&|name| names.iter().any(|listed| listed == name)),
+        _ => BTreeSet::new(),
+    };
+    match field(0, "max_score").and_then(Value::as_f64) {
+        Some(points) if !tests.is_empty() => Ok((points, tests)),
+        _ => Err("it needs its points and at least one test, like [20, 5]".into()),
+    }
+}
+
+/// Task-maker's comments, like `@check-wrong-answer: small large*`.
+fn checks<'a>(source: &str, subtasks: impl Iterator<Item = (u32, &'a str)> + Clone) -> Expectation {
+    let mut expectation = Expectation::default();
+    for line in source.lines() {
+        let Some((kind, patterns)) = line.split_once("@check-").and_then(|it| it.1.split_once(':'))
+        else {
+            continue;
+        };
+        let verdicts = match kind {
+            "accepted" => vec![Verdict::Accepted],
+            "partial-score" => vec![Verdict::Partial],
+            "wrong-answer" => vec![Verdict::WrongAnswer],
+            "time-limit-exceeded" | "wall-time-limit-exceeded" => vec![Verdict::TimeLimit],
+            "memory-limit-exceeded" | "runtime-error" => CRASHES.into(),
+            "zero" => FAILURES.into(),
+            _ => continue,
+        };
+        expectation.looks_at_every_test |=
+            verdicts.len() < FAILURES.len() && FAILURES.contains(&verdicts[0]);
+        for pattern in patterns.split_whitespace() {
+            let pattern = regex_lite::escape(pattern).replace(r"\*", ".*").replace(r"\?", ".");
+            let Ok(pattern) = Regex::new(&format!("^{pattern}$")) else { continue };
+            let named = subtasks.clone().filter(|(_, name)| pattern.is_match(name));
+            expectation.by_subtask.extend(named.map(|(id, _)| (id, verdicts.clone())));
+        }
+    }
+    expectation
+}

@@ -1,0 +1,293 @@
+//! The `data/` of a Kattis package: its tests, its tree of groups, and which groups are subtasks.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::kattis::{self, PROBLEM, Problem};
+use super::{Folder, natural, points, words};
+use crate::config::Subtask;
+use crate::error::Result;
+use crate::store::{hash_file, is_same_file};
+use crate::task::compare::TokenRules;
+use crate::task::groups::{Grader, Group, Member, Rules, Total};
+use crate::task::package::Tests;
+use crate::task::{Call, Checker, ListedTest, Package, Part, Task};
+use crate::text::names::extension;
+
+/// A `testdata.yaml`. What it leaves out is inherited from the group above.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub objective: Option<String>,
+    on_reject: Option<String>,
+    grading: Option<String>,
+    accept_score: Option<String>,
+    reject_score: Option<String>,
+    range: Option<String>,
+    #[serde(deserialize_with = "super::text_or_nothing")]
+    grader_flags: Option<String>,
+    #[serde(deserialize_with = "super::text_or_nothing")]
+    input_validator_flags: Option<String>,
+    #[serde(deserialize_with = "super::text_or_nothing")]
+    output_validator_flags: Option<String>,
+    output_validator_args: Option<serde::de::IgnoredAny>,
+}
+
+impl Settings {
+    fn over(self, above: &Self) -> Self {
+        let above = above.clone();
+        Self {
+            on_reject: self.on_reject.or(above.on_reject),
+            grading: self.grading.or(above.grading),
+            accept_score: self.accept_score.or(above.accept_score),
+            reject_score: self.reject_score.or(above.reject_score),
+            range: self.range.or(above.range),
+            grader_flags: self.grader_flags.or(above.grader_flags),
+            input_validator_flags: self.input_validator_flags.or(above.input_validator_flags),
+            output_validator_flags: self.output_validator_flags.or(above.output_validator_flags),
+            ..self
+        }
+    }
+}
+
+struct Reader<'a> {
+    folder: &'a Folder,
+    problem: &'a Problem,
+    task: &'a Task,
+    validators: Vec<PathBuf>,
+    tests: Vec<ListedTest>,
+    /// The tests so far, by the sizes of their input and answer.
+    by_size: HashMap<[u64; 2], Vec<usize>>,
+    hashes: HashMap<PathBuf, Option<String>>,
+}
+
+pub fn read(
+    folder: &Folder,
+    problem: &Problem,
+    task: &mut Task,
+    package: &mut Package,
+) -> Result<()> {
+    let mut validators = Vec::new();
+    for holder in ["input_validators", "input_format_validators"] {
+        for name in kattis::programs(folder, holder)? {
+            match (extension(&name), folder.entry(&name)) {
+                ("ctd" | "viva", _) => package
+                    .unused_validators
+                    .push(format!("{name}: Checktestdata and VIVA are not supported")),
+                (_, Ok(path)) => validators.push(path),
+                (_, Err(error)) => package.unused_validators.push(error.to_string()),
+            }
+        }
+    }
+    let (tests, by_size, hashes) = Default::default();
+    let mut reader = Reader { folder, problem, task, validators, tests, by_size, hashes };
+    let mut root = reader.group("data", &Settings::default())?;
+    let mut tests = reader.tests;
+    package.is_pass_fail = !problem.says("scoring");
+    if package.is_pass_fail || tests.is_empty() {
+        root.subtask = Some(1);
+        task.config.subtasks = vec![Subtask::listed(1, 100.into())];
+    } else {
+        let subtask = |(id, best): (u32, f64)| match best.is_finite() {
+            true => Ok(Subtask::listed(id, points(folder, "data", best)?)),
+            false => Err(folder.refusal("data", "a score without an upper bound in `range`")),
+        };
+        task.config.subtasks =
+            mark_subtasks(&mut root).into_iter().map(subtask).collect::<Result<_>>()?;
+    }
+    let mut memberships = HashMap::new();
+    list_memberships(&root, None, &mut memberships);
+    for test in &mut tests {
+        test.subtasks = memberships.remove(test.name.as_str()).unwrap_or_default();
+        test.subtasks.sort_unstable();
+        test.subtasks.dedup();
+    }
+    (package.tests, package.groups) = (Tests::Listed(tests), Some(root));
+    Ok(())
+}
+
+impl Reader<'_> {
+    fn group(&mut self, place: &str, above: &Settings) -> Result<Group> {
+        let (folder, file) = (self.folder, &format!("{place}/testdata.yaml"));
+        let own = folder.yaml::<Settings>(file)?;
+        if own.output_validator_args.is_some() {
+            return Err(
+                folder.refusal(file, "`output_validator_args`, of the format's later versions,")
+            );
+        }
+        let settings = own.over(above);
+        // These keys of problem.yaml override every group's.
+        let old = self.problem.grading.clone().unwrap_or_default();
+        let old = Settings { grading: None, grader_flags: None, ..old }.over(&settings);
+        let number = |text: Option<&str>, default: f64| {
+            let parsed = text.map_or(Ok(default), |it| it.parse()).ok().filter(|it| !it.is_nan());
+            parsed.ok_or_else(|| {
+                folder.error(file, format!("{:?} is not a number", text.unwrap_or_default()))
+            })
+        };
+        let flags = words(settings.grader_flags.as_deref().unwrap_or_default());
+        Ok(Group {
+            name: place.rsplit('/').next().unwrap_or(place).into(),
+            subtask: None,
+            stops_at_rejection: match old.on_reject.as_deref() {
+                None | Some("break" | "first_error") => true,
+                Some("continue" | "grade" | "worst_error") => false,
+                Some(_) => return Err(folder.error(file, "`on_reject` is break or continue")),
+            },
+            takes_validator_scores: self.problem.says("score")
+                || !self.problem.is_legacy() && folder.has("output_validator"),
+            accept_score: number(old.accept_score.as_deref(), 1.0)?,
+            reject_score: number(old.reject_score.as_deref(), 0.0)?,
+            ceiling: number(
+                old.range.as_deref().and_then(|it| it.split_whitespace().nth(1)),
+                f64::INFINITY,
+            )?,
+            grader: match (settings.grading.as_deref(), &kattis::programs(folder, "graders")?[..]) {
+                (None | Some("default"), _) => Grader::Default(Rules::parse(&flags)),
+                (Some("custom"), [only]) => Grader::Program(folder.entry(only)?, flags),
+                (Some("custom"), _) => {
+                    return Err(
+                        folder.error(file, "`grading: custom` needs just one program in graders/")
+                    );
+                }
+                _ => return Err(folder.error(file, "`grading` is default or custom")),
+            },
+            members: self.members(place, &settings)?,
+        })
+    }
+
+    fn members(&mut self, place: &str, settings: &Settings) -> Result<Vec<Member>> {
+        let (folder, mut members) = (self.folder, Vec::new());
+        for child in folder.children(place)? {
+            let stem = child.rsplit_once('.').map_or(&*child, |(stem, _)| stem);
+            let is_of_test = folder.has(&format!("{stem}.in"));
+            match extension(&child) {
+                "yaml" | "files"
+                    if child.ends_with("/test_group.yaml")
+                        || is_of_test && !self.problem.is_legacy() =>
+                {
+                    return Err(folder.refusal(&child, "this file of the format's version 2025-09"));
+                }
+                // Other tools keep tests that are meant to be invalid beside these two.
+                _ if place == "data" && !["data/sample", "data/secret"].contains(&&*child) => {}
+                _ if folder.is_folder(&child) => {
+                    let group = self.group(&child, settings)?;
+                    members.extend((!group.members.is_empty()).then_some(Member::Group(group)));
+                }
+                "ans" => members.push(Member::Test(self.test(stem, settings)?)),
+                "in" if !folder.has(&format!("{stem}.ans")) => match self.task.interactor {
+                    Some(_) => members.push(Member::Test(self.test(stem, settings)?)),
+                    None => return Err(folder.error(&child, "this test has no .ans file")),
+                },
+                _ => {}
+            }
+        }
+        Ok(members)
+    }
+
+    /// Returns its name, or that of an earlier test which is the same.
+    fn test(&mut self, stem: &str, settings: &Settings) -> Result<String> {
+        let folder = self.folder;
+        let (input, answer) =
+            (folder.file(&format!("{stem}.in"))?, folder.optional(&format!("{stem}.ans"))?);
+        let flags = [&self.problem.validator_flags, &settings.output_validator_flags];
+        let flags: Vec<_> = flags.into_iter().flatten().flat_map(|text| words(text)).collect();
+        if matches!(self.task.checker, Some(Checker::Compare(_))) {
+            let place = if self.problem.validator_flags.is_some() { PROBLEM } else { stem };
+            TokenRules::parse(&flags).map_err(|cause| folder.error(place, cause))?;
+        }
+        let size = |path: Option<&PathBuf>| {
+            path.and_then(|it| it.metadata().ok()).map_or(0, |it| it.len())
+        };
+        let alike = self.by_size.entry([size(Some(&input)), size(answer.as_ref())]).or_default();
+        // A shared test is a link in a repository, and often a copy in an archive.
+        let mut is_same = |a: &Path, b: &Path| {
+            let mut hash = |path: &Path| {
+                self.hashes
+                    .entry(path.into())
+                    .or_insert_with(|| hash_file(path).ok().flatten())
+                    .clone()
+            };
+            is_same_file(a, b) || hash(a).is_some_and(|own| Some(own) == hash(b))
+        };
+        let known = alike.iter().copied().find(|&index| {
+            let other = &self.tests[index];
+            other.flags == flags
+                && matches!(&other.input[..], [Part::File(other)] if is_same(other, &input))
+                && other.answer.iter().zip(&answer).all(|(a, b)| is_same(a, b))
+        });
+        let index = known.unwrap_or_else(|| {
+            alike.push(self.tests.len());
+            let (name, input) = (stem["data/".len()..].into(), vec![Part::File(input)]);
+            self.tests.push(ListedTest { name, input, answer, flags, ..ListedTest::default() });
+            self.tests.len() - 1
+        });
+        let (test, arguments) = (&mut self.tests[index], settings.input_validator_flags.as_deref());
+        for program in &self.validators {
+            let call = Call::new(program.clone(), words(arguments.unwrap_or_default()));
+            test.validators.extend((!test.validators.contains(&call)).then_some(call));
+        }
+        Ok(test.name.clone())
+    }
+}
+
+fn subgroups(group: &mut Group) -> Vec<&mut Group> {
+    let groups = group.members.iter_mut().filter_map(|member| match member {
+        Member::Group(group) => Some(group),
+        Member::Test(_) => None,
+    });
+    groups.collect()
+}
+
+/// Makes subtasks of the smallest groups whose scores are just added up: the samples are subtask 0,
+/// and the secret groups follow. Returns each with its best score.
+fn mark_subtasks(root: &mut Group) -> Vec<(u32, f64)> {
+    let adds_up = |group: &mut Group| {
+        let (members, ceiling) = (group.members.len(), group.ceiling);
+        let is_sum = matches!(group.grader, Grader::Default(it) if it.total == Total::Sum && !it.ignores_sample);
+        let parts = subgroups(group);
+        is_sum
+            && parts.len() == members
+            && parts.iter().map(|it| it.best()).sum::<f64>() <= ceiling + 1e-6
+    };
+    let ignores_sample = matches!(root.grader, Grader::Default(it) if it.ignores_sample);
+    let has_secret = subgroups(root).iter().any(|group| group.name == "secret");
+    let mut marked = Vec::new();
+    let mut mark = |group: &mut Group, id, best| {
+        group.subtask = Some(id);
+        marked.push((id, best));
+    };
+    if !(has_secret && (ignores_sample || adds_up(root))) {
+        mark(root, 1, root.best());
+        return marked;
+    }
+    let ceiling = root.ceiling;
+    for group in subgroups(root) {
+        if group.name == "sample" {
+            mark(group, 0, if ignores_sample { 0.0 } else { group.best() });
+        } else if adds_up(group) && group.best() <= ceiling + 1e-6 {
+            let mut parts = subgroups(group);
+            parts.sort_by_cached_key(|part| natural(&part.name));
+            (1..).zip(parts).for_each(|(id, part)| mark(part, id, part.best()));
+        } else {
+            mark(group, 1, group.best().min(ceiling));
+        }
+    }
+    marked
+}
+
+fn list_memberships<'a>(
+    group: &'a Group,
+    above: Option<u32>,
+    all: &mut HashMap<&'a str, Vec<u32>>,
+) {
+    let subtask = group.subtask.or(above);
+    for member in &group.members {
+        match member {
+            Member::Test(name) => all.entry(name).or_default().extend(subtask),
+            Member::Group(inner) => list_memberships(inner, subtask, all),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! A folder of inputs and answers, with nothing but their names to show the subtasks.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
+
+use super::{Folder, natural};
+use crate::config::Subtask;
+use crate::error::Result;
+use crate::language;
+use crate::results::Points;
+use crate::task::package::Tests;
+use crate::task::test_names::{answer_names, is_answer};
+use crate::task::{ListedTest, Package, Part, Task};
+use crate::text::units::counted;
+
+/// The stems of programs that show that comparing with the answer is not enough.
+const JUDGING_PROGRAMS: [&str; 8] =
+    ["check", "checker", "chk", "correttore", "grader", "interactor", "manager", "stub"];
+
+fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("the pattern is a constant")
+}
+
+/// COCI's `TASK.in.1a`, also without the task.
+static INFIX: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)^(|.*[./])(in|input|i)\.(\d+[a-z]*)$"));
+static SAMPLE: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)sample|example|dummy|\docen$"));
+/// `subtask2-big`, `st2_03`.
+static SPELLED: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?i)(?:^|[^a-z])(?:subtask|sub|st|group|batch)[-_ ]?(\d{1,4})(?:\D|$)")
+});
+/// `2-03`, `task.2a`, and a lone `2`, which shows nothing by itself.
+static NUMBERED: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^\D*(\d{1,4})([-_.]\d+|[-_.]?[a-z]{1,2})?$"));
+
+pub(super) fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
+    let files = folder.walk("")?;
+    for file in
+        files.iter().filter(|it| language::by_extension(&task.config, it.as_ref()).is_some())
+    {
+        let stem = file.rsplit(['/', '.']).nth(1).unwrap_or_default().to_lowercase();
+        if JUDGING_PROGRAMS.contains(&&*stem) {
+            let cause = "plain tests with a checker or a grader are not supported, as its calling \
+                         convention is not known; name it in a judge.toml, and give the folder as --tests";
+            return Err(folder.error(file, cause));
+        }
+    }
+    let pairs = pairs(&files).map_err(|(file, cause)| folder.error(file, cause))?;
+    if pairs.is_empty() {
+        let cause = "this is not a task: it has no judge.toml, is no TPS, Kattis or CMS package, \
+                     and has no tests named like X.in, input0.txt or TASK.in.1a";
+        return Err(folder.error("", cause));
+    }
+    let stem = |name: &str| {
+        Some(INFIX.captures(name)?[1].rsplit('/').next()?.split('.').next()?.to_owned())
+    };
+    let tasks = BTreeSet::from_iter(pairs.iter().filter_map(|(_, input, _)| stem(input)));
+    if tasks.len() > 1 {
+        let names = Vec::from_iter(tasks).join(", ");
+        return Err(folder.error(
+            "",
+            format!("this has the tests of several tasks ({names}); name the folder of one"),
+        ));
+    }
+    let names: Vec<_> = pairs.iter().map(|(name, ..)| name.as_str()).collect();
+    let ids = subtasks(&names, !tasks.is_empty());
+    let scored = BTreeSet::from_iter(ids.iter().copied().filter(|&id| id > 0));
+    // The parts are rounded so that they add up to just 100.
+    let up_to = |count: usize| (count as f64 * 1e8 / scored.len() as f64).round();
+    task.config.subtasks =
+        Vec::from_iter(ids.contains(&0).then(|| Subtask::listed(0, Points::ZERO)));
+    for (index, &id) in scored.iter().enumerate() {
+        let points = super::points(folder, "", (up_to(index + 1) - up_to(index)) / 1e6)?;
+        task.config.subtasks.push(Subtask::listed(id, points));
+    }
+    let mut tests = Vec::new();
+    for ((name, input, answer), id) in pairs.into_iter().zip(ids) {
+        let (input, answer) = (vec![Part::File(folder.file(input)?)], Some(folder.file(answer)?));
+        tests.push(ListedTest { name, subtasks: vec![id], input, answer, ..ListedTest::default() });
+    }
+    tests.sort_by_cached_key(|test| (test.subtasks[0], natural(&test.name)));
+    package.tests = Tests::Listed(tests);
+    package.notices.push(format!(
+        "plain tests state no points, limits or checker: 100 points go to {} in equal parts, and \
+         an output must equal the answer; --time-limit and --memory-limit set the limits",
+        counted(scored.len(), "subtask")
+    ));
+    Ok(())
+}
+
+/// A test's name, its input and its answer.
+type Pair<'a> = (String, &'a str, &'a str);
+
+/// The error is a file that lacks its other half, and the cause.
+pub fn pairs(files: &[String]) -> Result<Vec<Pair<'_>>, (&str, &'static str)> {
+    let exact: HashSet<_> = files.iter().map(String::as_str).collect();
+    let any_case: HashMap<_, _> = files.iter().map(|it| (it.to_lowercase(), it.as_str())).collect();
+    let locate = |name: &String| exact.get(&**name).or(any_case.get(&name.to_lowercase())).copied();
+    let (mut pairs, mut taken) = (Vec::new(), HashSet::new());
+    for file in files {
+        let is_number = file.rsplit('/').next().is_some_and(|it| it.parse::<u32>().is_ok());
+        let (name, answers) = match (answer_names(file), INFIX.captures(file)) {
+            (Some((stem, answers)), _) => (stem.to_owned(), answers),
+            (None, Some(parts)) => {
+                let answers = ["out", "output", "o", "ans", "sol"]
+                    .map(|it| format!("{}{it}.{}", &parts[1], &parts[3]));
+                (format!("{}{}", &parts[1], &parts[3]), answers.into())
+            }
+            // Polygon's `01` and `01.a`.
+            _ if is_number => (file.clone(), vec![format!("{file}.a")]),
+            _ => continue,
+        };
+        let answer =
+            answers.iter().find_map(locate).ok_or((&**file, "this test has no answer file"))?;
+        let name = if taken.insert(name.clone()) { name } else { file.clone() };
+        pairs.push((name, file.as_str(), answer));
+    }
+    let used: HashSet<_> = pairs.iter().map(|(_, _, answer)| *answer).collect();
+    let stem = |file: &str| file.rsplit_once('.').map(|(stem, _)| stem.to_owned());
+    let stems: HashSet<_> = used.iter().map(|answer| stem(answer)).collect();
+    let is_stray = |file: &&String| {
+        is_answer(file) && !file.ends_with("a.out") && !stems.contains(&stem(file))
+    };
+    match files.iter().find(is_stray).filter(|_| !pairs.is_empty()) {
+        Some(stray) => Err((stray, "this answer has no input file")),
+        None => Ok(pairs),
+    }
+}
+
+/// The subtask of each test, where 0 is for samples. `numbers_count` says that a test's number is
+/// its subtask even if no test has a letter after it.
+pub fn subtasks(names: &[&str], numbers_count: bool) -> Vec<u32> {
+    let has_others = !names.iter().all(|name| SAMPLE.is_match(name));
+    let samples: Vec<_> = names.iter().map(|name| has_others && SAMPLE.is_match(name)).collect();
+    let others = names.iter().zip(&samples).filter(|(_, sample)| !**sample);
+    let others: Vec<_> =
+        others.map(|(name, _)| name.rsplit_once('/').unwrap_or(("", name))).collect();
+    let numbers = |pattern: &Regex, names: &mut dyn Iterator<Item = &str>| {
+        names.map(|name| pattern.captures(name)?[1].parse().ok()).collect::<Option<Vec<u32>>>()
+    };
+    let folders: BTreeMap<_, _> =
+        others.iter().map(|(folder, _)| (natural(folder), *folder)).collect();
+    let has_parts =
+        || others.iter().any(|it| NUMBERED.captures(it.1).is_some_and(|it| it.get(2).is_some()));
+    let ids = if folders.len() > 1 {
+        let places = HashMap::<_, _>::from_iter(folders.keys().zip(1..));
+        let by_order = || others.iter().map(|(folder, _)| places[&natural(folder)]).collect();
+        numbers(&SPELLED, &mut others.iter().map(|it| it.0)).or_else(|| Some(by_order()))
+    } else {
+        let by_number = || {
+            numbers(&NUMBERED, &mut others.iter().map(|it| it.1))
+                .filter(|_| numbers_count || has_parts())
+        };
+        numbers(&SPELLED, &mut others.iter().map(|it| it.1)).or_else(by_number)
+    };
+    let mut ids = ids.filter(|ids| ids.iter().any(|&id| id > 0)).into_iter().flatten();
+    samples
+        .into_iter()
+        .map(|is_sample| if is_sample { 0 } else { ids.next().unwrap_or(1) })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn subtasks_come_from_folders_or_names_only_where_those_show_them() {
+        for (files, expected) in [
+            ("1.in 1.out 2.in 2.out 10.in 10.ans", &[1, 1, 1][..]),
+            ("01 01.a 02 02.a", &[1, 1]),
+            ("input/input0.txt output/output0.txt input/input1.txt output/output1.txt", &[1, 1]),
+            (
+                "t.dummy.in.1 t.dummy.out.1 t.in.1a t.out.1a t.in.1b t.out.1b t.in.2 t.out.2",
+                &[0, 1, 1, 2],
+            ),
+            ("t.in.1 t.out.1 t.in.2 t.out.2", &[1, 2]),
+            ("0-01.in 0-01.out 1-01.in 1-01.out 12-01.in 12-01.out", &[0, 1, 12]),
+            (
+                "abc0.in abc0.out abc1a.in abc1a.out abc1ocen.in abc1ocen.out abc2.in abc2.out",
+                &[0, 1, 0, 2],
+            ),
+            ("st1-big.in st1-big.out st3-big-weight.in st3-big-weight.out", &[1, 3]),
+            ("sample/1.in sample/1.ans g10/1.in g10/1.ans g2/1.in g2/1.ans", &[0, 2, 1]),
+            ("subtask2/1.IN subtask2/1.OUT subtask5/1.in subtask5/1.out", &[2, 5]),
+            ("small-1.in small-1.out large-2.in large-2.out", &[1, 1]),
+            ("test1.in test1.out test2.in test2.out", &[1, 1]),
+            ("sample1.in sample1.out sample2.in sample2.out", &[1, 1]),
+        ] {
+            let files: Vec<_> = files.split(' ').map(String::from).collect();
+            let pairs = pairs(&files).unwrap();
+            let names: Vec<_> = pairs.iter().map(|(name, ..)| name.as_str()).collect();
+            assert_eq!(subtasks(&names, INFIX.is_match(pairs[0].1)), expected, "{files:?}");
+        }
+    }
+}

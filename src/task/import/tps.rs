@@ -1,0 +1,192 @@
+//! TPS, the Task Preparation System of the IOI, in source form.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::tps_data::{self, Script};
+use super::{CRASHES, FAILURES, Folder, points, set_limits, usable};
+use crate::config::Subtask;
+use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
+use crate::error::Result;
+use crate::language::Graders;
+use crate::results::Verdict;
+use crate::task::package::Tests;
+use crate::task::{Call, Checker, Expectation, Package, Task};
+use crate::text::clip;
+
+pub const PROBLEM: &str = "problem.json";
+const SUBTASKS: &str = "subtasks.json";
+pub const MODEL: &str = "model_solution";
+
+#[derive(Deserialize)]
+struct Problem {
+    name: String,
+    #[serde(rename = "type")]
+    kind: String,
+    time_limit: f64,
+    memory_limit: f64,
+    has_grader: Option<bool>,
+    has_checker: Option<bool>,
+    grader_name: Option<String>,
+    num_processes: Option<usize>,
+}
+
+#[derive(Deserialize)]
+struct Subtasks {
+    #[serde(default)]
+    global_validators: Vec<String>,
+    #[serde(default)]
+    subtask_sensitive_validators: Vec<String>,
+    subtasks: BTreeMap<String, Written>,
+}
+
+#[derive(Deserialize)]
+struct Written {
+    index: u32,
+    score: f64,
+    #[serde(default)]
+    validators: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Solution {
+    verdict: String,
+    #[serde(default)]
+    except: BTreeMap<String, String>,
+}
+
+pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
+    let problem: Problem = folder.json(PROBLEM)?;
+    let is_dialogue = is_dialogue(folder, &problem.kind)?;
+    set_limits(folder, PROBLEM, task, Some(problem.time_limit), problem.memory_limit)?;
+    task.name = problem.name;
+    if problem.has_grader != Some(false) {
+        let (files, stem) =
+            (folder.walk("grader")?, problem.grader_name.unwrap_or("grader".into()));
+        // The manager and its headers lie above the folders of the languages.
+        let files = Vec::from_iter(files.into_iter().filter(|it| it.matches('/').count() == 2));
+        task.graders = folder.graders(&files, &[&stem], &task.name, &task.config)?;
+        if matches!(task.graders, Graders::None) {
+            return Err(folder.error("grader", format!("there is no grader like cpp/{stem}.cpp")));
+        }
+    }
+    if is_dialogue {
+        set_manager(folder, "grader/manager.cpp", problem.num_processes.unwrap_or(1), task)?;
+    }
+    if problem.has_checker.unwrap_or(!is_dialogue) {
+        task.checker = Some(Checker::Program(folder.file("checker/checker.cpp")?, Protocol::Cms));
+    }
+
+    let written: Subtasks = folder.json(SUBTASKS)?;
+    let mut subtasks = BTreeMap::new();
+    task.config.subtasks.clear();
+    for (name, subtask) in &written.subtasks {
+        if task.config.subtasks.iter().any(|other| other.id == subtask.index) {
+            return Err(
+                folder.error(SUBTASKS, format!("two subtasks have the index {}", subtask.index))
+            );
+        }
+        task.config
+            .subtasks
+            .push(Subtask::listed(subtask.index, points(folder, SUBTASKS, subtask.score)?));
+        let sensitive =
+            written.subtask_sensitive_validators.iter().map(|it| it.replace("{subtask}", name));
+        let lines =
+            written.global_validators.iter().chain(&subtask.validators).cloned().chain(sensitive);
+        let calls =
+            lines.filter_map(|line| validator(folder, &line, &mut package.unused_validators));
+        subtasks.insert(name.clone(), (subtask.index, calls.collect()));
+    }
+    task.config.subtasks.sort_by_key(|subtask| subtask.id);
+
+    let solutions = folder.has("solutions.json").then(|| folder.json("solutions.json"));
+    let solutions: BTreeMap<String, Solution> = solutions.transpose()?.unwrap_or_default();
+    for (name, solution) in solutions {
+        let expected = written.subtasks.iter().filter_map(|(subtask, written)| {
+            Some((
+                written.index,
+                verdicts(solution.except.get(subtask).unwrap_or(&solution.verdict))?,
+            ))
+        });
+        let declared = folder.solution("solution", &name, expected.collect::<Expectation>());
+        if solution.verdict == MODEL && declared.obstacle.is_none() {
+            task.reference = Some(declared.path.clone());
+        }
+        package.solutions.push(declared);
+    }
+
+    let script = Script { folder: folder.clone(), program: PathBuf::new(), subtasks };
+    package.tests = match script.present_tests()? {
+        Some(tests) => Tests::Listed(tests),
+        None if task.reference.is_none() && task.checker.is_some() => {
+            let cause = format!("there are no tests, and no {MODEL} to give their answers");
+            return Err(folder.error("", cause));
+        }
+        None if folder.has(tps_data::DATA) || !folder.has("gen/data.py") => {
+            Tests::Listed(script.tests(&folder.text(tps_data::DATA)?)?)
+        }
+        None => Tests::Scripted(Script { program: folder.file("gen/data.py")?, ..script }.into()),
+    };
+    Ok(())
+}
+
+/// The IOI keeps its tasks beside a checkout of TPS, and they link to its `testlib.h`.
+pub fn shared_headers(package: &Path) -> Option<PathBuf> {
+    let tps = package.with_file_name("tps");
+    tps.join("tps.sh").is_file().then(|| tps.join("problem-assets"))
+}
+
+/// Whether a task of this type has a manager.
+pub fn is_dialogue(folder: &Folder, kind: &str) -> Result<bool> {
+    match kind {
+        "Batch" => Ok(false),
+        "Communication" => Ok(true),
+        "OutputOnly" => Err(folder.refusal(PROBLEM, "an output-only task")),
+        _ => Err(folder.refusal(PROBLEM, &format!("the task type {}", clip(kind, 40)))),
+    }
+}
+
+/// The task's graders must be known.
+pub fn set_manager(folder: &Folder, file: &str, processes: usize, task: &mut Task) -> Result<()> {
+    if !(1..=MAX_PROCESSES).contains(&processes) {
+        return Err(folder.refusal(PROBLEM, &format!("a dialogue with {processes} processes")));
+    }
+    // No setting says whether a stub takes the names of two FIFOs. Otherwise its only argument is
+    // its index.
+    let takes_names = |source: &[u8]| {
+        let source = String::from_utf8_lossy(source);
+        source.contains("argv[2]") || source.contains("args[1]")
+    };
+    let fifos = matches!(&task.graders, Graders::Files(it) if it.files.iter().any(|(name, source)| {
+        !crate::text::names::is_header(name) && takes_names(source)
+    }));
+    let program = folder.file(file)?;
+    task.interactor = Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
+    task.checker = None;
+    Ok(())
+}
+
+/// What a verdict of `solutions.json` allows; `None` if it is unknown.
+pub fn verdicts(declared: &str) -> Option<Vec<Verdict>> {
+    Some(match declared {
+        MODEL | "correct" => vec![Verdict::Accepted],
+        "partially_correct" => vec![Verdict::Partial],
+        "incorrect" => vec![Verdict::WrongAnswer],
+        // The manager notices it, unless the stub has stopped the program first.
+        "protocol_violation" => vec![Verdict::WrongAnswer, Verdict::RuntimeError],
+        "time_limit" => vec![Verdict::TimeLimit],
+        "memory_limit" | "runtime_error" => CRASHES.into(),
+        "time_limit_and_runtime_error" => [&[Verdict::TimeLimit][..], &CRASHES].concat(),
+        "failed" => [&FAILURES[..], &[Verdict::Partial]].concat(),
+        _ => return None,
+    })
+}
+
+/// A line like `validator.cpp small`. One that cannot be run is added to the `unused`.
+fn validator(folder: &Folder, line: &str, unused: &mut Vec<String>) -> Option<Call> {
+    let mut arguments = shlex::split(line).filter(|words| !words.is_empty())?;
+    let program = folder.file(&format!("validator/{}", arguments.remove(0)));
+    usable(program, unused).map(|program| Call::new(program, arguments))
+}
