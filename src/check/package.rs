@@ -62,6 +62,7 @@ impl Runnables {
             };
             // What follows is advice on a submission of the user's own.
             let cause = obstacle.split([';', '\n']).next().unwrap_or_default();
+            let cause = cause.split(", and ").next().unwrap_or_default();
             all.left_out.push(format!("{name}: {}", package.with_real_names(cause)));
         }
         let is_foreign = |place: &&PathBuf| package.solutions.iter().all(|it| !is_under(it, place));
@@ -175,7 +176,11 @@ impl PackageReport<'_> {
             ),
             (
                 "The judge failed",
-                failed.map(|it| format!("{}: {}", it.result.name, it.result.detail)).collect(),
+                failed
+                    .map(|it| {
+                        format!("{}: {}", it.result.name, it.result.detail.replace("\n   ", ":"))
+                    })
+                    .collect(),
             ),
         ] {
             if !lines.is_empty() {

@@ -145,7 +145,12 @@ pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::R
             result.subtasks.iter().filter(|it| solution.surprises().any(|id| id == it.id))
         {
             let got = match result.deciding_test(subtask.id) {
-                Some(test) => format!("got {} on {}: {}", test.verdict, test.name, test.cause()),
+                Some(test) => format!(
+                    "got {} on {}: {}",
+                    test.verdict,
+                    test.name,
+                    test.cause().lines().next().unwrap_or_default()
+                ),
                 None if !subtask.detail.is_empty() => subtask.detail.clone(),
                 None if result.detail.is_empty() => "it passed every test".into(),
                 None => format!("it could not be run: {}", wording::brief_cause(result)),

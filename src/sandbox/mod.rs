@@ -18,6 +18,7 @@
 mod capture;
 mod containment;
 mod dialogue;
+mod fifo_order;
 mod files;
 mod launch;
 mod memory;
@@ -38,6 +39,7 @@ mod watch;
 
 pub use containment::{Containment, inherited_limits, stack_shortfall};
 pub use dialogue::{Dialogue, DialogueOutcome};
+pub use fifo_order::writes_first_fifo;
 pub use opens::FailedOpen;
 pub use pace::{Pace, Timing};
 pub use protocol::{

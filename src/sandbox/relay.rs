@@ -34,6 +34,13 @@ pub struct Fifos {
     pub writes: OsString,
 }
 
+impl Fifos {
+    /// As arguments: the one to read, then the one to write, unless they are `reversed`.
+    pub fn arguments(self, reversed: bool) -> [OsString; 2] {
+        if reversed { [self.writes, self.reads] } else { [self.reads, self.writes] }
+    }
+}
+
 pub struct Relay {
     /// One for each of the contestant's processes.
     pub(super) channels: Vec<Channel>,
@@ -68,17 +75,21 @@ pub(super) struct Stream {
     recorded: Vec<u8>,
 }
 
-fn open(path: &Path, access: OFlags) -> io::Result<File> {
+/// A folder for FIFOs, and its path without links.
+pub(super) fn private_folder() -> io::Result<(TempDir, PathBuf)> {
+    let private = Permissions::from_mode(0o700);
+    let folder = tempfile::Builder::new().prefix("robojudge-").permissions(private).tempdir()?;
+    folder.path().canonicalize().map(|place| (folder, place))
+}
+
+pub(super) fn open(path: &Path, access: OFlags) -> io::Result<File> {
     let flags = access | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
     Ok(rustix::fs::open(path, flags, Mode::empty())?.into())
 }
 
 impl Relay {
     pub fn new(processes: usize) -> io::Result<Self> {
-        let private = Permissions::from_mode(0o700);
-        let folder =
-            tempfile::Builder::new().prefix("robojudge-").permissions(private).tempdir()?;
-        let place = folder.path().canonicalize()?;
+        let (folder, place) = private_folder()?;
         let channel = |index| {
             let stream = |name| Stream::new(&place.join(format!("{name}{index}")));
             Ok(Channel { to_contestant: stream("down")?, to_interactor: stream("up")? })

@@ -9,7 +9,9 @@ use super::protocol::{ANSWER, FEEDBACK, INPUT, OUTPUT};
 use super::{Answer, Grade, Jury, TaskProgram};
 use crate::config::task::{InteractorTable, Protocol};
 use crate::error::{Error, Result};
-use crate::sandbox::{Dialogue, DialogueOutcome, ExecutionStatus, Fifos, Outcome, Relay, Request};
+use crate::sandbox::{
+    Dialogue, DialogueOutcome, ExecutionStatus, Fifos, Outcome, Relay, Request, writes_first_fifo,
+};
 
 /// How long an interactor may be silent in a replay before it is taken to have said all.
 const REPLAY_IDLE_LIMIT: Duration = Duration::from_millis(100);
@@ -48,6 +50,12 @@ impl Jury {
         let Machinery { builder, runners, .. } = self.machinery()?;
         let mut request = interactor.request(builder, &[""; 0])?;
         let _answer = self.give_files(&mut request, form.protocol, input, answer)?;
+        let reversed = form.fifos && self.task.package.is_some() && {
+            let alone = Request { input: Some(input.into()), ..request.clone() };
+            let probe = || writes_first_fifo(runners, alone, form.processes);
+            self.reverses_fifos.get_or_init(probe).clone()?
+        };
+        let wiring = Wiring { form, reversed, input, answer };
         // The dialogue itself notices when all wait. These limits only catch an endless one, and
         // the interactor's comes first.
         request.limits.wall += contestant.limits.wall * form.processes as u32;
@@ -63,12 +71,12 @@ impl Jury {
         let no_fifos = |cause| Error::Internal(format!("cannot connect the interactor: {cause}"));
         let mut relay = Relay::new(form.processes).map_err(no_fifos)?;
         let process = |(index, (_, fifos))| {
-            let mut request = connect_contestant(contestant.clone(), form, index, fifos);
+            let mut request = wiring.contestant(contestant.clone(), index, fifos);
             request.limits.wall = wall;
             request
         };
         let dialogue = Dialogue {
-            interactor: connect_interactor(request.clone(), form.protocol, input, answer, &relay),
+            interactor: wiring.interactor(request.clone(), &relay),
             contestants: relay.ends().into_iter().enumerate().map(process).collect(),
             // The reference has far more time to compute than contestants, but no more to wait.
             idle_limit: contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4),
@@ -88,7 +96,7 @@ impl Jury {
             // Without terminals on this machine, the reference's run still shows most such faults.
             if let Ok(mut replay) = relay.replay() {
                 let alone = Dialogue {
-                    interactor: connect_interactor(request, form.protocol, input, answer, &replay),
+                    interactor: wiring.interactor(request, &replay),
                     contestants: Vec::new(),
                     idle_limit: REPLAY_IDLE_LIMIT,
                     accepts,
@@ -126,49 +134,50 @@ impl Jury {
     }
 }
 
-fn connect_interactor(
-    mut request: Request,
-    protocol: Protocol,
-    input: &Path,
-    answer: &Answer,
-    relay: &Relay,
-) -> Request {
-    let ends = relay.ends().into_iter().flat_map(|(Fifos { reads, writes }, _)| [reads, writes]);
-    request.pipes = ends.collect();
-    let arguments = match protocol {
-        Protocol::Cms => {
-            request.input = Some(input.into());
-            request.program.argv.extend(request.pipes.clone());
-            return request;
-        }
-        Protocol::Testlib => {
-            request.collect = vec![OUTPUT.into()];
-            [INPUT, OUTPUT, ANSWER]
-        }
-        Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
-    };
-    request.program.argv.extend(arguments.iter().map(Into::into));
-    request.program.argv.extend(answer.flags().iter().map(Into::into));
-    (request.input, request.output) =
-        (request.pipes.first().cloned(), request.pipes.last().cloned());
-    request
+/// How the two sides are given their ends of a relay.
+struct Wiring<'a> {
+    form: &'a InteractorTable,
+    /// Whether both take the FIFO to write before the one to read.
+    reversed: bool,
+    input: &'a Path,
+    answer: &'a Answer,
 }
 
-fn connect_contestant(
-    mut request: Request,
-    form: &InteractorTable,
-    index: usize,
-    fifos: Fifos,
-) -> Request {
-    request.pipes = vec![fifos.reads.clone(), fifos.writes.clone()];
-    if form.fifos {
-        request.program.argv.extend([fifos.reads, fifos.writes]);
-        request.input = None;
-    } else {
-        (request.input, request.output) = (Some(fifos.reads), Some(fifos.writes));
+impl Wiring<'_> {
+    fn interactor(&self, mut request: Request, relay: &Relay) -> Request {
+        let ends = relay.ends().into_iter().flat_map(|(fifos, _)| fifos.arguments(self.reversed));
+        request.pipes = ends.collect();
+        let arguments = match self.form.protocol {
+            Protocol::Cms => {
+                request.input = Some(self.input.into());
+                request.program.argv.extend(request.pipes.clone());
+                return request;
+            }
+            Protocol::Testlib => {
+                request.collect = vec![OUTPUT.into()];
+                [INPUT, OUTPUT, ANSWER]
+            }
+            Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
+        };
+        request.program.argv.extend(arguments.iter().map(Into::into));
+        request.program.argv.extend(self.answer.flags().iter().map(Into::into));
+        (request.input, request.output) =
+            (request.pipes.first().cloned(), request.pipes.last().cloned());
+        request
     }
-    request.program.argv.extend((form.processes > 1).then(|| OsString::from(index.to_string())));
-    request
+
+    fn contestant(&self, mut request: Request, index: usize, fifos: Fifos) -> Request {
+        request.pipes = vec![fifos.reads.clone(), fifos.writes.clone()];
+        if self.form.fifos {
+            request.program.argv.extend(fifos.arguments(self.reversed));
+            request.input = None;
+        } else {
+            (request.input, request.output) = (Some(fifos.reads), Some(fifos.writes));
+        }
+        let index = (self.form.processes > 1).then(|| OsString::from(index.to_string()));
+        request.program.argv.extend(index);
+        request
+    }
 }
 
 /// The process that ended worst, with the time of all and the memory of the largest.

@@ -31,6 +31,8 @@ pub struct Jury {
     machinery: OnceLock<Result<Machinery>>,
     cache: OnceLock<Result<Cache>>,
     programs: Mutex<HashMap<(PathBuf, &'static str), Arc<TaskProgram>>>,
+    /// Whether a package's manager writes to the first of its FIFOs, once that has been tried.
+    pub(super) reverses_fifos: OnceLock<Result<bool>>,
 }
 
 pub(super) struct Machinery {
@@ -57,8 +59,8 @@ impl Reuse<'_> {
 
 impl Jury {
     pub fn new(task: Task, is_sandboxed: bool, private: Vec<PathBuf>) -> Self {
-        let (machinery, cache, programs) = Default::default();
-        Self { task, is_sandboxed, private, machinery, cache, programs }
+        let (machinery, cache, programs, reverses_fifos) = Default::default();
+        Self { task, is_sandboxed, private, machinery, cache, programs, reverses_fifos }
     }
 
     pub fn cache(&self) -> Result<&Cache> {

@@ -10,16 +10,28 @@ use super::kattis_data::{self, Settings};
 use super::{CRASHES, FAILURES, Folder, set_limits, words};
 use crate::config::language::Command;
 use crate::config::task::{InteractorTable, Protocol};
-use crate::config::{Config, Subtask};
+use crate::config::{self, Config, Subtask};
 use crate::error::{Error, Result};
 use crate::language::{self, Graders};
 use crate::results::{Points, Verdict};
 use crate::task::compare::TokenRules;
 use crate::task::{Checker, Comparison, Expectation, Package, Task, TimeRule};
+use crate::text::file as text_file;
 use crate::text::names::extension;
 
 pub const PROBLEM: &str = "problem.yaml";
 const PYPY: &str = "pypy3";
+/// Packages have submissions in it. In the shipped table, it would make every script of a web
+/// page in a student's folder a submission.
+const JAVASCRIPT: &str = r#"
+extensions = ["js"]
+compile = ["node --check {source}"]
+run = "node --max-old-space-size={heap} {source}"
+version = "node --version"
+out_of_memory = ["heap out of memory"]
+trivial = ";"
+install = "apt install nodejs"
+"#;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -107,6 +119,7 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
         });
     }
     kattis_data::read(folder, &problem, task, package)?;
+    add_javascript(&mut task.config)?;
     let uses_pypy = prefer_pypy(&mut task.config)?;
     task.graders = included_code(folder, &task.config, package)?;
     read_submissions(folder, problem.says("score"), &task.config.subtasks, package)?;
@@ -195,6 +208,15 @@ fn prefer_pypy(config: &mut Config) -> Result<bool> {
     pypy.reads.push("/etc/pypy*".into());
     config.languages.entry(PYPY.into()).or_insert(pypy);
     Ok(true)
+}
+
+/// Unless the user's table has a language for it.
+fn add_javascript(config: &mut Config) -> Result<()> {
+    if language::by_extension(config, "a.js".as_ref()).is_none() {
+        let language = text_file::parse_toml(JAVASCRIPT, config::FILE_NAME.as_ref())?;
+        config.languages.entry("javascript".into()).or_insert(language);
+    }
+    Ok(())
 }
 
 fn included_code(folder: &Folder, config: &Config, package: &Package) -> Result<Graders> {
