@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 import subprocess
 import sys
@@ -92,8 +93,10 @@ def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
         return compare(answer, output)
     with tempfile.TemporaryDirectory() as unpacked, tempfile.TemporaryDirectory() as folder:
         for name, digits in SETTINGS.get("files", {}).items():
-            Path(unpacked, name).write_bytes(bytes.fromhex(digits))
-            Path(unpacked, name).chmod(0o755)
+            # A sandbox may forbid chmod, so the file is made executable as it is created.
+            handle = os.open(Path(unpacked, name), os.O_WRONLY | os.O_CREAT, 0o755)
+            with open(handle, "wb") as file:
+                file.write(bytes.fromhex(digits))
         for name, content in [("input", test), ("correct_output", answer), ("output", output)]:
             Path(folder, f"{name}.txt").write_bytes(content)
         home = Path(unpacked) if "files" in SETTINGS else HERE

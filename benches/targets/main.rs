@@ -5,6 +5,7 @@ mod baseline;
 mod busy;
 mod measure;
 mod own_task;
+mod package;
 
 use std::fs;
 
@@ -17,7 +18,7 @@ const TINY_TESTS: usize = 500;
 type Part = fn(&Bench);
 
 fn main() {
-    let parts: [(&str, Part); 9] = [
+    let parts: [(&str, Part); 10] = [
         ("solve", solve),
         ("generate", generate),
         ("launch", launch),
@@ -26,6 +27,7 @@ fn main() {
         ("class", class),
         ("busy", busy::close_calls),
         ("task", own_task::run),
+        ("package", package::against_verifyproblem),
         ("baseline", baseline::compare),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();

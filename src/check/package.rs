@@ -9,18 +9,18 @@ use super::report::{write_list, write_matrix, write_separation, write_surprises}
 use crate::class::Roster;
 use crate::error::{Error, Result};
 use crate::judge::{Event, Judge};
-use crate::language::Choice;
+use crate::language::{Choice, Source};
 use crate::results::Submission;
 use crate::store::is_same_file;
 use crate::suite::{Progress, Suite, in_parallel};
-use crate::task::{Declared, Expectation, Jury, Package};
+use crate::task::{Declared, Expectation, Jury};
 use crate::text::names::name_of;
 use crate::text::printable_line;
 use crate::text::units::counted;
 
 const MAX_INVALID_SHOWN: usize = 20;
 
-/// The solutions that can be run on this machine, and a line for each of the others.
+/// The solutions that can be run on this machine, and a line for each program that cannot.
 #[derive(Default)]
 pub struct Runnables {
     solutions: Vec<(String, PathBuf, Expectation)>,
@@ -38,7 +38,8 @@ pub struct PackageReport<'a> {
 
 impl Runnables {
     /// The package's solutions; or those that are `named`, which need not be among them.
-    pub fn gather(named: &[PathBuf], package: &Package, jury: &Jury) -> Result<Self> {
+    pub fn gather(named: &[PathBuf], jury: &Jury) -> Result<Self> {
+        let Some(package) = &jury.task.package else { return Ok(Self::default()) };
         let is_under = |solution: &Declared, place: &PathBuf| {
             solution.path.ancestors().any(|path| is_same_file(path, place))
         };
@@ -65,6 +66,7 @@ impl Runnables {
             let cause = cause.split(", and ").next().unwrap_or_default();
             all.left_out.push(format!("{name}: {}", package.with_real_names(cause)));
         }
+        all.left_out.extend(package.unused_validators.iter().cloned());
         let is_foreign = |place: &&PathBuf| package.solutions.iter().all(|it| !is_under(it, place));
         let foreign: Vec<_> = named.iter().filter(is_foreign).cloned().collect();
         let Roster { paths, problems, .. } = Roster::gather(&foreign, &jury.task.config);
@@ -76,6 +78,26 @@ impl Runnables {
             all.solutions.push((name_of(&path), path, expectation.unwrap_or_default()));
         }
         Ok(all)
+    }
+
+    /// Compiles them and the package's own programs side by side, so that no later step keeps a core
+    /// waiting for one compiler. Whatever does not compile is reported by the step that needs it.
+    pub fn build_all(&self, jury: &Jury, jobs: usize, progress: Progress) -> Result<()> {
+        let (builder, listed) = (jury.builder()?, jury.listed_tests()?);
+        let validators = listed.iter().flat_map(|test| &test.validators).map(|call| &call.program);
+        let validators =
+            BTreeSet::from_iter(validators).into_iter().map(|it| jury.listed_validator(it));
+        let mut programs: Vec<_> = validators.flatten().collect();
+        programs.extend([jury.checker()?, jury.interactor()?].into_iter().flatten());
+        let solutions =
+            self.solutions.iter().map(|(_, path, _)| builder.inspect(path, &Choice::default()));
+        let solutions: Vec<_> = solutions.flatten().collect();
+        let sources: Vec<_> = programs.iter().map(|it| &it.source).chain(&solutions).collect();
+        let build = |source: &&Source| {
+            let _ = builder.build(source);
+            Ok(())
+        };
+        in_parallel(&sources, jury, jobs, progress, build).map(drop)
     }
 
     /// A solution whose result is `known` is not judged again.

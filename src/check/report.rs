@@ -135,6 +135,7 @@ pub(super) fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::
 
 pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
     let any_of = |verdicts: &[Verdict]| match verdicts {
+        [] => "no points".into(),
         [_, _, _, _, ..] if !verdicts.contains(&Verdict::Accepted) => "a failure".into(),
         _ => Vec::from_iter(verdicts.iter().map(|verdict| verdict.code())).join(" or "),
     };

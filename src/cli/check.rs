@@ -14,7 +14,7 @@ use crate::language::Choice;
 use crate::report::wording;
 use crate::results::Verdict;
 use crate::suite::Recipes;
-use crate::task::{Expectation, Package, Task};
+use crate::task::{Expectation, Task};
 
 /// Hold solutions against their expected verdicts, and find weak spots and mistakes in the task
 #[derive(Args)]
@@ -45,13 +45,10 @@ pub struct CheckArgs {
 
 pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     let wanted = task.config.select(&args.subtask)?;
-    if args.write && task.package.is_some() {
-        return Err(Error::Unusable("nothing is written into a package; leave out --write".into()));
+    if task.package.is_some() {
+        return check_package(args, task, &wanted);
     }
     let session = Session::start(task, &args.suite, &args.run, &args.solutions)?;
-    if let Some(package) = &session.jury.task.package {
-        return check_package(args, &session, package, &wanted);
-    }
     let (jury, task, jobs) = (&session.jury, &session.jury.task, session.jobs);
     let solutions = Solutions::gather(&args.solutions, jury)?;
     let expectations = solutions.expectations(task, args.write)?;
@@ -101,14 +98,15 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     Ok(status(&report.checked, report.is_fine()))
 }
 
-fn check_package(
-    args: &CheckArgs,
-    session: &Session,
-    package: &Package,
-    wanted: &[Subtask],
-) -> Result<Status> {
+fn check_package(args: &CheckArgs, task: Task, wanted: &[Subtask]) -> Result<Status> {
+    if args.write {
+        return Err(Error::Unusable("nothing is written into a package; leave out --write".into()));
+    }
+    let session = Session::open(task, &args.suite, &args.run, &args.solutions)?;
+    let solutions = Runnables::gather(&args.solutions, &session.jury)?;
+    solutions.build_all(&session.jury, session.jobs, &terminal::counter("compiling"))?;
+    let session = session.with_time_limit(&args.suite, &args.run)?;
     let (jury, choice) = (&session.jury, &Choice::default());
-    let solutions = Runnables::gather(&args.solutions, package, jury)?;
     let suite = &session.suite(&args.suite, args.round.last(), wanted, &[])?;
     let invalid_tests =
         check::invalid_tests(suite, jury, session.jobs, &terminal::counter("validating"))?;
@@ -116,7 +114,7 @@ fn check_package(
     let checked = solutions.check(&judge, session.timed.take(), &terminal::counter("checking"))?;
     let results = session.heading(&args.suite, suite)?;
     let heading = format!("{}; {}", wording::suite(&results), wording::limits(&results));
-    let left_out = [&solutions.left_out[..], &package.unused_validators].concat();
+    let left_out = solutions.left_out;
     let report = PackageReport { heading, checked, suite, invalid_tests, left_out };
     terminal::print_with(|out| report.write(out))?;
     Ok(status(&report.checked, report.is_fine()))

@@ -37,6 +37,16 @@ pub struct Session {
 impl Session {
     /// No program may read the `private` files, wherever they lie.
     pub fn start(
+        task: Task,
+        suite: &SuiteArgs,
+        run: &RunArgs,
+        private: &[PathBuf],
+    ) -> Result<Self> {
+        Self::open(task, suite, run, private)?.with_time_limit(suite, run)
+    }
+
+    /// Like [`Self::start`], but a time limit that has to be measured is not known yet.
+    pub fn open(
         mut task: Task,
         suite: &SuiteArgs,
         run: &RunArgs,
@@ -60,26 +70,30 @@ impl Session {
             ));
         }
         let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
-        let mut session = Self {
+        Ok(Self {
             jury,
             machine,
             jobs,
             relative_limit: None,
             timed: Cell::default(),
             loaded: Cell::default(),
-        };
-        let package = session.jury.task.package.as_ref();
+        })
+    }
+
+    /// Measures the time limit, if it is to be measured.
+    pub fn with_time_limit(mut self, suite: &SuiteArgs, run: &RunArgs) -> Result<Self> {
+        let package = self.jury.task.package.as_ref();
         let has_accepted = package.iter().flat_map(|it| &it.solutions).any(|it| it.sets_time_limit);
         match (run.time_limit, package.and_then(|package| package.time_rule)) {
-            (None, Some(rule)) => session.derive_time_limit(rule, suite)?,
+            (None, Some(rule)) => self.derive_time_limit(rule, suite)?,
             (Some(TimeLimit::Relative(factor)), _) if has_accepted => {
                 let rule = TimeRule { factor: factor.get(), resolution: Time::from_millis(1) };
-                session.derive_time_limit(rule, suite)?;
+                self.derive_time_limit(rule, suite)?;
             }
-            (Some(TimeLimit::Relative(factor)), _) => session.measure_time_limit(factor, suite)?,
+            (Some(TimeLimit::Relative(factor)), _) => self.measure_time_limit(factor, suite)?,
             _ => {}
         }
-        Ok(session)
+        Ok(self)
     }
 
     /// On the whole first round, so that choosing some tests does not change their limit.
@@ -100,6 +114,12 @@ impl Session {
         let derived = self.judge(&suite, &Choice::default(), 1)?.derived_limit(rule, progress)?;
         (self.jury.task.config.limits.time, self.relative_limit) =
             (derived.limit, Some(derived.origin));
+        if !derived.left_out.is_empty() {
+            let names = wording::some_of(&derived.left_out, 5);
+            terminal::note(format_args!(
+                "the time limit is derived without {names}, which cannot be run here"
+            ));
+        }
         self.timed.set(derived.results);
         self.loaded.set(Some(suite));
         Ok(())

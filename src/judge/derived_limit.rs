@@ -14,23 +14,29 @@ use crate::text::units::Time;
 pub struct DerivedLimit {
     pub limit: Time,
     pub origin: RelativeLimit,
+    /// The names of the accepted submissions that cannot be run here, and so had no say.
+    pub left_out: Vec<String>,
     /// The submissions that were judged just now, and that would get the same under the limit.
     pub results: Vec<(PathBuf, Submission)>,
 }
 
 impl Judge<'_> {
-    /// The time is cached, so that every run on this machine has the same limit. Submissions in
-    /// a language that cannot be run here have no say. `progress` is given the number of the others.
+    /// The time is cached, so that every run on this machine has the same limit. `progress` is
+    /// given the number of submissions to time.
     pub fn derived_limit(&self, rule: TimeRule, progress: impl Fn(usize)) -> Result<DerivedLimit> {
         let mut key = self.machine.key();
         key.add(self.suite.hash()).add_value(&self.limits.memory.bytes());
-        let (mut names, mut paths) = (Vec::new(), Vec::new());
+        let (mut names, mut paths, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
         let declared = self.jury.task.package.iter().flat_map(|package| &package.solutions);
-        for solution in declared.filter(|it| it.sets_time_limit && it.obstacle.is_none()) {
-            if let Ok(source) = self.builder.inspect(&solution.path, self.choice) {
+        for solution in declared.filter(|it| it.sets_time_limit) {
+            if solution.obstacle.is_none()
+                && let Ok(source) = self.builder.inspect(&solution.path, self.choice)
+            {
                 key.add(source.record().fingerprint);
                 names.push(&solution.name);
                 paths.push(solution.path.clone());
+            } else {
+                left_out.push(solution.name.clone());
             }
         }
         let mut judged = Vec::new();
@@ -55,6 +61,7 @@ impl Judge<'_> {
         let results = judged.into_iter().filter(|(_, result)| is_in_time(result));
         Ok(DerivedLimit {
             limit,
+            left_out,
             origin: RelativeLimit { factor: rule.factor, ..slowest },
             results: results.map(|(index, result)| (paths[index].clone(), result)).collect(),
         })

@@ -140,6 +140,11 @@ fn submission(
             (subtask.verdict, subtask.score) = (Verdict::JudgeError, Points::ZERO);
         }
     }
+    // CMS rounds, and checkers count on that when they print 0.6111 for 55 points of 90.
+    if jury.task.package.is_some() && groups.is_none() {
+        let partial = subtasks.iter_mut().filter(|subtask| subtask.verdict == Verdict::Partial);
+        partial.for_each(|subtask| subtask.score = subtask.score.snapped().min(subtask.max_score));
+    }
     let failure = || {
         tests
             .iter()

@@ -110,10 +110,14 @@ impl Builder {
             }
             _ => {}
         }
-        let (kind, bytes) = identify::read(&self.config, path, choice.language.as_deref())?;
-        // Archives often lose a file's mode, and a package is not the user's to mend.
+        let (kind, mut bytes) = identify::read(&self.config, path, choice.language.as_deref())?;
+        // Archives lose a file's mode and Windows adds CRs, and a package is not the user's to mend.
         if package.is_none() && !matches!(kind, Kind::Source(_)) {
             identify::check_executable(path)?;
+        } else if matches!(kind, Kind::Script)
+            && bytes.split(|&it| it == b'\n').take(1).any(|line| line.ends_with(b"\r"))
+        {
+            bytes = text::with_plain_lines(bytes);
         }
         let source = if let Kind::Source(name) = kind {
             let saved = Saved { path: path.into(), bytes, purpose, interface: choice.interface };

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use walkdir::WalkDir;
 
+use super::identify::by_content;
 use super::layout::stem;
 use super::plan::BuildPlan;
 use super::scan::java;
@@ -17,7 +18,7 @@ use crate::config::Language;
 use crate::config::language::{Command, EXECUTABLE, Syntax};
 use crate::error::{Error, Result};
 use crate::store::Boundary;
-use crate::text::names::{is_plain, name_of};
+use crate::text::names::{extension, is_plain, name_of};
 use crate::text::units::Size;
 
 const MAX_FILES: usize = 1000;
@@ -54,10 +55,12 @@ impl Builder {
         if files.iter().any(|(name, _)| is_script(name)) {
             return self.scripted(files);
         }
-        let language = |name: &str| Some(by_extension(&self.config, name.as_ref())?.0);
-        let languages: Vec<_> = files.iter().filter_map(|(name, _)| language(name)).collect();
-        let count = |name: &&&String| languages.iter().filter(|other| other == name).count();
-        match languages.iter().max_by_key(count) {
+        let shown =
+            |(name, bytes): &NamedFile| Some(by_content(&self.config, name.as_ref(), bytes)?.0);
+        let language = |(name, _): &NamedFile| Some(by_extension(&self.config, name.as_ref())?.0);
+        let languages: Vec<_> = files.iter().filter_map(language).collect();
+        let count = |name: &&String| languages.iter().filter(|other| *other == name).count();
+        match files.iter().find_map(shown).or(languages.iter().copied().max_by_key(count)) {
             Some(name) => Ok(self.plan(name)?.with_files(files)),
             None => Err(Error::in_file(path, "this folder has no source in a known language")),
         }
@@ -104,8 +107,14 @@ fn is_called_main(name: &str) -> bool {
 
 impl BuildPlan {
     fn with_files(mut self, mut files: Vec<NamedFile>) -> Self {
+        // A language may take another's extension, as Python 2 does.
+        let is_taken = |name: &str| self.language.takes.contains_key(extension(name));
         files.sort_by_cached_key(|file| {
-            (!self.is_source(&file.0), !is_called_main(&file.0), self.main_class(file).is_none())
+            (
+                !self.is_source(&file.0) && !is_taken(&file.0),
+                !is_called_main(&file.0),
+                self.main_class(file).is_none(),
+            )
         });
         self.main = files.first().and_then(|file| self.main_class(file));
         self.add_files(&files);

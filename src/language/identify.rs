@@ -128,7 +128,7 @@ pub fn by_extension<'a>(config: &'a Config, path: &Path) -> Option<(&'a String, 
     languages.find(|(_, language)| language.extensions.iter().any(|own| own.0 == extension))
 }
 
-fn by_content<'a>(
+pub fn by_content<'a>(
     config: &'a Config,
     path: &Path,
     bytes: &[u8],

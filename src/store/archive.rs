@@ -1,5 +1,6 @@
 //! Unpacking a stranger's zip file into the cache.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Seek};
 use std::os::unix::fs::{OpenOptionsExt, symlink};
@@ -79,17 +80,22 @@ fn damaged(cause: ZipError) -> String {
 
 /// Holds the archive to the limits before anything is unpacked.
 fn members(archive: &mut ZipArchive<impl Read + Seek>) -> Result<Vec<Member>, String> {
+    let too_many = || format!("an archive may not have more than {} entries", grouped(MAX_ENTRIES));
     if archive.len() > MAX_ENTRIES {
-        return Err(format!("an archive may not have more than {} entries", grouped(MAX_ENTRIES)));
+        return Err(too_many());
     }
-    let (mut members, mut total) = (Vec::new(), 0_u64);
+    let (mut members, mut total, mut places) = (Vec::new(), 0_u64, HashSet::new());
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(damaged)?;
         let name = entry.name().map_err(damaged)?;
         let place = place_of(&name).ok_or_else(|| {
             format!("its entry {:?} would lie outside it, or too deep", clip(&name, 100))
         })?;
-        if entry.encrypted() {
+        // The folders on the way to an entry count too, listed or not.
+        places.extend(place.ancestors().map(Path::to_owned));
+        if places.len() > MAX_ENTRIES + 1 {
+            return Err(too_many());
+        } else if entry.encrypted() {
             return Err("it needs a password; unpack it, and name the folder".into());
         }
         total = total.saturating_add(entry.size());

@@ -128,7 +128,7 @@ impl Jury {
         if program.has_uncaught_exception(outcome) {
             return Err(program.failure(outcome));
         }
-        let scale = if self.task.groups().is_some() { Scale::Own } else { Scale::Share };
+        let scale = self.task.package.as_ref().map_or(Scale::Share, |package| package.scale);
         protocol::read(protocol, scale, outcome).map_err(|fault| match fault {
             Fault::Failed => program.failure(outcome),
             Fault::Said(cause) => program.error(&cause, outcome),

@@ -17,6 +17,8 @@ pub struct Expectation {
     pub(super) by_subtask: HashMap<u32, Vec<Verdict>>,
     /// For each list, some subtask with points must get one of its verdicts.
     pub(super) somewhere: Vec<Vec<Verdict>>,
+    /// Whether it is to be rejected as a whole, and so to get no points.
+    pub(super) earns_nothing: bool,
     /// Whether any failing test of a subtask will do, and not only the first.
     pub looks_at_every_test: bool,
 }
@@ -92,6 +94,9 @@ impl Expectation {
     }
 
     pub fn is_met_in(&self, subtask: &SubtaskResult, result: &Submission) -> bool {
+        if self.earns_nothing && subtask.score > Points::ZERO {
+            return false;
+        }
         let Some(verdicts) = self.by_subtask.get(&subtask.id) else { return true };
         let is_zero = |verdict: &Verdict| verdict.is_failure() && *verdict != Verdict::Partial;
         let mut tests = result.tests_of(subtask.id).map(|test| test.verdict).filter(is_zero);
@@ -110,7 +115,7 @@ impl Expectation {
 
     /// What can be held against a result of only some subtasks.
     pub fn for_a_part(self) -> Self {
-        Self { somewhere: Vec::new(), ..self }
+        Self { somewhere: Vec::new(), earns_nothing: false, ..self }
     }
 
     /// The verdicts of which the subtask must get one.

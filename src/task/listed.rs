@@ -16,7 +16,7 @@ use crate::results::PackageFormat;
 use crate::sandbox::{ExecutionStatus, Request, Role};
 use crate::store::hash_file;
 use crate::text::names::name_of;
-use crate::text::with_plain_lines;
+use crate::text::{self, with_plain_lines};
 
 /// Where a validator finds the input, as well as on stdin.
 pub const VALIDATED_FILE: &str = "tm_validation_file";
@@ -170,7 +170,7 @@ impl Jury {
     }
 }
 
-/// Whether it has a BOM, is ASCII in UTF-16, or is text in which every line ends in CRLF.
+/// Whether it is text with a BOM, is ASCII in UTF-16, or is text in which every line ends in CRLF.
 fn is_from_windows(bytes: &[u8]) -> bool {
     let is_wide = |zero: usize| {
         let is_ascii = |unit: &[u8]| unit[zero] == 0 && matches!(unit[1 - zero], b'\t'..=b'~');
@@ -178,8 +178,10 @@ fn is_from_windows(bytes: &[u8]) -> bool {
     };
     let mut ends = memchr::memchr_iter(b'\n', bytes).peekable();
     let has_crlf = ends.peek().is_some() && ends.all(|end| bytes[..end].ends_with(b"\r"));
-    encoding_rs::Encoding::for_bom(bytes).is_some()
-        || is_wide(0)
-        || is_wide(1)
-        || has_crlf && !bytes.contains(&0)
+    let is_marked_text = encoding_rs::Encoding::for_bom(bytes).is_some() && {
+        let is_binary =
+            |c: char| c.is_control() && !c.is_whitespace() || c == char::REPLACEMENT_CHARACTER;
+        !text::decode(bytes).contains(is_binary)
+    };
+    is_marked_text || is_wide(0) || is_wide(1) || has_crlf && !bytes.contains(&0)
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::groups::Group;
 use super::import::tps_data::Script;
+use super::protocol::Scale;
 use super::{Expectation, ListedTest};
 use crate::results::PackageFormat;
 use crate::store::{Boundary, Entry, is_same_file};
@@ -20,6 +21,8 @@ pub struct Package {
     pub groups: Option<Group>,
     /// Whether the groups' verdict alone decides, and their score is of no account.
     pub is_pass_fail: bool,
+    /// What the number that its validator gives means.
+    pub scale: Scale,
     /// Present if the time limit has to be measured.
     pub time_rule: Option<TimeRule>,
     /// What the user should know before trusting a score.

@@ -48,6 +48,8 @@ pub enum Scale {
     Share,
     /// Any number, which the package's groups turn into points.
     Own,
+    /// The same, and an accepted output must be given one.
+    OwnAndRequired,
 }
 
 /// The verdict that a checker or an interactor gave.
@@ -102,7 +104,10 @@ pub fn read(protocol: Protocol, scale: Scale, outcome: &Outcome) -> Result<Grade
                 Some(String::from_utf8_lossy(outcome.collected.get(index)?.as_ref()?))
             };
             let score = match status {
-                KATTIS_ACCEPTED if scale == Scale::Own => {
+                KATTIS_ACCEPTED if scale == Scale::OwnAndRequired && file(0).is_none() => {
+                    return Err(Fault::Said("accepted, but wrote no score.txt".into()));
+                }
+                KATTIS_ACCEPTED if scale != Scale::Share => {
                     validator_score = file(0).map(|text| any_number(&text)).transpose()?;
                     1.0
                 }

@@ -19,6 +19,12 @@ impl Points {
         self.0 as f64 / PARTS as f64
     }
 
+    /// The nearest whole number, if these points are that to two decimals.
+    pub fn snapped(self) -> Self {
+        let whole = (self.0 + PARTS / 2) / PARTS * PARTS;
+        if whole.abs_diff(self.0) < PARTS / 200 { Self(whole) } else { self }
+    }
+
     /// The part of these points that a `score` from 0 to 1 earns.
     pub fn times(self, score: f64) -> Self {
         Self((self.0 as f64 * score).round() as u64)

@@ -6,6 +6,7 @@ mod export;
 mod generate;
 mod judge;
 mod languages;
+mod packages;
 mod report;
 mod rounds;
 mod sandbox;

@@ -26,12 +26,13 @@ const REFERENCES: [&str; 2] = ["solution", "soluzione"];
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Settings {
-    #[serde(alias = "nome_breve")]
     name: Option<String>,
-    #[serde(alias = "timeout")]
     time_limit: Option<f64>,
-    #[serde(alias = "memlimit")]
     memory_limit: Option<f64>,
+    /// The older names of these three.
+    nome_breve: Option<String>,
+    timeout: Option<f64>,
+    memlimit: Option<f64>,
     #[serde(deserialize_with = "super::text_or_nothing")]
     infile: Option<String>,
     #[serde(deserialize_with = "super::text_or_nothing")]
@@ -46,6 +47,13 @@ struct Settings {
     score_type_parameters: Option<Value>,
 }
 
+impl Settings {
+    /// CMS takes the subtasks from here, and leaves gen/GEN unread, only if all three keys are given.
+    fn parameters(&self) -> Option<&Value> {
+        self.score_type.as_ref().and(self.n_input).and(self.score_type_parameters.as_ref())
+    }
+}
+
 pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
     let file = if folder.has(ORIGINAL) { ORIGINAL } else { "task.yaml" };
     let settings: Settings = folder.yaml(file)?;
@@ -54,14 +62,17 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
     {
         return Err(folder.refusal(file, "an output-only task"));
     }
-    let (Some(seconds), Some(mebibytes)) = (settings.time_limit, settings.memory_limit) else {
+    let (Some(seconds), Some(mebibytes)) =
+        (settings.time_limit.or(settings.timeout), settings.memory_limit.or(settings.memlimit))
+    else {
         return Err(folder.error(file, "`time_limit` and `memory_limit` are needed"));
     };
     set_limits(folder, file, task, Some(seconds), mebibytes)?;
-    task.name = settings.name.clone().unwrap_or(folder.name());
+    task.name = settings.name.clone().or(settings.nome_breve.clone()).unwrap_or(folder.name());
     read_programs(folder, file, &settings, task)?;
 
-    let mut plan = cms_gen::read(folder, &task.config, settings.n_input)?;
+    let mut plan =
+        cms_gen::read(folder, &task.config, settings.n_input, settings.parameters().is_some())?;
     let scoring = read_scoring(&settings, file == ORIGINAL, &mut plan)
         .map_err(|it| folder.error(file, it))?;
     let first = u32::from(plan.subtasks.first().is_none_or(|samples| samples.points > 0.0));
@@ -131,8 +142,13 @@ fn read_programs(folder: &Folder, file: &str, settings: &Settings, task: &mut Ta
         return Err(folder.refusal("", "an interactive task with task-maker's controller"));
     }
     let manager = program(&["check/manager", "cor/manager"])?;
-    let stem = if manager.is_some() { "stub" } else { "grader" };
-    task.graders = folder.graders(&folder.children("sol")?, &[stem], &task.name, &task.config)?;
+    // CMS takes only the first of these, and task-maker either.
+    for stem in if manager.is_some() { ["stub", "grader"] } else { ["grader", "stub"] } {
+        if matches!(task.graders, Graders::None) {
+            task.graders =
+                folder.graders(&folder.children("sol")?, &[stem], &task.name, &task.config)?;
+        }
+    }
     task.reference = program(&["sol/solution", "sol/soluzione"])?;
     if let Some(program) = manager {
         let processes = settings.num_processes.unwrap_or(1);
@@ -174,9 +190,11 @@ fn read_scoring(
     is_original: bool,
     plan: &mut Plan,
 ) -> Result<Scoring, String> {
-    let (count, parameters) = (plan.tests.len(), settings.score_type_parameters.as_ref());
+    let (count, parameters) = (plan.tests.len(), settings.parameters());
     let is_ungrouped = plan.subtasks.is_empty();
-    let scoring = match settings.score_type.as_deref() {
+    // Task-maker needs no parameters beside the type.
+    let is_typed = parameters.is_some() || settings.score_type_parameters.is_none();
+    let scoring = match settings.score_type.as_deref().filter(|_| is_typed) {
         None if is_ungrouped || is_original && plan.subtasks.len() == 1 => Scoring::Mean,
         None | Some("GroupMin" | "min") => Scoring::Lowest,
         Some("Sum" | "sum") => Scoring::Mean,
@@ -186,7 +204,7 @@ fn read_scoring(
     let whole = |points| {
         vec![cms_gen::Subtask { points, tests: (0..count).collect(), ..Default::default() }]
     };
-    match parameters.filter(|_| settings.score_type.is_some()) {
+    match parameters {
         Some(Value::Number(each)) => {
             plan.subtasks = whole(each.as_f64().unwrap_or_default() * count as f64)
         }

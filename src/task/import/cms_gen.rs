@@ -49,8 +49,13 @@ pub struct Subtask {
     pub needs: Vec<String>,
 }
 
-/// `count` is what task.yaml gives as the number of tests.
-pub(super) fn read(folder: &Folder, config: &Config, count: Option<usize>) -> Result<Plan> {
+/// `count` is what task.yaml gives as the number of tests, and it may `overrule` gen/GEN.
+pub(super) fn read(
+    folder: &Folder,
+    config: &Config,
+    count: Option<usize>,
+    overrule: bool,
+) -> Result<Plan> {
     let from_root = |path: PathBuf| name_of(path.strip_prefix(folder.path("")).unwrap_or(&path));
     let generator = folder.program(&["gen/generator", "gen/generatore"], config)?.map(from_root);
     let validator = folder.program(&["gen/validator", "gen/valida"], config)?.map(from_root);
@@ -59,7 +64,8 @@ pub(super) fn read(folder: &Folder, config: &Config, count: Option<usize>) -> Re
     }
     let text = folder.has(GEN).then(|| folder.text(GEN)).transpose()?.unwrap_or_default();
     let mut plan = parse_gen(&text, generator).map_err(|cause| folder.error(GEN, cause))?;
-    if plan.tests.is_empty() {
+    if plan.tests.is_empty() || overrule && count != Some(plan.tests.len()) {
+        plan = Plan::default();
         let present = (0..).take_while(|index| folder.has(&format!("input/input{index}.txt")));
         for _ in 0..count.unwrap_or_else(|| present.count()) {
             plan.add(Source::Run(None, Vec::new()), None)
@@ -178,7 +184,11 @@ fn parse_lines(
         read(&mut plan, before.trim(), comment.trim())
             .map_err(|cause| format!("line {number}: {cause}: {}", clip(line.trim(), 100)))?;
     }
-    plan.add_needed_tests().map(|()| plan)
+    plan.add_needed_tests()?;
+    match plan.subtasks.iter().position(|it| it.tests.is_empty() && it.points != 0.0) {
+        Some(index) => Err(format!("subtask {} has points, but no test", index + 1)),
+        None => Ok(plan),
+    }
 }
 
 impl Plan {

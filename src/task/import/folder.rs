@@ -104,12 +104,19 @@ impl Folder {
             let text = (about.len() <= MAX_LINK_LENGTH).then(|| fs::read_to_string(&path).ok());
             let target = text.flatten().filter(|text| {
                 text.starts_with("../")
+                    && !text.contains(char::is_whitespace)
                     && !extension(text).is_empty()
                     && extension(text) == extension(name)
             });
             match target.map(|target| path.with_file_name(target)) {
                 Some(target) if self.boundary.holds(&target) => path = target,
-                _ => break,
+                Some(_) => {
+                    return Err(self.error(
+                        name,
+                        "this is a link as text, and leads to no file of the package",
+                    ));
+                }
+                None => break,
             }
         }
         Ok(path)
@@ -207,7 +214,12 @@ impl Folder {
         }
         let rank = |file: &String| match language::by_extension(config, file.as_ref()) {
             Some((name, _)) => Some(usize::from(name != "cpp")),
-            None => matches!(extension(file), "" | "sh").then_some(2),
+            None if matches!(extension(file), "" | "sh") => Some(2),
+            None if is_header(file) || matches!(extension(file), "txt" | "md" | "o" | "pyc") => {
+                None
+            }
+            // Passing over it would judge without it, so it is left to fail when it is needed.
+            None => Some(3),
         };
         let programs = found.iter().filter(|file| rank(file).is_some() && !self.is_folder(file));
         programs.min_by_key(|file| rank(file)).map(|file| self.file(file)).transpose()

@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::language::{self, Graders};
 use crate::results::{Points, Verdict};
 use crate::task::compare::TokenRules;
+use crate::task::protocol::Scale;
 use crate::task::{Checker, Comparison, Expectation, Package, Task, TimeRule};
 use crate::text::file as text_file;
 use crate::text::names::extension;
@@ -107,7 +108,16 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
     }
     read_limits(folder, &problem, task, package)?;
     task.checker = Some(Checker::Compare(Comparison::Tokens(TokenRules::default())));
-    if problem.says("custom") || problem.says("interactive") || folder.has("output_validator") {
+    let is_custom = problem.says("custom") || problem.says("interactive");
+    let has_validator =
+        folder.has("output_validator") || !programs(folder, "output_validators")?.is_empty();
+    if has_validator && !is_custom && problem.is_legacy() {
+        let cause =
+            "the package has an output validator, but this does not say `validation: custom`";
+        return Err(folder.error(PROBLEM, cause));
+    }
+    package.scale = if problem.says("score") { Scale::OwnAndRequired } else { Scale::Own };
+    if is_custom || has_validator {
         let (program, protocol) = (output_validator(folder)?, Protocol::Kattis);
         task.checker =
             (!problem.says("interactive")).then(|| Checker::Program(program.clone(), protocol));
@@ -178,7 +188,12 @@ pub fn programs(folder: &Folder, holder: &str) -> Result<Vec<String>> {
     let is_text =
         |name: &String| matches!(extension(name), "h" | "hpp" | "md" | "txt" | "yaml" | "pyc");
     let all = folder.children(holder)?.into_iter();
-    Ok(all.filter(|name| !is_text(name) && !name.ends_with("__pycache__")).collect())
+    Ok(all
+        .filter(|name| {
+            !is_text(name)
+                && !["/__pycache__", "/README", "/Makefile"].iter().any(|it| name.ends_with(it))
+        })
+        .collect())
 }
 
 fn output_validator(folder: &Folder) -> Result<PathBuf> {
@@ -267,6 +282,7 @@ fn read_submissions(
             let everywhere = counted().filter_map(|id| Some((id, everywhere.clone()?)));
             let mut expectation =
                 Expectation { somewhere: somewhere.clone(), ..everywhere.collect() };
+            expectation.earns_nothing = somewhere.len() == 1;
             let grades = expected_grades(&folder.text(&place).unwrap_or_default());
             if grades.len() == counted().count() {
                 expectation.by_subtask.extend(counted().zip(grades));

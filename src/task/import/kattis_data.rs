@@ -1,7 +1,7 @@
 //! The `data/` of a Kattis package: its tests, its tree of groups, and which groups are subtasks.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::Deserialize;
 
@@ -9,12 +9,14 @@ use super::kattis::{self, PROBLEM, Problem};
 use super::{Folder, natural, points, words};
 use crate::config::Subtask;
 use crate::error::Result;
-use crate::store::{hash_file, is_same_file};
+use crate::store::hash_file;
 use crate::task::compare::TokenRules;
 use crate::task::groups::{Grader, Group, Member, Rules, Total};
 use crate::task::package::Tests;
 use crate::task::{Call, Checker, ListedTest, Package, Part, Task};
 use crate::text::names::extension;
+
+const NO_TESTS: &str = "there is no test here; if the package generates its tests, do that first";
 
 /// A `testdata.yaml`. What it leaves out is inherited from the group above.
 #[derive(Clone, Default, Deserialize)]
@@ -58,8 +60,10 @@ struct Reader<'a> {
     task: &'a Task,
     validators: Vec<PathBuf>,
     tests: Vec<ListedTest>,
-    /// The tests so far, by the sizes of their input and answer.
-    by_size: HashMap<[u64; 2], Vec<usize>>,
+    /// The index of each test by its flags and the hashes of its files. A test that groups share
+    /// is a link in a repository, and often a copy in an archive.
+    by_content: HashMap<(Vec<String>, Vec<Option<String>>), usize>,
+    /// By the path without links.
     hashes: HashMap<PathBuf, Option<String>>,
 }
 
@@ -81,12 +85,15 @@ pub fn read(
             }
         }
     }
-    let (tests, by_size, hashes) = Default::default();
-    let mut reader = Reader { folder, problem, task, validators, tests, by_size, hashes };
+    let (tests, by_content, hashes) = Default::default();
+    let mut reader = Reader { folder, problem, task, validators, tests, by_content, hashes };
     let mut root = reader.group("data", &Settings::default())?;
+    if !folder.is_folder("data/secret") {
+        return Err(folder.error("data/secret", NO_TESTS));
+    }
     let mut tests = reader.tests;
     package.is_pass_fail = !problem.says("scoring");
-    if package.is_pass_fail || tests.is_empty() {
+    if package.is_pass_fail {
         root.subtask = Some(1);
         task.config.subtasks = vec![Subtask::listed(1, 100.into())];
     } else {
@@ -128,6 +135,26 @@ impl Reader<'_> {
             })
         };
         let flags = words(settings.grader_flags.as_deref().unwrap_or_default());
+        if matches!(self.task.checker, Some(Checker::Compare(_))) {
+            for (place, flags) in
+                [(PROBLEM, &self.problem.validator_flags), (file, &settings.output_validator_flags)]
+            {
+                let flags = words(flags.as_deref().unwrap_or_default());
+                TokenRules::parse(&flags).map_err(|cause| folder.error(place, cause))?;
+            }
+        }
+        let members = self.members(place, &settings)?;
+        // Scoring the rest as if it were all would flatter every submission.
+        if place.starts_with("data/secret") {
+            if members.is_empty() && (place == "data/secret" || folder.has(file)) {
+                return Err(folder.error(place, NO_TESTS));
+            } else if members.len() > 1 && flags.iter().any(|flag| flag == "ignore_sample") {
+                return Err(folder.error(
+                    place,
+                    "`ignore_sample` holds here too; it needs `grader_flags` of its own",
+                ));
+            }
+        }
         Ok(Group {
             name: place.rsplit('/').next().unwrap_or(place).into(),
             subtask: None,
@@ -136,8 +163,7 @@ impl Reader<'_> {
                 Some("continue" | "grade" | "worst_error") => false,
                 Some(_) => return Err(folder.error(file, "`on_reject` is break or continue")),
             },
-            takes_validator_scores: self.problem.says("score")
-                || !self.problem.is_legacy() && folder.has("output_validator"),
+            takes_validator_scores: self.problem.says("score") || !self.problem.is_legacy(),
             accept_score: number(old.accept_score.as_deref(), 1.0)?,
             reject_score: number(old.reject_score.as_deref(), 0.0)?,
             ceiling: number(
@@ -154,7 +180,7 @@ impl Reader<'_> {
                 }
                 _ => return Err(folder.error(file, "`grading` is default or custom")),
             },
-            members: self.members(place, &settings)?,
+            members,
         })
     }
 
@@ -181,6 +207,8 @@ impl Reader<'_> {
                     Some(_) => members.push(Member::Test(self.test(stem, settings)?)),
                     None => return Err(folder.error(&child, "this test has no .ans file")),
                 },
+                // It may have been meant as a link to a group.
+                "" => drop(folder.entry(&child)?),
                 _ => {}
             }
         }
@@ -194,32 +222,13 @@ impl Reader<'_> {
             (folder.file(&format!("{stem}.in"))?, folder.optional(&format!("{stem}.ans"))?);
         let flags = [&self.problem.validator_flags, &settings.output_validator_flags];
         let flags: Vec<_> = flags.into_iter().flatten().flat_map(|text| words(text)).collect();
-        if matches!(self.task.checker, Some(Checker::Compare(_))) {
-            let place = if self.problem.validator_flags.is_some() { PROBLEM } else { stem };
-            TokenRules::parse(&flags).map_err(|cause| folder.error(place, cause))?;
+        let mut content = Vec::new();
+        for path in answer.iter().chain([&input]) {
+            let real = path.canonicalize().map_err(|cause| folder.error(stem, cause))?;
+            let known = self.hashes.get(&real).cloned().map_or_else(|| hash_file(path), Ok)?;
+            content.push(self.hashes.entry(real).or_insert(known).clone());
         }
-        let size = |path: Option<&PathBuf>| {
-            path.and_then(|it| it.metadata().ok()).map_or(0, |it| it.len())
-        };
-        let alike = self.by_size.entry([size(Some(&input)), size(answer.as_ref())]).or_default();
-        // A shared test is a link in a repository, and often a copy in an archive.
-        let mut is_same = |a: &Path, b: &Path| {
-            let mut hash = |path: &Path| {
-                self.hashes
-                    .entry(path.into())
-                    .or_insert_with(|| hash_file(path).ok().flatten())
-                    .clone()
-            };
-            is_same_file(a, b) || hash(a).is_some_and(|own| Some(own) == hash(b))
-        };
-        let known = alike.iter().copied().find(|&index| {
-            let other = &self.tests[index];
-            other.flags == flags
-                && matches!(&other.input[..], [Part::File(other)] if is_same(other, &input))
-                && other.answer.iter().zip(&answer).all(|(a, b)| is_same(a, b))
-        });
-        let index = known.unwrap_or_else(|| {
-            alike.push(self.tests.len());
+        let index = *self.by_content.entry((flags.clone(), content)).or_insert_with(|| {
             let (name, input) = (stem["data/".len()..].into(), vec![Part::File(input)]);
             self.tests.push(ListedTest { name, input, answer, flags, ..ListedTest::default() });
             self.tests.len() - 1

@@ -16,6 +16,7 @@ mod tps_export;
 use std::path::Path;
 
 use super::package::Tests;
+use super::protocol::Scale;
 use super::{Checker, Comparison, Package, Task};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
@@ -37,7 +38,8 @@ const MARKS: [(&str, PackageFormat); 6] = [
 ];
 
 /// Read as plain tests, these would lose their checkers, limits or points.
-const FOREIGN_MARKS: [(&str, &str); 6] = [
+const FOREIGN_MARKS: [(&str, &str); 7] = [
+    ("gen/GEN", "a CMS task without a task.yaml of its own"),
     ("problem.xml", "Polygon's format"),
     ("init.yml", "DMOJ's format"),
     ("task.toml", "task-maker's TOML format"),
@@ -84,11 +86,15 @@ pub fn read(path: &Path, config: Config) -> Result<Task> {
     };
     let mut folder = Folder::open(unpacked.as_ref().map_or(path.into(), |it| it.path()), path)?;
     // An archive often has everything in one folder.
-    while format_of(&folder.path("")).is_none()
-        && let [only] = &folder.list("")?[..]
-        && folder.is_folder(only)
-    {
-        folder = folder.inside(only)?;
+    while format_of(&folder.path("")).is_none() {
+        let names = folder.list("")?;
+        let is_whole = |name: &&String| {
+            names.len() == 1 || unpacked.is_some() && format_of(&folder.path(name)).is_some()
+        };
+        match names.iter().filter(is_whole).collect::<Vec<_>>()[..] {
+            [only] if folder.is_folder(only) => folder = folder.inside(only)?,
+            _ => break,
+        }
     }
     let format = format_of(&folder.path("")).map_or_else(|| plain_or_not(&folder), Ok)?;
     if format == PackageFormat::Tps && unpacked.is_none() {
@@ -116,6 +122,7 @@ pub fn read(path: &Path, config: Config) -> Result<Task> {
         solutions: Vec::new(),
         groups: None,
         is_pass_fail: false,
+        scale: Scale::Share,
         time_rule: None,
         notices: Vec::new(),
         unused_validators: Vec::new(),
@@ -156,7 +163,9 @@ fn plain_or_not(folder: &Folder) -> Result<PackageFormat> {
     tasks.sort_unstable();
     tasks.dedup();
     if let Some(first) = tasks.first() {
-        let cause = format!("this holds whole packages; name the folder of one, such as {first}");
+        let cause = format!(
+            "this holds whole packages; name the (unpacked) folder of one, such as {first}"
+        );
         return Err(folder.error("", cause));
     }
     for (mark, what) in FOREIGN_MARKS {

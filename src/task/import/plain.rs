@@ -8,16 +8,27 @@ use regex_lite::Regex;
 use super::{Folder, natural};
 use crate::config::Subtask;
 use crate::error::Result;
-use crate::language;
 use crate::results::Points;
 use crate::task::package::Tests;
 use crate::task::test_names::{answer_names, is_answer};
 use crate::task::{ListedTest, Package, Part, Task};
 use crate::text::units::counted;
 
-/// The stems of programs that show that comparing with the answer is not enough.
-const JUDGING_PROGRAMS: [&str; 8] =
-    ["check", "checker", "chk", "correttore", "grader", "interactor", "manager", "stub"];
+/// The names of programs, and of their folders, that show that comparing with the answer is not enough.
+const JUDGING_PROGRAMS: [&str; 12] = [
+    "check",
+    "checker",
+    "chk",
+    "correttore",
+    "grader",
+    "graders",
+    "interactor",
+    "manager",
+    "output_validator",
+    "output_validators",
+    "scorer",
+    "stub",
+];
 
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the pattern is a constant")
@@ -26,7 +37,8 @@ fn pattern(text: &str) -> Regex {
 /// COCI's `TASK.in.1a`, also without the task.
 static INFIX: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)^(|.*[./])(in|input|i)\.(\d+[a-z]*)$"));
-static SAMPLE: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)sample|example|dummy|\docen$"));
+static SAMPLE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)(?:^|[^a-z])(?:sample|example|dummy)|\docen$"));
 /// `subtask2-big`, `st2_03`.
 static SPELLED: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"(?i)(?:^|[^a-z])(?:subtask|sub|st|group|batch)[-_ ]?(\d{1,4})(?:\D|$)")
@@ -37,17 +49,17 @@ static NUMBERED: LazyLock<Regex> =
 
 pub(super) fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
     let files = folder.walk("")?;
-    for file in
-        files.iter().filter(|it| language::by_extension(&task.config, it.as_ref()).is_some())
-    {
-        let stem = file.rsplit(['/', '.']).nth(1).unwrap_or_default().to_lowercase();
-        if JUDGING_PROGRAMS.contains(&&*stem) {
+    let pairs = pairs(&files).map_err(|(file, cause)| folder.error(file, cause))?;
+    let of_tests: HashSet<_> =
+        pairs.iter().flat_map(|(_, input, answer)| [*input, *answer]).collect();
+    for file in files.iter().filter(|file| !of_tests.contains(file.as_str()) && !pairs.is_empty()) {
+        let mut stems = file.split('/').filter_map(|part| part.split('.').next());
+        if stems.any(|stem| JUDGING_PROGRAMS.contains(&&*stem.to_lowercase())) {
             let cause = "plain tests with a checker or a grader are not supported, as its calling \
                          convention is not known; name it in a judge.toml, and give the folder as --tests";
             return Err(folder.error(file, cause));
         }
     }
-    let pairs = pairs(&files).map_err(|(file, cause)| folder.error(file, cause))?;
     if pairs.is_empty() {
         let cause = "this is not a task: it has no judge.toml, is no TPS, Kattis or CMS package, \
                      and has no tests named like X.in, input0.txt or TASK.in.1a";
@@ -155,6 +167,14 @@ pub fn subtasks(names: &[&str], numbers_count: bool) -> Vec<u32> {
         };
         numbers(&SPELLED, &mut others.iter().map(|it| it.1)).or_else(by_number)
     };
+    // Tests that are merely counted from 0 have no samples among them.
+    let shift = u32::from(
+        folders.len() == 1
+            && numbers_count
+            && !has_parts()
+            && ids.iter().flatten().any(|&id| id == 0),
+    );
+    let ids = ids.map(|ids| Vec::from_iter(ids.into_iter().map(|id| id + shift)));
     let mut ids = ids.filter(|ids| ids.iter().any(|&id| id > 0)).into_iter().flatten();
     samples
         .into_iter()
@@ -176,6 +196,8 @@ mod tests {
                 "t.dummy.in.1 t.dummy.out.1 t.in.1a t.out.1a t.in.1b t.out.1b t.in.2 t.out.2",
                 &[0, 1, 1, 2],
             ),
+            ("t.in.0 t.out.0 t.in.1 t.out.1", &[1, 2]),
+            ("1.in 1.out counterexample.in counterexample.out", &[1, 1]),
             ("t.in.1 t.out.1 t.in.2 t.out.2", &[1, 2]),
             ("0-01.in 0-01.out 1-01.in 1-01.out 12-01.in 12-01.out", &[0, 1, 12]),
             (

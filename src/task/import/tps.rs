@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use regex_lite::Regex;
 use serde::Deserialize;
 
 use super::tps_data::{self, Script};
@@ -10,11 +11,12 @@ use super::{CRASHES, FAILURES, Folder, points, set_limits, usable};
 use crate::config::Subtask;
 use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
 use crate::error::Result;
-use crate::language::Graders;
+use crate::language::{Graders, NamedFile};
 use crate::results::Verdict;
 use crate::task::package::Tests;
 use crate::task::{Call, Checker, Expectation, Package, Task};
-use crate::text::clip;
+use crate::text::names::{extension, is_header};
+use crate::text::{self, clip};
 
 pub const PROBLEM: &str = "problem.json";
 const SUBTASKS: &str = "subtasks.json";
@@ -31,6 +33,9 @@ struct Problem {
     has_checker: Option<bool>,
     grader_name: Option<String>,
     num_processes: Option<usize>,
+    /// Settings for CMS, which TPS only passes on.
+    #[serde(default)]
+    type_params: BTreeMap<String, serde_json::Value>,
 }
 
 #[derive(Deserialize)]
@@ -61,6 +66,14 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
     let problem: Problem = folder.json(PROBLEM)?;
     let is_dialogue = is_dialogue(folder, &problem.kind)?;
     set_limits(folder, PROBLEM, task, Some(problem.time_limit), problem.memory_limit)?;
+    let is_own = |key: &str| {
+        key.contains("_io_") || key.ends_with("_num_processes") && problem.num_processes.is_none()
+    };
+    if let Some((key, _)) =
+        problem.type_params.iter().find(|(key, value)| is_own(key) && *value != "" && *value != 1)
+    {
+        return Err(folder.refusal(PROBLEM, &format!("{} in `type_params`", clip(key, 80))));
+    }
     task.name = problem.name;
     if problem.has_grader != Some(false) {
         let (files, stem) =
@@ -155,13 +168,14 @@ pub fn set_manager(folder: &Folder, file: &str, processes: usize, task: &mut Tas
     }
     // No setting says whether a stub takes the names of two FIFOs. Otherwise its only argument is
     // its index.
-    let takes_names = |source: &[u8]| {
-        let source = String::from_utf8_lossy(source);
-        source.contains("argv[2]") || source.contains("args[1]")
+    let comment = Regex::new(r"//[^\n]*|/\*(?s:.*?)\*/").expect("the pattern is a constant");
+    let takes_names = |(_, source): &NamedFile| {
+        let code = comment.replace_all(&text::decode(source), "").into_owned();
+        code.contains("argv[2]") || code.contains("args[1]")
     };
-    let fifos = matches!(&task.graders, Graders::Files(it) if it.files.iter().any(|(name, source)| {
-        !crate::text::names::is_header(name) && takes_names(source)
-    }));
+    let stubs = if let Graders::Files(graders) = &task.graders { &graders.files[..] } else { &[] };
+    let stubs = stubs.iter().filter(|(name, _)| !is_header(name));
+    let fifos = stubs.min_by_key(|(name, _)| extension(name) != "cpp").is_some_and(takes_names);
     let program = folder.file(file)?;
     task.interactor = Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
     task.checker = None;

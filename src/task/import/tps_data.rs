@@ -66,7 +66,11 @@ pub fn parse(text: &str) -> Result<Vec<Line>, String> {
             }
             ([first, ..], _) if first.starts_with('@') => return Err(wrong("unknown command")),
             (_, Some((set, prefix, count))) => {
-                let words = shlex::split(line).filter(|words| !words.is_empty());
+                // To TPS, a `#` within a line is an ordinary character.
+                let words =
+                    shlex::split(&line.replace('#', "\0")).filter(|words| !words.is_empty());
+                let words =
+                    words.map(|all| all.iter().map(|word| word.replace('\0', "#")).collect());
                 let words = words.ok_or_else(|| wrong("a quote is not closed"))?;
                 *count += 1;
                 sets.entry(set).or_default().insert(tests.len());
