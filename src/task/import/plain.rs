@@ -165,7 +165,13 @@ pub fn subtasks(names: &[&str], numbers_count: bool) -> Vec<u32> {
             numbers(&NUMBERED, &mut others.iter().map(|it| it.1))
                 .filter(|_| numbers_count || has_parts())
         };
-        numbers(&SPELLED, &mut others.iter().map(|it| it.1)).or_else(by_number)
+        // Where some names spell it out, the others may just begin with the number.
+        let spelled: Vec<_> = others
+            .iter()
+            .map(|it| if SPELLED.is_match(it.1) { it.1.into() } else { format!("st{}", it.1) })
+            .collect();
+        let by_word = numbers(&SPELLED, &mut spelled.iter().map(String::as_str));
+        by_word.filter(|_| others.iter().any(|it| SPELLED.is_match(it.1))).or_else(by_number)
     };
     // Tests that are merely counted from 0 have no samples among them.
     let shift = u32::from(
@@ -204,7 +210,10 @@ mod tests {
                 "abc0.in abc0.out abc1a.in abc1a.out abc1ocen.in abc1ocen.out abc2.in abc2.out",
                 &[0, 1, 0, 2],
             ),
-            ("st1-big.in st1-big.out st3-big-weight.in st3-big-weight.out", &[1, 3]),
+            (
+                "st1-big.in st1-big.out st3-big-weight.in st3-big-weight.out 4-x-1.in 4-x-1.out",
+                &[1, 3, 4],
+            ),
             ("sample/1.in sample/1.ans g10/1.in g10/1.ans g2/1.in g2/1.ans", &[0, 2, 1]),
             ("subtask2/1.IN subtask2/1.OUT subtask5/1.in subtask5/1.out", &[2, 5]),
             ("small-1.in small-1.out large-2.in large-2.out", &[1, 1]),

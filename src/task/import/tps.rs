@@ -88,7 +88,11 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
     if is_dialogue {
         set_manager(folder, "grader/manager.cpp", problem.num_processes.unwrap_or(1), task)?;
     }
-    if problem.has_checker.unwrap_or(!is_dialogue) {
+    // Until 2020, TPS had no such key and ran the checker after every manager.
+    let is_old = || {
+        folder.text("scripts/internal/problem_data.sh").is_ok_and(|it| !it.contains("HAS_CHECKER"))
+    };
+    if problem.has_checker.unwrap_or_else(|| !is_dialogue || is_old()) {
         task.checker = Some(Checker::Program(folder.file("checker/checker.cpp")?, Protocol::Cms));
     }
 

@@ -142,6 +142,9 @@ fn a_manager_gives_the_score_or_prints_for_the_checker() {
     );
     assert_eq!(subtasks(&desk, "small"), "0:AC:0 1:AC:30 2:WA:0");
     desk.run("check --task p").shows(0, &["All as expected: 2"]);
+    // The same from before there was `has_checker`.
+    add(&desk, &[("problem.json", &problem(kind)), ("scripts/internal/problem_data.sh", "")]);
+    assert_eq!(subtasks(&desk, "small"), "0:AC:0 1:AC:30 2:WA:0");
 }
 
 #[test]
