@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::jury::Machinery;
 use super::{Jury, Reuse};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::results::{TestResult, Verdict};
 use crate::sandbox::{Request, Role};
 use crate::text::clip;
@@ -277,7 +277,7 @@ impl Jury {
         let Some((verdict, score)) = verdict_and_score(&printed) else {
             let said = clip(printed.trim(), 40);
             let cause = format!("{} printed {said:?}, not a verdict and a score", grader.title);
-            return Err(crate::error::Error::Unusable(cause));
+            return Err(Error::Unusable(cause));
         };
         // A member may know better, as a program that ran out of memory is told to it as RTE.
         let same = marks.iter().find(|mark| code(mark) == CODES[rank(verdict)].1);

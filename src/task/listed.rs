@@ -91,6 +91,11 @@ impl Jury {
             None if self.task.checker.is_none() => Vec::new(),
             None => self.answer(&Input::text(input.clone()), Reuse::Fresh).map_err(blame)?,
         };
+        // Otherwise every submission that prints its answer would match one that is empty too.
+        let file = self.task.file_names.output.as_ref().filter(|_| test.answer.is_none());
+        if let Some(file) = file.filter(|_| answer.is_empty()) {
+            return Err(blame(Error::Unusable(format!("the reference writes nothing to {file}"))));
+        }
         Ok((input, answer))
     }
 

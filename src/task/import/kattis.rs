@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::Deserialize;
-
-use super::kattis_data::{self, Settings};
-use super::{CRASHES, FAILURES, Folder, set_limits, words};
+use super::kattis_data;
+use super::kattis_files::{PROBLEM, Problem, Settings, programs};
+use super::{CRASHES, FAILURES, Folder, set_limits};
 use crate::config::language::Command;
 use crate::config::task::{InteractorTable, Protocol};
 use crate::config::{self, Config, Subtask};
@@ -16,11 +15,11 @@ use crate::language::{self, Graders};
 use crate::results::{Points, Verdict};
 use crate::task::compare::TokenRules;
 use crate::task::protocol::Scale;
-use crate::task::{Checker, Comparison, Expectation, Package, Task, TimeRule};
+use crate::task::{Checker, Comparison, Declared, Expectation, Package, Task, TimeRule};
+use crate::text::clip;
 use crate::text::file as text_file;
 use crate::text::names::extension;
 
-pub const PROBLEM: &str = "problem.yaml";
 const PYPY: &str = "pypy3";
 /// Packages have submissions in it. In the shipped table, it would make every script of a web
 /// page in a student's folder a submission.
@@ -34,62 +33,12 @@ trivial = ";"
 install = "apt install nodejs"
 "#;
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct Problem {
-    problem_format_version: Option<String>,
-    #[serde(rename = "type")]
-    kind: Option<Words>,
-    validation: Option<String>,
-    pub validator_flags: Option<String>,
-    /// Older packages say here what `testdata.yaml` now does.
-    pub grading: Option<Settings>,
-    scoring: Option<Settings>,
-    limits: Option<Limits>,
-    constants: Option<BTreeMap<String, serde::de::IgnoredAny>>,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Words {
-    Text(String),
-    List(Vec<String>),
-}
-
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(default)]
-struct Limits {
-    time_limit: Option<f64>,
-    time_multiplier: Option<f64>,
-    time_multipliers: Option<Multipliers>,
-    time_resolution: Option<f64>,
-    memory: Option<f64>,
-    output: Option<f64>,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-struct Multipliers {
-    ac_to_time_limit: Option<f64>,
-}
-
-impl Problem {
-    pub fn is_legacy(&self) -> bool {
-        self.problem_format_version.as_ref().is_none_or(|version| version.starts_with("legacy"))
-    }
-
-    /// Whether `type` or `validation` has this word.
-    pub fn says(&self, word: &str) -> bool {
-        let kind = match &self.kind {
-            Some(Words::Text(text)) => words(text),
-            Some(Words::List(list)) => list.clone(),
-            None => Vec::new(),
-        };
-        kind.into_iter().chain(self.validation.iter().flat_map(|it| words(it))).any(|it| it == word)
-    }
-}
-
 pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<()> {
     let problem: Problem = folder.yaml(PROBLEM)?;
+    if let Some(word) = problem.unknown_word() {
+        let cause = format!("{:?} is no word of `type` or `validation`", clip(&word, 40));
+        return Err(folder.error(PROBLEM, cause));
+    }
     let minimises = |it: &Settings| it.objective.as_deref() == Some("min");
     for (is_used, feature) in [
         (problem.says("multi-pass"), "a multi-pass problem"),
@@ -133,8 +82,7 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
     let uses_pypy = prefer_pypy(&mut task.config)?;
     task.graders = included_code(folder, &task.config, package)?;
     read_submissions(folder, problem.says("score"), &task.config.subtasks, package)?;
-    let is_timed_python =
-        |it: &crate::task::Declared| it.sets_time_limit && extension(&it.path) == "py";
+    let is_timed_python = |it: &Declared| it.sets_time_limit && extension(&it.path) == "py";
     if !uses_pypy && package.time_rule.is_some() && package.solutions.iter().any(is_timed_python) {
         package.notices.push(format!(
             "Kattis runs Python with PyPy, which is not installed (apt install {PYPY}), so the time \
@@ -181,19 +129,6 @@ fn read_limits(
         format!("{}s", limits.time_resolution.unwrap_or(1.0)).parse().map_err(wrong)?;
     package.time_rule = fixed.is_none().then_some(TimeRule { factor, resolution });
     Ok(())
-}
-
-/// The programs in a folder: each file or folder that is not plainly something else.
-pub fn programs(folder: &Folder, holder: &str) -> Result<Vec<String>> {
-    let is_text =
-        |name: &String| matches!(extension(name), "h" | "hpp" | "md" | "txt" | "yaml" | "pyc");
-    let all = folder.children(holder)?.into_iter();
-    Ok(all
-        .filter(|name| {
-            !is_text(name)
-                && !["/__pycache__", "/README", "/Makefile"].iter().any(|it| name.ends_with(it))
-        })
-        .collect())
 }
 
 fn output_validator(folder: &Folder) -> Result<PathBuf> {

@@ -3,9 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use serde::Deserialize;
-
-use super::kattis::{self, PROBLEM, Problem};
+use super::kattis_files::{PROBLEM, Problem, Settings, programs};
 use super::{Folder, natural, points, words};
 use crate::config::Subtask;
 use crate::error::Result;
@@ -17,42 +15,6 @@ use crate::task::{Call, Checker, ListedTest, Package, Part, Task};
 use crate::text::names::extension;
 
 const NO_TESTS: &str = "there is no test here; if the package generates its tests, do that first";
-
-/// A `testdata.yaml`. What it leaves out is inherited from the group above.
-#[derive(Clone, Default, Deserialize)]
-#[serde(default)]
-pub struct Settings {
-    pub objective: Option<String>,
-    on_reject: Option<String>,
-    grading: Option<String>,
-    accept_score: Option<String>,
-    reject_score: Option<String>,
-    range: Option<String>,
-    #[serde(deserialize_with = "super::text_or_nothing")]
-    grader_flags: Option<String>,
-    #[serde(deserialize_with = "super::text_or_nothing")]
-    input_validator_flags: Option<String>,
-    #[serde(deserialize_with = "super::text_or_nothing")]
-    output_validator_flags: Option<String>,
-    output_validator_args: Option<serde::de::IgnoredAny>,
-}
-
-impl Settings {
-    fn over(self, above: &Self) -> Self {
-        let above = above.clone();
-        Self {
-            on_reject: self.on_reject.or(above.on_reject),
-            grading: self.grading.or(above.grading),
-            accept_score: self.accept_score.or(above.accept_score),
-            reject_score: self.reject_score.or(above.reject_score),
-            range: self.range.or(above.range),
-            grader_flags: self.grader_flags.or(above.grader_flags),
-            input_validator_flags: self.input_validator_flags.or(above.input_validator_flags),
-            output_validator_flags: self.output_validator_flags.or(above.output_validator_flags),
-            ..self
-        }
-    }
-}
 
 struct Reader<'a> {
     folder: &'a Folder,
@@ -75,7 +37,7 @@ pub fn read(
 ) -> Result<()> {
     let mut validators = Vec::new();
     for holder in ["input_validators", "input_format_validators"] {
-        for name in kattis::programs(folder, holder)? {
+        for name in programs(folder, holder)? {
             match (extension(&name), folder.entry(&name)) {
                 ("ctd" | "viva", _) => package
                     .unused_validators
@@ -143,19 +105,7 @@ impl Reader<'_> {
                 TokenRules::parse(&flags).map_err(|cause| folder.error(place, cause))?;
             }
         }
-        let members = self.members(place, &settings)?;
-        // Scoring the rest as if it were all would flatter every submission.
-        if place.starts_with("data/secret") {
-            if members.is_empty() && (place == "data/secret" || folder.has(file)) {
-                return Err(folder.error(place, NO_TESTS));
-            } else if members.len() > 1 && flags.iter().any(|flag| flag == "ignore_sample") {
-                return Err(folder.error(
-                    place,
-                    "`ignore_sample` holds here too; it needs `grader_flags` of its own",
-                ));
-            }
-        }
-        Ok(Group {
+        let group = Group {
             name: place.rsplit('/').next().unwrap_or(place).into(),
             subtask: None,
             stops_at_rejection: match old.on_reject.as_deref() {
@@ -170,9 +120,9 @@ impl Reader<'_> {
                 old.range.as_deref().and_then(|it| it.split_whitespace().nth(1)),
                 f64::INFINITY,
             )?,
-            grader: match (settings.grading.as_deref(), &kattis::programs(folder, "graders")?[..]) {
+            grader: match (settings.grading.as_deref(), &programs(folder, "graders")?[..]) {
                 (None | Some("default"), _) => Grader::Default(Rules::parse(&flags)),
-                (Some("custom"), [only]) => Grader::Program(folder.entry(only)?, flags),
+                (Some("custom"), [only]) => Grader::Program(folder.entry(only)?, flags.clone()),
                 (Some("custom"), _) => {
                     return Err(
                         folder.error(file, "`grading: custom` needs just one program in graders/")
@@ -180,8 +130,22 @@ impl Reader<'_> {
                 }
                 _ => return Err(folder.error(file, "`grading` is default or custom")),
             },
-            members,
-        })
+            members: Vec::new(),
+        };
+        // Only now, so that a mistake is blamed on its own file and not on one that inherits it.
+        let members = self.members(place, &settings)?;
+        // Scoring the rest as if it were all would flatter every submission.
+        if place.starts_with("data/secret") {
+            if members.is_empty() && (place == "data/secret" || folder.has(file)) {
+                return Err(folder.error(place, NO_TESTS));
+            } else if members.len() > 1 && flags.iter().any(|flag| flag == "ignore_sample") {
+                return Err(folder.error(
+                    place,
+                    "`ignore_sample` holds here too; it needs `grader_flags` of its own",
+                ));
+            }
+        }
+        Ok(Group { members, ..group })
     }
 
     fn members(&mut self, place: &str, settings: &Settings) -> Result<Vec<Member>> {

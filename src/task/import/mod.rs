@@ -8,6 +8,7 @@ pub mod cms_gen;
 mod folder;
 mod kattis;
 mod kattis_data;
+mod kattis_files;
 pub mod plain;
 mod tps;
 pub mod tps_data;

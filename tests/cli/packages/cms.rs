@@ -95,6 +95,9 @@ fn where_the_task_names_files_the_standard_streams_do_not_count() {
     desk.script("files", "read n < input.txt; echo $((2 * n)) > output.txt");
     desk.script("prints", "read n < input.txt; echo $((2 * n))");
     desk.script("reads", "read n; echo $((2 * n)) > output.txt");
+    let careless = generated("gen/GEN", "1\n");
+    add(&careless, &[("task.yaml", "time_limit: 5\nmemory_limit: 256\n")]);
+    careless.refuses("judge small --task p", "the reference writes nothing to output.txt");
     assert_eq!(["files", "reads"].map(|it| subtasks(&desk, it)), ["1:AC:100", "1:WA:0"]);
     desk.run("judge prints --task p")
         .shows(1, &["0/100", "A program reads input.txt, and writes output.txt."]);

@@ -217,6 +217,8 @@ fn what_would_be_scored_wrongly_is_refused_by_name() {
             "a score to minimise is not supported",
         ),
         ("problem.yaml", "type: [multi-pass]", "multi-pass"),
+        ("problem.yaml", "type: Scoring", "\"Scoring\" is no word"),
+        ("data/testdata.yaml", "on_reject: stop", "p/data/testdata.yaml: `on_reject`"),
         ("problem.yaml", "type: submit-answer", "output-only"),
         ("problem.yaml", "validation: custom", "none is here"),
         ("problem.yaml", "validator_flags: float", "no flag \"float\""),
