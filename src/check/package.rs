@@ -8,15 +8,15 @@ use super::Checked;
 use super::report::{write_list, write_matrix, write_separation, write_surprises};
 use crate::class::Roster;
 use crate::error::{Error, Result};
-use crate::judge::{Event, Judge};
+use crate::judge::Judge;
 use crate::language::{Choice, Source};
 use crate::results::Submission;
 use crate::store::is_same_file;
 use crate::suite::{Progress, Suite, in_parallel};
-use crate::task::{Declared, Expectation, Jury};
+use crate::task::{Declared, Expectation, Jury, ListedTest};
 use crate::text::names::name_of;
-use crate::text::printable_line;
 use crate::text::units::counted;
+use crate::text::{first_few, printable_line};
 
 const MAX_INVALID_SHOWN: usize = 20;
 
@@ -84,9 +84,7 @@ impl Runnables {
     /// waiting for one compiler. Whatever does not compile is reported by the step that needs it.
     pub fn build_all(&self, jury: &Jury, jobs: usize, progress: Progress) -> Result<()> {
         let (builder, listed) = (jury.builder()?, jury.listed_tests()?);
-        let validators = listed.iter().flat_map(|test| &test.validators).map(|call| &call.program);
-        let validators =
-            BTreeSet::from_iter(validators).into_iter().map(|it| jury.listed_validator(it));
+        let validators = validators_of(&listed).into_iter().map(|it| jury.listed_validator(it));
         let mut programs: Vec<_> = validators.flatten().collect();
         programs.extend([jury.checker()?, jury.interactor()?].into_iter().flatten());
         let solutions =
@@ -112,16 +110,9 @@ impl Runnables {
         let paths = self.solutions.iter().map(|(_, path, _)| path.clone());
         let paths: Vec<_> = paths.filter(|path| known.iter().all(|it| it.0 != *path)).collect();
         let runs_all = self.solutions.iter().any(|(.., it)| it.looks_at_every_test);
-        Judge { max_fail: if runs_all { usize::MAX } else { 1 }, ..*judge }.run(
-            &paths,
-            |event| {
-                if let Event::Finished(index, result) = event {
-                    known.push((paths[index].clone(), *result));
-                    progress(paths.len());
-                }
-                Ok(())
-            },
-        )?;
+        let judge = Judge { max_fail: if runs_all { usize::MAX } else { 1 }, ..*judge };
+        let results = judge.results(&paths, progress)?;
+        known.extend(paths.into_iter().zip(results));
         let checked = self.solutions.iter().filter_map(|(name, path, expectation)| {
             let result = known.iter().find(|(judged, _)| judged == path)?.1.clone();
             let expectation = expectation.clone();
@@ -132,6 +123,12 @@ impl Runnables {
         });
         Ok(checked.collect())
     }
+}
+
+/// In order, and each once.
+fn validators_of(tests: &[ListedTest]) -> Vec<&PathBuf> {
+    let calls = tests.iter().flat_map(|test| &test.validators);
+    Vec::from_iter(calls.map(|call| &call.program).collect::<BTreeSet<_>>())
 }
 
 /// A line for each test of the suite that a validator rejects, and for each validator that is broken.
@@ -148,8 +145,7 @@ pub fn invalid_tests(
         }
         other => other,
     };
-    let calls = listed.iter().flat_map(|test| &test.validators);
-    let programs = Vec::from_iter(calls.map(|call| &call.program).collect::<BTreeSet<_>>());
+    let programs = validators_of(&listed);
     let faults = in_parallel(&programs, jury, jobs, &|_| {}, |path| {
         let build = || jury.listed_validator(path)?.built(jury.builder()?).map(|_| None);
         as_line(build())
@@ -165,12 +161,8 @@ pub fn invalid_tests(
         }
         Ok(None)
     })?;
-    let mut lines: Vec<_> = faults.iter().cloned().chain(rejections).flatten().collect();
-    if lines.len() > MAX_INVALID_SHOWN {
-        let more = lines.split_off(MAX_INVALID_SHOWN).len();
-        lines.push(format!("and {}", counted(more, "more test")));
-    }
-    Ok(lines)
+    let lines = faults.iter().cloned().chain(rejections).flatten().collect();
+    Ok(first_few(lines, MAX_INVALID_SHOWN, "more test"))
 }
 
 impl PackageReport<'_> {

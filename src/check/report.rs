@@ -140,11 +140,9 @@ pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::R
         _ => Vec::from_iter(verdicts.iter().map(|verdict| verdict.code())).join(" or "),
     };
     let mut lines = Vec::new();
-    for solution @ Checked { expectation, result } in checked {
+    for Checked { expectation, result } in checked {
         let name = &result.name;
-        for subtask in
-            result.subtasks.iter().filter(|it| solution.surprises().any(|id| id == it.id))
-        {
+        for subtask in result.subtasks.iter().filter(|it| !expectation.is_met_in(it, result)) {
             let got = match result.deciding_test(subtask.id) {
                 Some(test) => format!(
                     "got {} on {}: {}",

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::class::Roster;
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::judge::{Event, Judge};
+use crate::judge::Judge;
 use crate::results::Submission;
 use crate::store::{Entry, is_same_file};
 use crate::suite::Progress;
@@ -66,18 +66,10 @@ impl Solutions {
 
     /// The result of each, in order, under a short name that is fit to print.
     pub fn judge(&self, judge: &Judge, progress: Progress) -> Result<Vec<Submission>> {
-        let mut results = Vec::new();
-        judge.run(&self.paths, |event| {
-            if let Event::Finished(index, mut result) = event {
-                let path = &self.paths[index];
-                result.name =
-                    printable_line(&name_of(path.strip_prefix(&self.folder).unwrap_or(path)));
-                results.push((index, *result));
-                progress(self.paths.len());
-            }
-            Ok(())
-        })?;
-        results.sort_by_key(|(index, _)| *index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        let mut results = judge.results(&self.paths, progress)?;
+        for (path, result) in self.paths.iter().zip(&mut results) {
+            result.name = printable_line(&name_of(path.strip_prefix(&self.folder).unwrap_or(path)));
+        }
+        Ok(results)
     }
 }

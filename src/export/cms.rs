@@ -7,6 +7,7 @@ use minijinja::{Value, context};
 use super::statement::{self, Statement};
 use super::{Contents, Package, Target, adapter};
 use crate::error::Result;
+use crate::task::test_names::codename;
 use crate::text::names::shell_path;
 use crate::text::printable_line;
 
@@ -52,11 +53,6 @@ pub fn package(contents: &Contents) -> Result<Package> {
         package.add(path, solution.source.as_str());
     }
     Ok(package)
-}
-
-/// What the loader calls a test.
-fn codename(index: usize) -> String {
-    format!("{index:03}")
 }
 
 pub fn next_step(contents: &Contents, folder: &Path) -> String {

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::Judge;
 use super::relative_limit::{MAX_TIME, MIN_LIMIT, TIMING_FILE};
-use super::{Event, Judge};
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::results::{RelativeLimit, Submission, Verdict};
@@ -42,13 +42,7 @@ impl Judge<'_> {
         let mut judged = Vec::new();
         let entry = self.builder.cache.entry("timing", &key, |folder| {
             let judge = Judge { limits: &Limits { time: MAX_TIME, ..*self.limits }, ..*self };
-            judge.run(&paths, |event| {
-                if let Event::Finished(index, result) = event {
-                    judged.push((index, *result));
-                    progress(paths.len());
-                }
-                Ok(())
-            })?;
+            judged = judge.results(&paths, progress)?;
             store::write_json(&folder.join(TIMING_FILE), &slowest(&judged, &names)?)
         })?;
         let slowest: RelativeLimit = store::read_json(&entry.path().join(TIMING_FILE))?;
@@ -58,31 +52,32 @@ impl Judge<'_> {
         let is_in_time = |result: &Submission| {
             result.tests.iter().all(|test| test.time_ms <= limit.millis() as f64)
         };
-        let results = judged.into_iter().filter(|(_, result)| is_in_time(result));
+        let results = paths.into_iter().zip(judged).filter(|(_, result)| is_in_time(result));
         Ok(DerivedLimit {
             limit,
             left_out,
             origin: RelativeLimit { factor: rule.factor, ..slowest },
-            results: results.map(|(index, result)| (paths[index].clone(), result)).collect(),
+            results: results.collect(),
         })
     }
 }
 
 /// The slowest run that was accepted.
-fn slowest(judged: &[(usize, Submission)], names: &[&String]) -> Result<RelativeLimit> {
-    if let Some((index, failed)) = judged.iter().find(|(_, result)| result.has_judge_error()) {
-        let (name, cause) = (names[*index], &failed.detail);
+fn slowest(judged: &[Submission], names: &[&String]) -> Result<RelativeLimit> {
+    let mut judged = names.iter().zip(judged);
+    let runs = judged.clone().flat_map(|(name, it)| it.tests.iter().map(move |test| (*name, test)));
+    if let Some((name, failed)) = judged.find(|(_, result)| result.has_judge_error()) {
+        let cause = &failed.detail;
         return Err(Error::Internal(format!("cannot time {name} for the time limit: {cause}")));
     }
-    let runs = judged.iter().flat_map(|(index, it)| it.tests.iter().map(move |test| (index, test)));
     let runs = runs.filter(|(_, test)| test.verdict == Verdict::Accepted);
-    let Some((index, test)) = runs.max_by(|a, b| a.1.time_ms.total_cmp(&b.1.time_ms)) else {
+    let Some((name, test)) = runs.max_by(|a, b| a.1.time_ms.total_cmp(&b.1.time_ms)) else {
         return Err(Error::Unusable(
             "the time limit comes from submissions/accepted, but none there passes a test on this \
              machine; give --time-limit"
                 .into(),
         ));
     };
-    let (solution, time_ms) = (names[*index].clone(), test.time_ms);
+    let (solution, time_ms) = (name.clone(), test.time_ms);
     Ok(RelativeLimit { factor: 1.0, solution, test: test.name.clone(), time_ms })
 }

@@ -3,6 +3,7 @@
 //! A worker compiles a submission of its own and runs its tests in order, so no run is wasted on
 //! a subtask that is about to fail. When no submission is left to start, workers help each other.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
@@ -102,6 +103,19 @@ impl Judge<'_> {
                 .inspect_err(|_| pool.stopped.store(true, Ordering::Relaxed))
         })?;
         interrupt::check()
+    }
+
+    /// The result of each path, in order. `progress` is told of each, with the number of all.
+    pub fn results(&self, paths: &[PathBuf], progress: impl Fn(usize)) -> Result<Vec<Submission>> {
+        let mut results = BTreeMap::new();
+        self.run(paths, |event| {
+            if let Event::Finished(index, result) = event {
+                results.insert(index, *result);
+                progress(paths.len());
+            }
+            Ok(())
+        })?;
+        Ok(results.into_values().collect())
     }
 
     pub(super) fn evaluator<'t>(&'t self, runnable: &'t Runnable, test: &'t Test) -> Evaluator<'t> {

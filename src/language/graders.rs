@@ -1,11 +1,14 @@
 //! The function interface: what a task gives a submission to be built with.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::by_extension;
+use super::identify::MAX_SOURCE_SIZE;
 use crate::config::Config;
+
+const MAX_FILES: usize = 200;
 
 /// A file's name and its content.
 pub type NamedFile = (String, Vec<u8>);
@@ -32,6 +35,17 @@ pub struct GraderFiles {
 }
 
 impl GraderFiles {
+    /// Fails if the file at `path` is too large, or one too many after the `taken` ones.
+    pub fn check_room(taken: &[NamedFile], path: &Path) -> Result<(), String> {
+        let is_large = path.metadata().is_ok_and(|about| about.len() > MAX_SOURCE_SIZE.bytes());
+        if is_large || taken.len() == MAX_FILES {
+            return Err(format!(
+                "the graders may not exceed {MAX_FILES} files of {MAX_SOURCE_SIZE}"
+            ));
+        }
+        Ok(())
+    }
+
     /// The names of the languages that there is a grader in.
     pub fn languages<'a>(&self, config: &'a Config) -> BTreeSet<&'a str> {
         let languages =

@@ -28,7 +28,7 @@ pub use builder::Builder;
 pub use coverage::branches;
 pub use folder::read_folder;
 pub use graders::{Function, GraderFiles, Graders, NamedFile, Signature};
-pub use identify::{MAX_SOURCE_SIZE, by_extension, chosen, is_submission};
+pub use identify::{by_extension, chosen, is_submission};
 pub use locate::is_installed;
 pub use runnable::Runnable;
 pub use scan::c::scan as scan_c;

@@ -12,7 +12,6 @@ use crate::error::{Error, Result};
 use crate::task::test_names::{answer_names, is_answer};
 use crate::task::{Answer, Input, Jury, Layout, Reuse};
 use crate::text::names::name_of;
-use crate::text::units::counted;
 use crate::text::{self, file as text_file};
 
 /// How many unusable tests one error names.
@@ -106,12 +105,7 @@ impl Suite {
             Err(Error::Unusable(cause)) => Some(cause.as_str()),
             _ => None,
         });
-        let mut lines: Vec<_> = faults.map(str::to_owned).collect();
-        if lines.len() > MAX_FAULTS {
-            let more = counted(lines.len() - MAX_FAULTS, "more test");
-            lines.truncate(MAX_FAULTS);
-            lines.push(format!("and {more}"));
-        }
+        let lines = text::first_few(faults.map(str::to_owned).collect(), MAX_FAULTS, "more test");
         if !lines.is_empty() {
             return Err(Error::Unusable(lines.join("\n")));
         }

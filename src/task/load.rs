@@ -10,12 +10,10 @@ use super::{BuiltIn, Checker, Comparison, Task};
 use crate::config::task::{CheckerTable, InteractorTable, Protocol, TaskTable};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::language::{GraderFiles, Graders, MAX_SOURCE_SIZE};
+use crate::language::{GraderFiles, Graders};
 use crate::sandbox::FileNames;
 use crate::text;
 use crate::text::names::name_of;
-
-const MAX_GRADER_FILES: usize = 200;
 
 impl Task {
     /// The `judge.toml` that `--task PATH` means.
@@ -154,11 +152,7 @@ fn graders(config: &Config, written: &Spanned<PathBuf>, task: &str) -> Result<Gr
         if name.starts_with(['.', '-']) {
             continue;
         }
-        let is_large = path.metadata().is_ok_and(|about| about.len() > MAX_SOURCE_SIZE.bytes());
-        if is_large || files.len() == MAX_GRADER_FILES {
-            let limit = format!("{MAX_GRADER_FILES} files of {MAX_SOURCE_SIZE}");
-            return Err(mistake(format!("the graders may not exceed {limit}")));
-        }
+        GraderFiles::check_room(&files, &path).map_err(mistake)?;
         files.push((name, fs::read(&path).map_err(|cause| Error::in_file(&path, cause))?));
     }
     files.sort();

@@ -38,3 +38,8 @@ pub fn answer_names(path: &str) -> Option<(&str, Vec<String>)> {
             .collect(),
     ))
 }
+
+/// What CMS calls the test with this index.
+pub fn codename(index: usize) -> String {
+    format!("{index:03}")
+}

@@ -86,6 +86,15 @@ pub fn clip(text: &str, most: usize) -> String {
     }
 }
 
+/// The first `most` lines, and for the rest one like `and 3 more tests`, where `more` is `more test`.
+pub fn first_few(mut lines: Vec<String>, most: usize, more: &str) -> Vec<String> {
+    if lines.len() > most {
+        let rest = lines.split_off(most).len();
+        lines.push(format!("and {}", units::counted(rest, more)));
+    }
+    lines
+}
+
 /// One line of a compiler's message: its first error, where it names one.
 pub fn first_error(message: &str) -> String {
     let is_error = |line: &&str| {

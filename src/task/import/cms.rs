@@ -7,15 +7,16 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::cms_gen::{self, Plan, Source};
-use super::{CRASHES, FAILURES, Folder, points, set_limits};
-use crate::config::language::FileName;
-use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
+use super::{
+    CRASHES, FAILURES, Folder, check_processes, points, required_files, set_dialogue, set_limits,
+};
+use crate::config::task::Protocol;
 use crate::config::{Scoring, Subtask};
 use crate::error::Result;
 use crate::language::{self, Graders};
 use crate::results::Verdict;
-use crate::sandbox::FileNames;
 use crate::task::package::Tests;
+use crate::task::test_names::codename;
 use crate::task::{Checker, Expectation, ListedTest, Package, Part, Task};
 use crate::text::clip;
 
@@ -152,36 +153,24 @@ fn read_programs(folder: &Folder, file: &str, settings: &Settings, task: &mut Ta
     task.reference = program(&["sol/solution", "sol/soluzione"])?;
     if let Some(program) = manager {
         let processes = settings.num_processes.unwrap_or(1);
-        if !(1..=MAX_PROCESSES).contains(&processes) {
-            return Err(folder.refusal(file, &format!("a dialogue with {processes} processes")));
-        }
+        check_processes(folder, file, processes)?;
         let fifos = match settings.user_io.as_deref() {
             Some("fifo_io") => true,
             Some("std_io") => false,
             _ => file != ORIGINAL && !matches!(task.graders, Graders::None),
         };
-        task.interactor =
-            Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
-        task.checker = None;
+        set_dialogue(task, program, processes, fifos);
         return Ok(());
     }
     if let Some(checker) = program(&["check/checker", "cor/correttore"])? {
         task.checker = Some(Checker::Program(checker, Protocol::Cms));
     }
     let name = |written: &Option<String>, default: &str| {
-        let name = written.clone().unwrap_or(if file == ORIGINAL { "" } else { default }.into());
-        let name = (!name.is_empty()).then(|| FileName::try_from(name)).transpose();
-        name.map(|name| name.map(|it| it.0)).map_err(|cause| folder.error(file, cause))
+        written.clone().unwrap_or(if file == ORIGINAL { "" } else { default }.into())
     };
-    let (input, output) =
-        (name(&settings.infile, "input.txt")?, name(&settings.outfile, "output.txt")?);
-    task.file_names = FileNames { input, output, required: true };
+    let names = [name(&settings.infile, "input.txt"), name(&settings.outfile, "output.txt")];
+    task.file_names = required_files(folder, file, names)?;
     Ok(())
-}
-
-/// What CMS calls a test.
-fn codename(index: usize) -> String {
-    format!("{index:03}")
 }
 
 /// Gives the `plan` the subtasks of task.yaml, if that has any.

@@ -11,7 +11,7 @@ use serde_saphyr::DuplicateKeyPolicy;
 
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::language::{self, GraderFiles, Graders, MAX_SOURCE_SIZE};
+use crate::language::{self, GraderFiles, Graders};
 use crate::store::Boundary;
 use crate::task::{Declared, Expectation};
 use crate::text::names::{extension, is_header, is_plain, name_of};
@@ -21,7 +21,6 @@ use crate::text::{clip, file as text_file};
 /// Links to folders can make a small package endless.
 const MAX_LISTED: usize = 200_000;
 const MAX_DEPTH: usize = 32;
-const MAX_GRADER_FILES: usize = 200;
 /// A longer file is not a link that Git has written out as text.
 const MAX_LINK_LENGTH: u64 = 255;
 
@@ -244,11 +243,7 @@ impl Folder {
         let mut named = Vec::new();
         for file in files.iter().filter(|file| is_grader(file) || is_library(file)) {
             let path = self.file(file)?;
-            let is_large = path.metadata().is_ok_and(|it| it.len() > MAX_SOURCE_SIZE.bytes());
-            if is_large || named.len() == MAX_GRADER_FILES {
-                let limit = format!("{MAX_GRADER_FILES} files of {MAX_SOURCE_SIZE}");
-                return Err(self.error(file, format!("the graders may not exceed {limit}")));
-            }
+            GraderFiles::check_room(&named, &path).map_err(|cause| self.error(file, cause))?;
             let name = file.rsplit('/').next().unwrap_or(file).to_owned();
             named.push((name, fs::read(path).map_err(|cause| self.error(file, cause))?));
         }

@@ -89,7 +89,7 @@ impl Reader<'_> {
         let settings = own.over(above);
         // These keys of problem.yaml override every group's.
         let old = self.problem.grading.clone().unwrap_or_default();
-        let old = Settings { grading: None, grader_flags: None, ..old }.over(&settings);
+        let old = old.over(&settings);
         let number = |text: Option<&str>, default: f64| {
             let parsed = text.map_or(Ok(default), |it| it.parse()).ok().filter(|it| !it.is_nan());
             parsed.ok_or_else(|| {
@@ -152,11 +152,11 @@ impl Reader<'_> {
         let (folder, mut members) = (self.folder, Vec::new());
         for child in folder.children(place)? {
             let stem = child.rsplit_once('.').map_or(&*child, |(stem, _)| stem);
-            let is_of_test = folder.has(&format!("{stem}.in"));
+            let is_of_test = || folder.has(&format!("{stem}.in"));
             match extension(&child) {
                 "yaml" | "files"
                     if child.ends_with("/test_group.yaml")
-                        || is_of_test && !self.problem.is_legacy() =>
+                        || is_of_test() && !self.problem.is_legacy() =>
                 {
                     return Err(folder.refusal(&child, "this file of the format's version 2025-09"));
                 }
@@ -226,13 +226,12 @@ fn mark_subtasks(root: &mut Group) -> Vec<(u32, f64)> {
             && parts.iter().map(|it| it.best()).sum::<f64>() <= ceiling + 1e-6
     };
     let ignores_sample = matches!(root.grader, Grader::Default(it) if it.ignores_sample);
-    let has_secret = subgroups(root).iter().any(|group| group.name == "secret");
     let mut marked = Vec::new();
     let mut mark = |group: &mut Group, id, best| {
         group.subtask = Some(id);
         marked.push((id, best));
     };
-    if !(has_secret && (ignores_sample || adds_up(root))) {
+    if !(ignores_sample || adds_up(root)) {
         mark(root, 1, root.best());
         return marked;
     }

@@ -14,11 +14,13 @@ mod tps;
 pub mod tps_data;
 mod tps_export;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::package::Tests;
 use super::protocol::Scale;
 use super::{Checker, Comparison, Package, Task};
+use crate::config::language::FileName;
+use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
 use crate::language::Graders;
@@ -196,6 +198,29 @@ fn set_limits(
     }
     limits.memory = format!("{}K", (mebibytes * 1024.0).round()).parse().map_err(wrong)?;
     Ok(())
+}
+
+/// Refuses a number of `processes`, from the file `place`, that a dialogue cannot have.
+fn check_processes(folder: &Folder, place: &str, processes: usize) -> Result<()> {
+    if !(1..=MAX_PROCESSES).contains(&processes) {
+        return Err(folder.refusal(place, &format!("a dialogue with {processes} processes")));
+    }
+    Ok(())
+}
+
+/// Makes it a dialogue with a manager as CMS has them.
+fn set_dialogue(task: &mut Task, program: PathBuf, processes: usize, fifos: bool) {
+    task.interactor = Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
+    task.checker = None;
+}
+
+/// The files that `place` has in place of the standard streams. An empty name is none.
+fn required_files(folder: &Folder, place: &str, [input, output]: [String; 2]) -> Result<FileNames> {
+    let checked = |name: String| {
+        let name = (!name.is_empty()).then(|| FileName::try_from(name)).transpose();
+        name.map(|name| name.map(|it| it.0)).map_err(|cause| folder.error(place, cause))
+    };
+    Ok(FileNames { input: checked(input)?, output: checked(output)?, required: true })
 }
 
 /// A key without a value is empty text, and so is not the same as no key.

@@ -1,6 +1,6 @@
 //! A folder of inputs and answers, with nothing but their names to show the subtasks.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
@@ -152,12 +152,11 @@ pub fn subtasks(names: &[&str], numbers_count: bool) -> Vec<u32> {
     let numbers = |pattern: &Regex, names: &mut dyn Iterator<Item = &str>| {
         names.map(|name| pattern.captures(name)?[1].parse().ok()).collect::<Option<Vec<u32>>>()
     };
-    let folders: BTreeMap<_, _> =
-        others.iter().map(|(folder, _)| (natural(folder), *folder)).collect();
+    let folders: BTreeSet<_> = others.iter().map(|(folder, _)| natural(folder)).collect();
     let has_parts =
         || others.iter().any(|it| NUMBERED.captures(it.1).is_some_and(|it| it.get(2).is_some()));
     let ids = if folders.len() > 1 {
-        let places = HashMap::<_, _>::from_iter(folders.keys().zip(1..));
+        let places = HashMap::<_, _>::from_iter(folders.iter().zip(1..));
         let by_order = || others.iter().map(|(folder, _)| places[&natural(folder)]).collect();
         numbers(&SPELLED, &mut others.iter().map(|it| it.0)).or_else(|| Some(by_order()))
     } else {

@@ -7,9 +7,9 @@ use regex_lite::Regex;
 use serde::Deserialize;
 
 use super::tps_data::{self, Script};
-use super::{CRASHES, FAILURES, Folder, points, set_limits, usable};
+use super::{CRASHES, FAILURES, Folder, check_processes, points, set_dialogue, set_limits, usable};
 use crate::config::Subtask;
-use crate::config::task::{InteractorTable, MAX_PROCESSES, Protocol};
+use crate::config::task::Protocol;
 use crate::error::Result;
 use crate::language::{Graders, NamedFile};
 use crate::results::Verdict;
@@ -167,9 +167,7 @@ pub fn is_dialogue(folder: &Folder, kind: &str) -> Result<bool> {
 
 /// The task's graders must be known.
 pub fn set_manager(folder: &Folder, file: &str, processes: usize, task: &mut Task) -> Result<()> {
-    if !(1..=MAX_PROCESSES).contains(&processes) {
-        return Err(folder.refusal(PROBLEM, &format!("a dialogue with {processes} processes")));
-    }
+    check_processes(folder, PROBLEM, processes)?;
     // No setting says whether a stub takes the names of two FIFOs. Otherwise its only argument is
     // its index.
     let comment = Regex::new(r"//[^\n]*|/\*(?s:.*?)\*/").expect("the pattern is a constant");
@@ -180,9 +178,7 @@ pub fn set_manager(folder: &Folder, file: &str, processes: usize, task: &mut Tas
     let stubs = if let Graders::Files(graders) = &task.graders { &graders.files[..] } else { &[] };
     let stubs = stubs.iter().filter(|(name, _)| !is_header(name));
     let fifos = stubs.min_by_key(|(name, _)| extension(name) != "cpp").is_some_and(takes_names);
-    let program = folder.file(file)?;
-    task.interactor = Some(InteractorTable { program, protocol: Protocol::Cms, processes, fifos });
-    task.checker = None;
+    set_dialogue(task, folder.file(file)?, processes, fifos);
     Ok(())
 }
 

@@ -6,12 +6,10 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::tps::{self, MODEL, PROBLEM};
-use super::{Folder, points, set_limits};
-use crate::config::language::FileName;
+use super::{Folder, points, required_files, set_limits};
 use crate::config::task::Protocol;
 use crate::config::{Scoring, Subtask};
 use crate::error::Result;
-use crate::sandbox::FileNames;
 use crate::task::package::Tests;
 use crate::task::{Checker, Expectation, ListedTest, Package, Part, Task};
 use crate::text::units::MIB;
@@ -61,15 +59,9 @@ pub fn read(folder: &Folder, task: &mut Task, package: &mut Package) -> Result<(
             processes.map_err(|cause| folder.error(PROBLEM, format!("num_processes: {cause}")))?;
         tps::set_manager(folder, "graders/manager.cpp", processes, task)?;
     } else {
-        let file = |name| {
-            let file = parameter(name).map(FileName::try_from).transpose();
-            file.map(|file| file.map(|it| it.0)).map_err(|cause| folder.error(PROBLEM, cause))
-        };
-        task.file_names = FileNames {
-            input: file("io_0_inputfile")?,
-            output: file("io_1_outputfile")?,
-            required: true,
-        };
+        let names =
+            ["io_0_inputfile", "io_1_outputfile"].map(|it| parameter(it).unwrap_or_default());
+        task.file_names = required_files(folder, PROBLEM, names)?;
     }
     if let Some(checker) = folder.optional("checker/checker.cpp")? {
         task.checker = Some(Checker::Program(checker, Protocol::Cms));
