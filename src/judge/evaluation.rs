@@ -1,5 +1,8 @@
 //! One program on one input: the run, more runs if the time was close, and the verdict.
 
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 use std::time::Duration;
 
@@ -41,6 +44,58 @@ pub struct Evaluation {
     repeated: bool,
 }
 
+/// How a run ended, with its dialogue in an interactive task.
+type Run = (Outcome, Option<Conversation>);
+
+/// The run that counts, with its time and slowdown as in [`Counted`].
+struct Decided {
+    run: Run,
+    time: Duration,
+    slowdown: Option<f64>,
+    repeated: bool,
+}
+
+/// Runs a program beside the judge's other work, and then alone for as long as another run could
+/// change its verdict. `run` starts the program once; the tests pass a fake one.
+fn run_until_decided(
+    machine: &Machine,
+    mut request: Request,
+    time_limit: Duration,
+    mut run: impl FnMut(&Request) -> Result<Option<Run>>,
+) -> Result<Option<Decided>> {
+    let shared = machine.shared();
+    let Some(first) = run(&request)? else { return Ok(None) };
+    drop(shared);
+
+    let (mut runs, mut conversations, mut had_neighbours) = (vec![first.0], vec![first.1], false);
+    if close_call::is_open(&runs, time_limit) {
+        let (alone, wall) = (machine.alone(), request.limits.wall);
+        while close_call::is_open(&runs, time_limit) {
+            if runs.iter().any(close_call::was_starved) {
+                request.limits.wall = wall * STARVED_WALL_FACTOR;
+            }
+            let Some(next) = run(&request)? else { return Ok(None) };
+            runs.push(next.0);
+            conversations.push(next.1);
+        }
+        had_neighbours = alone.had_neighbours(runs[1..].iter().map(|run| run.usage.cpu).sum());
+    }
+    let repeated = runs.len() > 1 || runs[0].was_repeated;
+    let Counted { index, time, slowdown } =
+        close_call::decide(&runs, time_limit, machine.pace_at_rest(), had_neighbours);
+    let run = (runs.swap_remove(index), conversations.swap_remove(index));
+    Ok(Some(Decided { run, time, slowdown, repeated }))
+}
+
+/// Whether a little more or less speed could have given the run another verdict.
+fn is_close(verdict: Verdict, outcome: &Outcome, time: Duration, time_limit: Duration) -> bool {
+    match verdict {
+        Verdict::Accepted | Verdict::Partial => time > time_limit.mul_f64(CLOSE_SHARE),
+        Verdict::TimeLimit => close_call::has_finished(outcome),
+        _ => false,
+    }
+}
+
 impl Evaluator<'_> {
     /// Returns `None` if the result stopped being `wanted`.
     pub fn run(
@@ -49,30 +104,12 @@ impl Evaluator<'_> {
         wanted: impl Fn() -> bool,
     ) -> Result<Option<Evaluation>> {
         let time_limit = self.sandbox_limits().cpu;
-        let mut request = self.request();
-        let shared = self.machine.shared();
-        let Some(first) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
-        drop(shared);
-
-        let (mut runs, mut conversations, mut had_neighbours) =
-            (vec![first.0], vec![first.1], false);
-        if close_call::is_open(&runs, time_limit) {
-            let alone = self.machine.alone();
-            while close_call::is_open(&runs, time_limit) {
-                if runs.iter().any(close_call::was_starved) {
-                    request.limits.wall = self.sandbox_limits().wall * STARVED_WALL_FACTOR;
-                }
-                let Some(next) = self.run_once(runner, &request, &wanted)? else { return Ok(None) };
-                runs.push(next.0);
-                conversations.push(next.1);
-            }
-            had_neighbours = alone.had_neighbours(runs[1..].iter().map(|run| run.usage.cpu).sum());
-        }
-        let repeated = runs.len() > 1 || runs[0].was_repeated;
-        let Counted { index, time, slowdown } =
-            close_call::decide(&runs, time_limit, self.machine.pace_at_rest(), had_neighbours);
-        let (mut outcome, conversation) =
-            (runs.swap_remove(index), conversations.swap_remove(index));
+        let run = |request: &Request| self.run_once(runner, request, &wanted);
+        let Some(Decided { run: (mut outcome, conversation), time, slowdown, repeated }) =
+            run_until_decided(self.machine, self.request(), time_limit, run)?
+        else {
+            return Ok(None);
+        };
         let shared = self.machine.shared();
         let (verdict, grade) = verdict::of(self, &outcome, conversation.as_ref(), time)?;
         drop(shared);
@@ -85,11 +122,7 @@ impl Evaluator<'_> {
             let stderr = String::from_utf8_lossy(&outcome.stderr);
             outcome.stderr = self.runnable.with_real_names(&stderr).into_bytes();
         }
-        let close = match verdict {
-            Verdict::Accepted | Verdict::Partial => time > time_limit.mul_f64(CLOSE_SHARE),
-            Verdict::TimeLimit => close_call::has_finished(&outcome),
-            _ => false,
-        };
+        let close = is_close(verdict, &outcome, time, time_limit);
         Ok(Some(Evaluation {
             outcome,
             verdict,
@@ -183,7 +216,7 @@ impl Evaluator<'_> {
         runner: &mut Runner,
         request: &Request,
         wanted: impl Fn() -> bool,
-    ) -> Result<Option<(Outcome, Option<Conversation>)>> {
+    ) -> Result<Option<Run>> {
         let has_failed = |run: &Outcome, conversation: Option<&Conversation>| {
             !matches!(
                 verdict::of(self, run, conversation, run.usage.cpu),

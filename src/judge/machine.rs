@@ -1,5 +1,8 @@
 //! The machine that all runs share: whose turn it is, how fast it is at rest, and who else uses it.
 
+#[cfg(test)]
+mod tests;
+
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::MetadataExt;
@@ -14,13 +17,15 @@ const PACE_FILE: &str = "pace.json";
 /// The machine is busy when other programs take more than this share of one core.
 const BUSY_CORES: f64 = 0.5;
 
+/// The default is a machine that remembers nothing between calls, which the tests use.
+#[derive(Default)]
 pub struct Machine {
     /// Held shared by all work of the judge's, and exclusively for runs alone.
     turns: RwLock<()>,
     /// The best pace of any run so far, including those of earlier calls with this cache.
     pace_at_rest: Mutex<Option<Duration>>,
     key: Key,
-    record: Entry,
+    record: Option<Entry>,
 }
 
 /// While this exists, the judge runs nothing else.
@@ -35,7 +40,12 @@ impl Machine {
         let key = identity();
         let record = cache.entry("machine", &key, |_| Ok(()))?;
         let known = store::read_json(&record.note(PACE_FILE)).ok();
-        Ok(Self { turns: RwLock::default(), pace_at_rest: Mutex::new(known), key, record })
+        Ok(Self {
+            turns: RwLock::default(),
+            pace_at_rest: Mutex::new(known),
+            key,
+            record: Some(record),
+        })
     }
 
     /// Differs between machines that share a cache, and between builds of robojudge.
@@ -66,8 +76,10 @@ impl Machine {
         let mut known = self.pace_at_rest.lock().unwrap_or_else(PoisonError::into_inner);
         if known.is_none_or(|known| pace.best < known) {
             *known = Some(pace.best);
-            // A record that is lost or torn is only learnt again.
-            let _ = store::write_json(&self.record.note(PACE_FILE), &pace.best);
+            if let Some(record) = &self.record {
+                // A record that is lost or torn is only learnt again.
+                let _ = store::write_json(&record.note(PACE_FILE), &pace.best);
+            }
         }
     }
 }

@@ -3,7 +3,11 @@
 //! A worker compiles a submission of its own and runs its tests in order, so no run is wasted on
 //! a subtask that is about to fail. When no submission is left to start, workers help each other.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
@@ -79,12 +83,18 @@ struct Progress<'a> {
     settled: usize,
 }
 
-#[derive(Default)]
-struct Queue<'a> {
-    next: usize,
+struct Queue<J> {
+    /// The indices of the submissions that no worker has started.
+    waiting: Range<usize>,
     compiling: usize,
     /// Submissions that may still have a test to hand out.
-    running: Vec<Arc<Job<'a>>>,
+    running: Vec<Arc<J>>,
+}
+
+/// Decides which submission each worker turns to next. `J` is a [`Job`], or a fake one in the tests.
+struct Scheduler<J> {
+    queue: Mutex<Queue<J>>,
+    compiled: Condvar,
 }
 
 struct Pool<'a> {
@@ -94,8 +104,7 @@ struct Pool<'a> {
     groups: &'a [Vec<usize>],
     /// The indices of the tests, in the order to run them in.
     order: Vec<usize>,
-    queue: Mutex<Queue<'a>>,
-    compiled: Condvar,
+    scheduler: Scheduler<Job<'a>>,
     stopped: AtomicBool,
 }
 
@@ -126,8 +135,7 @@ impl Judge<'_> {
             paths,
             groups,
             order,
-            queue: Mutex::default(),
-            compiled: Condvar::new(),
+            scheduler: Scheduler::new(groups.len()),
             stopped: false.into(),
         };
         let (events, inbox) = mpsc::channel();
@@ -173,20 +181,25 @@ impl Judge<'_> {
     }
 }
 
-impl<'a> Pool<'a> {
-    fn is_stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed) || interrupt::requested()
+impl<J> Scheduler<J> {
+    fn new(submissions: usize) -> Self {
+        let queue = Queue { waiting: 0..submissions, compiling: 0, running: Vec::new() };
+        Self { queue: Mutex::new(queue), compiled: Condvar::new() }
     }
 
-    fn work(&self, events: &Events) {
-        let mut runner = self.judge.builder.sandbox.runner(Role::Contestant);
+    /// One worker's whole life. `run_tests` returns when the job has no test left to hand out.
+    fn work(
+        &self,
+        is_stopped: impl Fn() -> bool,
+        prepare: impl Fn(usize) -> Option<J>,
+        mut run_tests: impl FnMut(&J),
+    ) {
         let mut queue = lock(&self.queue);
-        while !self.is_stopped() {
-            let job = if queue.next < self.groups.len() {
-                let index = queue.next;
-                (queue.next, queue.compiling) = (index + 1, queue.compiling + 1);
+        while !is_stopped() {
+            let job = if let Some(index) = queue.waiting.next() {
+                queue.compiling += 1;
                 drop(queue);
-                let job = self.prepare(index, events).map(Arc::new);
+                let job = prepare(index).map(Arc::new);
                 queue = lock(&self.queue);
                 queue.compiling -= 1;
                 queue.running.extend(job.clone());
@@ -202,11 +215,26 @@ impl<'a> Pool<'a> {
             };
             if let Some(job) = job {
                 drop(queue);
-                self.run_tests(&job, &mut runner, events);
+                run_tests(&job);
                 queue = lock(&self.queue);
-                queue.running.retain(|other| other.index != job.index);
+                queue.running.retain(|other| !Arc::ptr_eq(other, &job));
             }
         }
+    }
+}
+
+impl<'a> Pool<'a> {
+    fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed) || interrupt::requested()
+    }
+
+    fn work(&self, events: &Events) {
+        let mut runner = self.judge.builder.sandbox.runner(Role::Contestant);
+        self.scheduler.work(
+            || self.is_stopped(),
+            |index| self.prepare(index, events),
+            |job| self.run_tests(job, &mut runner, events),
+        );
     }
 
     /// Compiles a submission, or else finishes it at once.
