@@ -49,6 +49,32 @@ def compare(answer: bytes, output: bytes) -> Grade:
     return 0.0, "Output isn't correct"
 
 
+def compare_tokens(answer: bytes, output: bytes) -> Grade:
+    """Compares them as the default validator of Kattis does, with its flags."""
+    flags = SETTINGS["token_flags"]
+    bounds: dict[str, float] = {}
+    for flag, number in zip(flags, flags[1:]):
+        for kind in ("absolute", "relative"):
+            if flag in ("float_tolerance", f"float_{kind}_tolerance"):
+                bounds[kind] = float(number)
+
+    def is_number(token: bytes) -> bool:
+        return bool(NUMBER.fullmatch(token)) and math.isfinite(float(token))
+
+    def accepts(expected: bytes, got: bytes) -> bool:
+        if bounds and is_number(expected):
+            scale = {"absolute": 1.0, "relative": abs(float(expected))}
+            allowed = max(bound * scale[kind] for kind, bound in bounds.items())
+            return is_number(got) and abs(float(expected) - float(got)) <= allowed
+        return expected == got if "case_sensitive" in flags else expected.lower() == got.lower()
+
+    expected, got = (text.removeprefix(b"\xef\xbb\xbf").split() for text in (answer, output))
+    is_spaced = "space_change_sensitive" not in flags or re.split(rb"\S+", answer) == re.split(rb"\S+", output)
+    if is_spaced and len(expected) == len(got) and all(map(accepts, expected, got)):
+        return 1.0, "Output is correct"
+    return 0.0, "Output isn't correct"
+
+
 def first_line(text: str) -> str:
     return next((line.strip() for line in text.splitlines() if line.strip()), "")
 
@@ -60,7 +86,7 @@ def run_checker(program: list[str], folder: Path) -> Grade:
         "cms": ["input.txt", "correct_output.txt", "output.txt"],
         "testlib": ["input.txt", "output.txt", "correct_output.txt"],
         "kattis": ["input.txt", "correct_output.txt", "./"],
-    }[protocol]
+    }[protocol] + SETTINGS["arguments"]
     with open(folder / "output.txt", "rb") as output:
         done = subprocess.run(program + arguments, cwd=folder, stdin=output, capture_output=True)
     status, said = done.returncode, done.stderr.decode(errors="replace")
@@ -84,13 +110,15 @@ def run_checker(program: list[str], folder: Path) -> Grade:
         text = first_line(message.read_text(errors="replace") if message.exists() else said)
         if status == 43:
             return 0.0, text
-        return float(score.read_text()) if score.exists() else 1.0, text
+        return float(score.read_text()) if SETTINGS["is_scoring"] and score.exists() else 1.0, text
     raise CheckerFailed(f"the checker ended with status {status}\n{said}")
 
 
 def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
     if "tolerance" in SETTINGS:
         return compare(answer, output)
+    if "token_flags" in SETTINGS:
+        return compare_tokens(answer, output)
     with tempfile.TemporaryDirectory() as unpacked, tempfile.TemporaryDirectory() as folder:
         for name, digits in SETTINGS.get("files", {}).items():
             # A sandbox may forbid chmod, so the file is made executable as it is created.
@@ -135,11 +163,15 @@ def validate(*flags: str) -> int:
     """As an input validator of Kattis."""
     test = sys.stdin.buffer.read()
     subtasks = [SETTINGS["subtasks"][flag] for flag in flags]
-    if SETTINGS["main"]:
-        for arguments in [[], *filter(None, (subtask["arguments"] for subtask in subtasks))]:
-            done = subprocess.run(command(HERE) + arguments, input=test, stderr=subprocess.PIPE)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, SETTINGS["input_file"]).write_bytes(test)
+        for name in SETTINGS["other_files"]:
+            Path(folder, name).write_bytes((HERE / name).read_bytes())
+        for call in SETTINGS["calls"] + [call for subtask in subtasks for call in subtask["calls"]]:
+            words, env = command(HERE) + call["arguments"], os.environ | call["env"]
+            done = subprocess.run(words, cwd=folder, env=env, input=test, stderr=subprocess.PIPE)
             sys.stderr.buffer.write(done.stderr)
-            if done.returncode not in (0, 42) or THREAD_CRASH.encode() in done.stderr:
+            if done.returncode not in SETTINGS["accepting"] or THREAD_CRASH.encode() in done.stderr:
                 return 43
     names = SETTINGS["variables"]
     values = dict(zip(names, map(int, test.split(maxsplit=len(names))[: len(names)]), strict=True))

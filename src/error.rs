@@ -10,9 +10,15 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Error {
-    /// The call, the configuration or an input file cannot be used.
+    /// The call or the configuration cannot be used. This always ends the command.
     #[error("{0}")]
     Unusable(String),
+    /// One file of the user's cannot be used. A command that has more files may go on with those.
+    #[error("{name}: {cause}")]
+    File { name: String, cause: String },
+    /// One of the task's own programs does not compile, has crashed or has broken its protocol.
+    #[error("{0}")]
+    TaskProgram(String),
     /// The judge itself failed.
     #[error("{0}")]
     Internal(String),
@@ -32,7 +38,7 @@ impl From<FileError> for Error {
 impl Error {
     /// A file of the user's cannot be used.
     pub fn in_file(path: &Path, cause: impl Display) -> Self {
-        Self::Unusable(format!("{}: {cause}", name_of(path)))
+        Self::File { name: name_of(path), cause: cause.to_string() }
     }
 
     /// Something under `folder` cannot be read.
@@ -67,13 +73,20 @@ impl Error {
     pub fn about(self, place: impl Display) -> Self {
         match self {
             Self::Unusable(cause) => Self::Unusable(format!("{place}: {cause}")),
+            Self::File { name, cause } => Self::File { name: format!("{place}: {name}"), cause },
+            Self::TaskProgram(cause) => Self::TaskProgram(format!("{place}: {cause}")),
             other => other,
         }
     }
 
+    /// Whether it says only that some program of the task's cannot be run, or has failed.
+    pub fn is_of_a_program(&self) -> bool {
+        matches!(self, Self::TaskProgram(_) | Self::Toolchain { .. })
+    }
+
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::Unusable(_) => 2,
+            Self::Unusable(_) | Self::File { .. } | Self::TaskProgram(_) => 2,
             Self::Internal(_) | Self::Toolchain { .. } => 3,
             Self::Interrupted => 130,
         }

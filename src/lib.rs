@@ -20,13 +20,18 @@ mod export;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod grouping;
 mod harden;
+mod input;
 mod interrupt;
 mod judge;
 mod language;
+mod lock;
+mod package;
 mod report;
 mod results;
 mod rng;
+mod robots;
 mod sandbox;
 mod store;
 mod stress;
@@ -36,4 +41,4 @@ mod text;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use task::{Instance, InvalidInstance, Toy, solve};
+pub use robots::{Instance, InvalidInstance, Toy, solve};

@@ -3,8 +3,8 @@ title: {{ title }}
 primary_language: en
 time_limit: {{ seconds }}
 memory_limit: {{ memory_mib }}
-infile: ""
-outfile: ""
+infile: {{ infile }}
+outfile: {{ outfile }}
 token_mode: disabled
 score_mode: max_subtask
 {% if partial %}

@@ -1,22 +1,20 @@
 //! What the tests of each subtask leave untested.
 
-use crate::config::{Constraint, Subtask};
+use crate::config::{Constraint, Subtask, value_in};
 use crate::error::Result;
+use crate::input::Gaps;
 use crate::judge::Judge;
 use crate::suite::{Progress, Suite, Test, in_parallel};
-use crate::task::{Gaps, value_in};
 
 /// In the order of the suite's subtasks.
 pub fn gaps(judge: &Judge, progress: Progress) -> Result<Vec<Gaps>> {
     let Judge { suite, jury, jobs, .. } = *judge;
-    let Some(built_in) = jury.task.built_in else {
+    let model = jury.task.model;
+    if !model.knows_structure() {
         return Ok(suite.subtasks.iter().map(|subtask| unreached_bounds(subtask, suite)).collect());
-    };
+    }
     let shapes = in_parallel(&suite.tests, jury, jobs, progress, |test| {
-        judge.remembered(
-            |known| known.about(("shape", &test.hash)),
-            || built_in.measure(&test.read(jury)?),
-        )
+        judge.remembered(|known| known.about(("shape", &test.hash)), || test.read(jury)?.shape())
     })?;
     in_parallel(&suite.subtasks, jury, jobs, &|_| {}, |subtask| {
         let held =
@@ -24,7 +22,7 @@ pub fn gaps(judge: &Judge, progress: Progress) -> Result<Vec<Gaps>> {
         let held: Vec<_> = held.map(|(_, shape)| shape).collect();
         judge.remembered(
             |known| known.about(("gaps", format!("{subtask:?}"), &held)),
-            || built_in.gaps(subtask, &held),
+            || model.gaps(subtask, &held),
         )
     })
 }

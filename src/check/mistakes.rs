@@ -5,16 +5,18 @@ use std::path::Path;
 use super::Checked;
 use crate::config::Subtask;
 use crate::error::{Error, Result};
+use crate::grouping::group_by_key;
 use crate::judge::Judge;
 use crate::language::{Graders, Interface, by_extension};
 use crate::report::wording;
 use crate::results::{Submission, Verdict};
 use crate::store::hash_bytes;
-use crate::suite::{Progress, Recipe, Recipes, Test, in_parallel};
+use crate::suite::{Progress, Test, in_parallel};
 use crate::task::compare::is_blank_output;
-use crate::task::{Answer, Reuse, Task};
+use crate::task::{Answer, Job, Reuse, Task};
 use crate::text::file as text_file;
 use crate::text::names::name_of;
+use crate::text::test_names::ANSWER_EXTENSIONS;
 use crate::text::units::counted;
 
 /// A generator of tiny inputs may well give the same one for a few seeds.
@@ -70,29 +72,30 @@ fn each_token(answer: &[u8], token: &[u8]) -> Vec<u8> {
     answer.split_inclusive(u8::is_ascii_whitespace).flat_map(replace).collect()
 }
 
-/// A line for each. `recipes` are those that made the suite, if any did.
-pub fn mistakes(
-    judge: &Judge,
-    wanted: &[Subtask],
-    recipes: Option<&Recipes>,
-    progress: Progress,
-) -> Result<Vec<String>> {
+/// A line for each mistake.
+pub fn mistakes(judge: &Judge, wanted: &[Subtask], progress: Progress) -> Result<Vec<String>> {
     let Judge { suite, jury, jobs, .. } = *judge;
-    let lines: Vec<_> = recipes.into_iter().flat_map(Recipes::lines).collect();
-    let of_line = |recipe: &&Recipe| match recipe.answer_file() {
-        Some(file) => in_answer(&file, recipe, judge),
-        None => in_generator(recipe, judge),
+    let of_recipes = suite.tests.iter().filter(|test| test.spec.line.is_some());
+    let lines = group_by_key(of_recipes, |&test| Some(&test.spec.line.as_ref()?.name));
+    let of_line = |tests: &Vec<&Test>| match tests.iter().min_by_key(|it| (it.name.len(), &it.name))
+    {
+        Some(first) if first.spec.file().is_some() => in_answer(first, judge),
+        Some(first) => in_generator(first, judge),
+        None => Ok(None),
     };
     let mut found: Vec<_> =
         in_parallel(&lines, jury, jobs, progress, of_line)?.into_iter().flatten().collect();
     let is_empty = |subtask: &&Subtask| suite.tests_of(subtask.id).next().is_none();
     // A folder of tests need not be the whole suite.
-    let empty = wanted.iter().filter(is_empty).filter(|_| recipes.is_some());
-    found.extend(empty.map(|subtask| format!("subtask {} has no test", subtask.id)));
+    if !lines.is_empty() {
+        found.extend(
+            wanted.iter().filter(is_empty).map(|it| format!("subtask {} has no test", it.id)),
+        );
+    }
     if !suite.outside.is_empty() {
         found.push(format!("in no subtask: {}", wording::some_of(&suite.outside, 5)));
     }
-    if let Some(checker) = jury.checker()? {
+    if let Some(checker) = jury.program_for(Job::Checker)? {
         found.extend(against_reference(judge, &checker.title)?);
         let mut tests: Vec<&Test> = Vec::new();
         for test in &suite.tests {
@@ -146,11 +149,12 @@ pub fn untried_graders(task: &Task, checked: &[Checked]) -> Vec<String> {
 }
 
 /// An answer that the setter has written beside an input is the one check on the reference itself.
-fn in_answer(file: &Path, recipe: &Recipe, judge: &Judge) -> Result<Option<String>> {
-    let Judge { suite, jury, .. } = *judge;
-    let Some(test) = suite.test(&recipe.name).filter(|_| jury.task.interactor.is_none()) else {
+fn in_answer(test: &Test, judge: &Judge) -> Result<Option<String>> {
+    let (Some(input), None) = (test.spec.file(), &judge.jury.task.interactor) else {
         return Ok(None);
     };
+    let mut files = ANSWER_EXTENSIONS.iter().map(|extension| input.with_extension(extension));
+    let Some(file) = &files.find(|file| file != input && file.is_file()) else { return Ok(None) };
     Ok(match score(test, text_file::read(file)?.as_bytes(), judge)? {
         Ok((1.0, _)) => None,
         Ok((_, cause)) | Err(cause) => {
@@ -159,34 +163,30 @@ fn in_answer(file: &Path, recipe: &Recipe, judge: &Judge) -> Result<Option<Strin
     })
 }
 
-fn in_generator(recipe: &Recipe, judge: &Judge) -> Result<Option<String>> {
-    let Judge { suite, jury, .. } = *judge;
-    let (Some(generator), Some(test)) = (recipe.generator(), suite.test(&recipe.name)) else {
+fn in_generator(test: &Test, judge: &Judge) -> Result<Option<String>> {
+    let (jury, spec) = (judge.jury, &test.spec);
+    let (Some((generator, seed)), Some(line)) = (spec.generator(), &spec.line) else {
         return Ok(None);
     };
-    let seed = recipe.own_seed(jury.task.config.seed);
-    // What a command does is not known, so it is always tried.
-    let program = generator.program(jury).map_err(|error| recipe.blame(error))?;
-    let judge = Judge { run_cache: judge.run_cache.filter(|_| program.is_some()), ..*judge };
     let is_same = |seed| {
-        let subject =
-            (program.as_ref().map(|it| it.key().hex()), generator.words(seed), &test.hash);
-        judge.remembered(
-            |known| known.about(subject),
-            || {
-                let input =
-                    generator.run(jury, seed, Reuse::Fresh).map_err(|error| recipe.blame(error))?;
-                Ok(hash_bytes(&input.bytes()) == test.hash)
-            },
-        )
+        let run = || {
+            let input =
+                generator.run(jury, seed, Reuse::Fresh).map_err(|error| spec.blame(error))?;
+            Ok(hash_bytes(&input.bytes()) == test.hash)
+        };
+        // What a command does is not known, so it is always tried.
+        let Some(call) = generator.call(seed) else { return run() };
+        let subject = (jury.key_of(&call)?.hex(), &test.hash);
+        judge.remembered(|known| known.about(subject), run)
     };
     let about = |cause: &str| {
-        Ok(Some(format!("{}: `{}` {cause}", recipe.line_name(), generator.words(seed).join(" "))))
+        Ok(Some(format!("{}: `{}` {cause}", line.name, generator.words(seed).join(" "))))
     };
     if !is_same(seed)? {
         return about("is not deterministic: the same seed gave another input");
     }
-    if !recipe.needs_seed() {
+    // Otherwise the line makes sense even if every seed gives the same input.
+    if !generator.names_seed && line.count == 1 {
         return Ok(None);
     }
     for step in 1..=SEEDS_TRIED {
@@ -203,7 +203,7 @@ fn score(test: &Test, output: &[u8], judge: &Judge) -> Result<Result<(f64, Strin
         || judge.jury.check(&test.input, &test.answer, output).map(|it| (it.score, it.message));
     match judge.remembered(|known| known.about_output(test, output), check) {
         Ok(grade) => Ok(Ok(grade)),
-        Err(Error::Unusable(cause)) => {
+        Err(Error::TaskProgram(cause)) => {
             let (first, last) =
                 (cause.lines().next().unwrap_or_default(), cause.lines().skip(1).last());
             Ok(Err(last.map_or(first.into(), |last| format!("{first}: {}", last.trim()))))

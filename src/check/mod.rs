@@ -1,18 +1,16 @@
 //! Solutions against what is expected of them, and what is amiss in a suite or in a task's programs.
 
 mod gaps;
+mod invalid;
 mod mistakes;
-mod package;
 mod record;
 mod report;
-mod solutions;
 
 pub use gaps::gaps;
+pub use invalid::invalid_tests;
 pub use mistakes::{mistakes, untried_graders};
-pub use package::{PackageReport, Runnables, invalid_tests};
 pub use record::record;
-pub use report::Report;
-pub use solutions::Solutions;
+pub use report::{Report, write_matrix};
 
 use crate::results::{Submission, TestResult, Verdict};
 use crate::task::Expectation;

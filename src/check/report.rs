@@ -6,11 +6,11 @@ use console::Alignment::{Left, Right};
 use console::style;
 
 use super::{Checked, Separation, separation};
+use crate::input::Gaps;
 use crate::judge::Tally;
 use crate::report::wording;
-use crate::results::Verdict;
+use crate::results::{Submission, Verdict};
 use crate::suite::Suite;
-use crate::task::Gaps;
 use crate::text::printable_line;
 use crate::text::table::Table;
 use crate::text::units::{counted, grouped};
@@ -18,34 +18,91 @@ use crate::text::units::{counted, grouped};
 const MAX_PAIRS_SHOWN: usize = 12;
 
 pub struct Report<'a> {
+    /// The task, its tests and its limits.
+    pub heading: String,
     pub checked: Vec<Checked>,
     pub suite: &'a Suite,
-    /// For each of the suite's subtasks.
-    pub gaps: Vec<Gaps>,
-    /// `None` for the built-in task, which has no programs to try.
-    pub mistakes: Option<Vec<String>>,
     pub runs: Tally,
+    pub invalid_tests: Vec<String>,
+    /// A line for each program that cannot be run here.
+    pub left_out: Vec<String>,
+    /// For each of the suite's subtasks; `None` if weak spots were not looked for.
+    pub gaps: Option<Vec<Gaps>>,
+    /// `None` if mistakes were not looked for.
+    pub mistakes: Option<Vec<String>>,
 }
 
 impl Report<'_> {
     pub fn is_fine(&self) -> bool {
-        self.mistakes.iter().all(Vec::is_empty) && self.checked.iter().all(Checked::is_as_expected)
+        self.faults().is_empty() && self.checked.iter().all(Checked::is_as_expected)
+    }
+
+    /// The results that the judge has failed on.
+    pub fn failed(&self) -> impl Iterator<Item = &Submission> {
+        self.checked.iter().map(|it| &it.result).filter(|result| result.has_judge_error())
+    }
+
+    /// A sentence for each kind of thing that is wrong, apart from unmet expectations.
+    fn faults(&self) -> Vec<String> {
+        let (mistakes, failed) = (self.mistakes.iter().flatten().count(), self.failed().count());
+        let sentences = [
+            (!self.invalid_tests.is_empty())
+                .then(|| "Not all tests get past the validators.".into()),
+            (mistakes > 0).then(|| format!("The task has {}.", counted(mistakes, "mistake"))),
+            (failed > 0).then(|| format!("The judge failed on {}.", counted(failed, "solution"))),
+        ];
+        sentences.into_iter().flatten().collect()
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_matrix(out, &self.checked, self.suite)?;
-        write_reuse(out, &self.runs)?;
-        self.write_weak_spots(out)?;
-        write_separation(out, &self.checked)?;
-        self.mistakes
+        let Self { heading, checked, suite, runs, invalid_tests, left_out, gaps, mistakes } = self;
+        writeln!(out, "{heading}\n")?;
+        if checked.is_empty() {
+            writeln!(out, "There is no solution to run.")?;
+        } else {
+            write_matrix(out, checked, suite)?;
+            write_reuse(out, runs)?;
+        }
+        let undeclared = checked.iter().filter(|solution| solution.expectation.is_empty());
+        let undeclared: Vec<_> = undeclared.map(|it| it.result.name.as_str()).collect();
+        let failure = |it: &Submission| format!("{}: {}", it.name, it.detail.replace("\n   ", ":"));
+        for (title, lines) in [
+            ("Invalid tests", invalid_tests.clone()),
+            ("Not run", left_out.clone()),
+            (
+                "Nothing is declared of",
+                Vec::from_iter((!undeclared.is_empty()).then(|| undeclared.join(", "))),
+            ),
+            ("The judge failed", self.failed().map(failure).collect()),
+        ] {
+            if !lines.is_empty() {
+                write_list(out, title, lines)?;
+            }
+        }
+        gaps.iter().try_for_each(|gaps| self.write_weak_spots(out, gaps))?;
+        write_separation(out, checked)?;
+        mistakes
             .iter()
             .try_for_each(|lines| write_list(out, "Mistakes in the task", lines.clone()))?;
-        write_surprises(out, &self.checked)
+        write_surprises(out, checked)?;
+        self.write_conclusion(out, checked.len() - undeclared.len())
     }
 
-    fn write_weak_spots(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// The last line says all that the exit status rests on.
+    fn write_conclusion(&self, out: &mut dyn Write, declared: usize) -> io::Result<()> {
+        let unexpected = self.checked.iter().filter(|it| !it.is_as_expected()).count();
+        let (all, mut sentences) = (counted(declared, "solution"), self.faults());
+        match declared {
+            0 => {}
+            _ if self.is_fine() => sentences.push(format!("All as expected: {all}.")),
+            _ => sentences.insert(0, format!("As expected: {} of {all}.", declared - unexpected)),
+        }
+        if sentences.is_empty() { Ok(()) } else { writeln!(out, "\n{}", sentences.join(" ")) }
+    }
+
+    fn write_weak_spots(&self, out: &mut dyn Write, gaps: &[Gaps]) -> io::Result<()> {
         let Self { checked, suite, .. } = self;
-        let gaps = || suite.subtasks.iter().map(|subtask| subtask.id).zip(&self.gaps);
+        let gaps = || suite.subtasks.iter().map(|subtask| subtask.id).zip(gaps);
         let bounds = gaps().filter(|(_, gaps)| !gaps.bounds.is_empty());
         let bounds = bounds.map(|(id, gaps)| format!("subtask {id}: {}", gaps.bounds.join("; ")));
         write_list(out, "Bounds that no test reaches", bounds.collect())?;
@@ -61,8 +118,8 @@ impl Report<'_> {
                 let count = format!("subtask {subtask}: {} of {possible_pairs}", pairs.len());
                 [count].into_iter().chain(shown).chain(more)
             });
-        // Only the built-in task knows the features of its inputs.
-        if self.mistakes.is_none() {
+        // Not every task knows the features of its inputs.
+        if gaps().any(|(_, gaps)| gaps.possible_pairs > 0) {
             write_list(out, "Combinations of features that no test has", lacking.collect())?;
         }
         write_list(
@@ -79,11 +136,7 @@ impl Report<'_> {
     }
 }
 
-pub(super) fn write_matrix(
-    out: &mut dyn Write,
-    checked: &[Checked],
-    suite: &Suite,
-) -> io::Result<()> {
+pub fn write_matrix(out: &mut dyn Write, checked: &[Checked], suite: &Suite) -> io::Result<()> {
     let ids = suite.subtasks.iter().map(|subtask| (format!("{:<4}", subtask.id), Left));
     let columns =
         [("solution".into(), Left)].into_iter().chain(ids).chain([("score".into(), Right)]);
@@ -105,7 +158,7 @@ pub(super) fn write_matrix(
     table.lines().try_for_each(|line| writeln!(out, "{line}"))
 }
 
-pub(super) fn write_reuse(out: &mut dyn Write, runs: &Tally) -> io::Result<()> {
+fn write_reuse(out: &mut dyn Write, runs: &Tally) -> io::Result<()> {
     let made = match Vec::from_iter(&runs.run)[..] {
         _ if runs.reused == 0 => return Ok(()),
         [] => "none was new".into(),
@@ -118,12 +171,12 @@ pub(super) fn write_reuse(out: &mut dyn Write, runs: &Tally) -> io::Result<()> {
     )
 }
 
-pub(super) fn write_list(out: &mut dyn Write, title: &str, lines: Vec<String>) -> io::Result<()> {
+fn write_list(out: &mut dyn Write, title: &str, lines: Vec<String>) -> io::Result<()> {
     writeln!(out, "\n{}{}", style(title).bold(), if lines.is_empty() { ": none" } else { "" })?;
     lines.iter().try_for_each(|line| writeln!(out, "  {}", printable_line(line)))
 }
 
-pub(super) fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
     let Separation { slowest_right, fastest_slow } = separation(checked);
     let mut lines = Vec::new();
     for (label, run) in [
@@ -146,10 +199,10 @@ pub(super) fn write_separation(out: &mut dyn Write, checked: &[Checked]) -> io::
             "no limit separates them on these tests".into()
         });
     }
-    write_list(out, "Time limits", lines)
+    if lines.is_empty() { Ok(()) } else { write_list(out, "Time limits", lines) }
 }
 
-pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
+fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::Result<()> {
     let any_of = |verdicts: &[Verdict]| match verdicts {
         [] => "no points".into(),
         [_, _, _, _, ..] if !verdicts.contains(&Verdict::Accepted) => "a failure".into(),
@@ -182,11 +235,5 @@ pub(super) fn write_surprises(out: &mut dyn Write, checked: &[Checked]) -> io::R
             )
         }));
     }
-    let declared = checked.iter().filter(|solution| !solution.expectation.is_empty()).count();
-    if lines.is_empty() && declared == 0 {
-        return Ok(());
-    } else if lines.is_empty() {
-        return writeln!(out, "\nAll as expected: {}.", counted(declared, "solution"));
-    }
-    write_list(out, "Not as expected", lines)
+    if lines.is_empty() { Ok(()) } else { write_list(out, "Not as expected", lines) }
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use super::naming::words;
 use crate::language::{self, Graders, MAX_SOURCE_SIZE, NamedFile};
 use crate::task::Task;
+use crate::text::names::is_leftover;
 use crate::text::{decode, with_plain_lines};
 
 pub const HIDDEN: &str = "it is hidden";
@@ -25,16 +26,6 @@ const TOOLS: &[&str] = &[
 /// The same for a script in no language of the table. A source may well be called `test.cpp`.
 const SCRIPTS: &[&str] =
     &["run", "build", "compile", "make", "configure", "test", "check", "gradlew", "mvnw"];
-
-pub fn is_leftover(name: &str) -> bool {
-    #[rustfmt::skip]
-    const ENDINGS: &[&str] = &[
-        "~", "#", ".bak", ".orig", ".old", ".swp", ".swo", ".save", ".tmp", ".o", ".so", "__macosx",
-        "__pycache__",
-    ];
-    let name = name.to_ascii_lowercase();
-    ENDINGS.iter().any(|ending| name.ends_with(ending))
-}
 
 /// Why a folder is not even looked into. `holder` is the name of the one above it, and `has` tells
 /// what else that holds.

@@ -15,7 +15,20 @@ pub enum Content {
     /// Or an archive.
     Folder(Vec<Node>),
     Program(Program),
-    Other(Sort, String),
+    Other(Sort, Reason),
+}
+
+/// Why a thing is not judged.
+pub struct Reason {
+    pub text: String,
+    /// Whether the text quotes a pattern of `--exclude`.
+    pub is_excluded: bool,
+}
+
+impl<T: Into<String>> From<T> for Reason {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), is_excluded: false }
+    }
 }
 
 #[derive(Default)]

@@ -4,11 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::naming::{Naming, is_helper, version_order};
-use super::node::{Content, Node, Program, Sort};
+use super::node::{Content, Node, Program, Reason, Sort};
 use super::owners::{Division, Entry, Known};
 use super::tree::Scratch;
 use super::walk::{Walk, given_name};
 use super::{Earlier, clutter};
+use crate::grouping::group_by_key;
 use crate::results::{PassedOver, Student, Submission, tell_apart};
 use crate::store::{is_same_file, real_name};
 use crate::task::Task;
@@ -36,7 +37,7 @@ impl HandIn {
 
     /// The file itself, or the archive that it lies in.
     pub fn on_disk(&self) -> Vec<PathBuf> {
-        Vec::from_iter(self.given.ancestors().find(|part| part.is_file()).map(Into::into))
+        Vec::from_iter(crate::store::on_disk(&self.given).map(Into::into))
     }
 
     /// A message about it that does not show where it was unpacked to.
@@ -163,25 +164,17 @@ impl Roster {
 /// A download's id tells whose an entry is wherever it lies, and a mere name only within its folder.
 /// Each entry that is nobody's stays alone.
 fn by_student<'a>(entries: &'a [Entry<'a>]) -> Vec<Vec<&'a Entry<'a>>> {
-    let (mut groups, mut places) = (Vec::<Vec<_>>::new(), HashMap::new());
-    for entry in entries {
-        let place = entry.label.as_ref().map(|label| {
-            let folder =
-                label.system.is_empty().then(|| folder_of(&real_name(&entry.name)).to_owned());
-            // Two folders are two students even if only their capitals differ.
-            let name = if entry.node.is_folder() || entry.name != entry.node.name {
-                label.student.clone()
-            } else {
-                label.student.to_lowercase()
-            };
-            *places.entry((label.system, &label.id, name, folder)).or_insert(groups.len())
-        });
-        match place.and_then(|place| groups.get_mut(place)) {
-            Some(group) => group.push(entry),
-            None => groups.push(vec![entry]),
-        }
-    }
-    groups
+    group_by_key(entries, |&entry| {
+        let label = entry.label.as_ref()?;
+        let folder = label.system.is_empty().then(|| folder_of(&real_name(&entry.name)).to_owned());
+        // Two folders are two students even if only their capitals differ.
+        let name = if entry.node.is_folder() || entry.name != entry.node.name {
+            label.student.clone()
+        } else {
+            label.student.to_lowercase()
+        };
+        Some((label.system, &label.id, name, folder))
+    })
 }
 
 /// Divides the files in one student's `entries` into those to judge and the others.
@@ -190,9 +183,9 @@ fn choose<'a>(
     naming: &Naming,
 ) -> (Vec<Candidate<'a>>, Vec<(&'a Path, PassedOver)>) {
     let (mut programs, mut others) = (Vec::new(), Vec::new());
-    let mut pass_over = |node: &'a Node, why: &str, unread| {
-        others
-            .push((&*node.name, PassedOver { name: name_of(&node.name), why: why.into(), unread }));
+    let mut pass_over = |node: &'a Node, reason: &Reason, unread| {
+        let (name, why, excluded) = (name_of(&node.name), reason.text.clone(), reason.is_excluded);
+        others.push((&*node.name, PassedOver { name, why, unread, excluded }));
     };
     for &entry in entries {
         for node in entry.node.leaves() {
@@ -235,7 +228,7 @@ fn choose<'a>(
     programs.retain(|it| {
         let doubt = it.doubt.filter(|_| !it.program.is_named && Some(rank(it)) != best);
         let may_be_it = best.is_none() && !has_solution && is_solution(it);
-        doubt.inspect(|why| pass_over(it.node, why, may_be_it)).is_none()
+        doubt.inspect(|why| pass_over(it.node, &(*why).into(), may_be_it)).is_none()
     });
     (programs, others)
 }

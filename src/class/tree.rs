@@ -1,7 +1,7 @@
 //! The disk and a zip file behind one face, and the room that files from archives may take.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::fs;
+use std::io::{self, ErrorKind};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -86,8 +86,7 @@ impl Tree {
         {
             return zip.start(file, START_LENGTH);
         }
-        let mut start = Vec::new();
-        File::open(place)?.take(START_LENGTH).read_to_end(&mut start).map(|_| start)
+        crate::text::file::start_of(place, START_LENGTH)
     }
 
     /// Where a file can be opened. The inner error is the file's fault, and the outer one the run's.

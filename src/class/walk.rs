@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::exclude::Pattern;
-use super::node::{Content, Node, Program, Sort};
+use super::node::{Content, Node, Program, Reason, Sort};
 use super::tree::{Kind, Scratch, Tree};
 use super::{clutter, downloads};
 use crate::error::{Error, Result};
@@ -45,7 +45,7 @@ struct Walker<'a> {
 }
 
 fn unread(cause: impl Display) -> Content {
-    Content::Other(Sort::Unread, cause.to_string())
+    Content::Other(Sort::Unread, cause.to_string().into())
 }
 
 pub fn is_zip(name: &Path) -> bool {
@@ -65,7 +65,7 @@ impl Walk {
         for name in arguments {
             match walker.named(&mut Tree::Disk, name, name)? {
                 Ok(content) => {
-                    if let Content::Other(Sort::Unread, cause) = &content {
+                    if let Content::Other(Sort::Unread, Reason { text: cause, .. }) = &content {
                         walker.report(name, cause);
                     }
                     walker.walk.roots.push(Node { name: name.clone(), content });
@@ -80,7 +80,7 @@ impl Walk {
     pub fn files(&self) -> Vec<PathBuf> {
         let leaves = self.roots.iter().flat_map(Node::leaves);
         let programs = leaves.filter(|node| matches!(node.content, Content::Program(_)));
-        let on_disk = programs.filter_map(|node| node.name.ancestors().find(|part| part.exists()));
+        let on_disk = programs.filter_map(|node| crate::store::on_disk(&node.name));
         let mut paths: Vec<_> = on_disk.map(Path::to_owned).collect();
         paths.dedup();
         paths
@@ -142,7 +142,8 @@ impl Walker<'_> {
             false if is_folder => Sort::Excluded,
             false => Sort::Document,
         };
-        Some(Content::Other(sort, format!("it fits --exclude {}", fitting.first()?.written)))
+        let text = format!("it fits --exclude {}", fitting.first()?.written);
+        Some(Content::Other(sort, Reason { text, is_excluded: true }))
     }
 
     fn folder(&mut self, tree: &mut Tree, place: &Path, name: &Path) -> Result<Content> {
@@ -276,7 +277,7 @@ impl Walker<'_> {
         let name = given_name(file_name(&name_of(place)));
         let mut program = self.describe(place, kind);
         let is_large = matches!(kind, Kind::File { size, .. } if size > MAX_SOURCE_SIZE.bytes());
-        if clutter::is_leftover(&name) {
+        if crate::text::names::is_leftover(&name) {
             return Ok(Content::Other(Sort::Document, clutter::LEFTOVER.into()));
         } else if OTHER_ARCHIVES.contains(&&*extension(&name).to_lowercase()) {
             return Ok(unread("only zip archives are unpacked"));

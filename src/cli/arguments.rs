@@ -2,6 +2,7 @@
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 
@@ -9,17 +10,18 @@ use super::terminal;
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::language::{self, Choice, Interface};
+use crate::package;
 use crate::report::wording;
-use crate::suite::{Plan, Recipes, Round, Suite, find_tests};
-use crate::task::{BuiltIn, Jury, Reuse, Task, import};
+use crate::suite;
+use crate::task::{Jury, Round, Task, TestSpec};
 use crate::text::names::{name_of, shell_path, shell_word};
 use crate::text::units::{Size, TimeLimit};
 
 /// Which task it is.
 #[derive(Args, Debug)]
 pub struct TaskArgs {
-    /// Use this task folder instead of the nearest judge.toml; judge, run and check also take a TPS,
-    /// Kattis or CMS package or plain tests, as a folder or a zip
+    /// Use this task instead of the nearest judge.toml: a task folder, or a TPS, Kattis or CMS
+    /// package or plain tests, as a folder or a zip
     #[arg(long, global = true, value_name = "PATH", display_order = 100)]
     task: Option<PathBuf>,
     /// Use this file instead of the nearest judge.toml
@@ -30,15 +32,11 @@ pub struct TaskArgs {
 impl TaskArgs {
     /// The package that `--task` names, unless that is a task folder.
     fn package(&self) -> Option<&Path> {
-        self.task.as_deref().filter(|path| import::is_package(path))
+        self.task.as_deref().filter(|path| package::is_package(path))
     }
 
     fn file(&self) -> Result<Option<PathBuf>> {
-        if let Some(path) = self.package() {
-            let cause = "this is not a task of your own, which is a folder with a judge.toml; only \
-                         `judge` and `check` take another system's package or plain tests, and `run` for one test";
-            return Err(Error::in_file(path, cause));
-        } else if self.task.is_some() && self.config.is_some() {
+        if self.task.is_some() && self.config.is_some() {
             let cause = "--config cannot be used with --task, unless that names a package";
             return Err(Error::Unusable(cause.into()));
         }
@@ -53,23 +51,21 @@ impl TaskArgs {
     }
 
     pub fn load(&self) -> Result<Task> {
-        Task::load(self.file()?.as_deref())
-    }
-
-    /// For the commands that also take another system's package.
-    pub fn load_any(&self) -> Result<Task> {
-        let Some(path) = self.package() else { return self.load() };
-        let task = import::read(path, Config::for_package(self.config.as_deref())?)?;
-        task.package.iter().flat_map(|package| &package.notices).for_each(terminal::warn);
+        let task = match self.package() {
+            Some(path) => package::read(path, Config::for_package(self.config.as_deref())?)?,
+            None => Task::load(self.file()?.as_deref())?,
+        };
+        task.notices.iter().for_each(terminal::warn);
         Ok(task)
     }
 
     /// For `solve`, which needs no setting of the built-in task, and is quicker without reading any.
-    pub fn load_if_own(&self) -> Result<Task> {
-        match self.file()?.filter(|file| Config::names_a_task(file)) {
-            Some(file) => Task::load(Some(&file)),
-            None => Ok(BuiltIn.task(Config::default())),
+    pub fn load_to_solve(&self) -> Result<Task> {
+        if self.package().is_some() || self.file()?.is_some_and(|file| Config::names_a_task(&file))
+        {
+            return self.load();
         }
+        Ok(Task::robots(Config::default()))
     }
 
     pub fn words(&self) -> Vec<String> {
@@ -80,7 +76,7 @@ impl TaskArgs {
     }
 }
 
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct SandboxArg {
     /// Run programs with all of your own rights; the limits still hold
     #[arg(long)]
@@ -100,7 +96,8 @@ pub struct RecipeArgs {
     /// Generate the tests from this seed [default: from judge.toml]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Add a recipe of generators/ to the first round, such as `punishing` or `second-round`
+    /// Add a recipe to the first round: one of generators/, such as `punishing` or `second-round`,
+    /// or any FILE.toml
     #[arg(long, value_name = "RECIPE")]
     pub with: Vec<String>,
 }
@@ -111,6 +108,20 @@ impl RecipeArgs {
         config.with.extend(self.with.iter().cloned());
         config.with.sort();
         config.with.dedup();
+    }
+
+    /// Takes the seed for a search, which has a use for it even if the task's tests have none.
+    pub fn for_search(&self, config: &mut Config) -> Self {
+        self.apply(config);
+        Self { seed: None, with: self.with.clone() }
+    }
+
+    /// The tests of the task, whose settings must have been through [`Self::apply`].
+    pub fn tests(&self, jury: &Jury) -> Result<Vec<TestSpec>> {
+        if jury.task.has_fixed_tests() && self.seed.is_some() && self.with.is_empty() {
+            return Err(Error::Unusable("a package has its own tests; leave out --seed".into()));
+        }
+        suite::tests_of(jury)
     }
 }
 
@@ -128,7 +139,7 @@ impl RoundArg {
 }
 
 /// Which tests there are.
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct SuiteArgs {
     /// Use the tests in this folder instead of generating them
     #[arg(long, value_name = "DIR", conflicts_with = "with")]
@@ -138,44 +149,28 @@ pub struct SuiteArgs {
 }
 
 impl SuiteArgs {
-    /// The tests of the first round. The task's settings must have been through [`RecipeArgs::apply`].
-    pub fn load(&self, jury: &Jury, jobs: usize) -> Result<Suite> {
-        if jury.task.package.is_some() {
-            if !self.words().is_empty() {
-                let cause = "a package has its own tests; leave out --tests, --seed and --with";
-                return Err(Error::Unusable(cause.into()));
+    /// The tests that there are. None of them is made yet.
+    pub fn list(&self, jury: &Jury) -> Result<Vec<Arc<TestSpec>>> {
+        let specs = match &self.tests {
+            None => self.recipes.tests(jury)?,
+            Some(_) if jury.task.has_fixed_tests() => {
+                return Err(Error::Unusable(
+                    "a package has its own tests; leave out --tests".into(),
+                ));
             }
-            let progress = &terminal::counter("preparing tests");
-            return Suite::listed(&jury.listed_tests()?, jury, jobs, progress);
-        }
-        match &self.tests {
             Some(folder) => {
-                let found = find_tests(folder)?;
-                if !found.strays.is_empty() {
-                    let names: Vec<_> = found.strays.iter().map(|path| name_of(path)).collect();
+                let (specs, strays) = suite::tests_in(folder, &jury.task)?;
+                if !strays.is_empty() {
+                    let names: Vec<_> = strays.iter().map(|path| name_of(path)).collect();
                     terminal::warn(format_args!(
                         "no input goes with these answers, so they are not checked: {}",
                         wording::some_of(&names, 5)
                     ));
                 }
-                let progress = &terminal::counter("reading tests");
-                Suite::from_folder(&found.tests, jury, jobs, progress)
+                specs
             }
-            None => generated(Round::First, jury, jobs),
-        }
-    }
-
-    /// Adds the second round to a suite that [`Self::load`] gave.
-    pub fn add_second_round(&self, suite: &mut Suite, jury: &Jury, jobs: usize) -> Result<()> {
-        if self.tests.is_none() && jury.task.package.is_none() {
-            suite.append(generated(Round::Second, jury, jobs)?);
-        }
-        Ok(())
-    }
-
-    pub fn has_second_round(&self, task: &Task) -> Result<bool> {
-        let is_generated = self.tests.is_none() && task.package.is_none();
-        Ok(is_generated && Recipes::load(task)?.lines().any(|it| it.round == Round::Second))
+        };
+        Ok(specs.into_iter().map(Arc::new).collect())
     }
 
     /// These options as words of a shell command.
@@ -187,20 +182,7 @@ impl SuiteArgs {
     }
 }
 
-fn generated(round: Round, jury: &Jury, jobs: usize) -> Result<Suite> {
-    let (recipes, progress) = (&Recipes::load(&jury.task)?, &terminal::counter("generating tests"));
-    Suite::generated(&Plan {
-        jury,
-        recipes,
-        round,
-        only_subtasks: &[],
-        reuse: Reuse::Cached,
-        jobs,
-        progress,
-    })
-}
-
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct JobsArg {
     /// Work on this many things at once [default: one for each processor core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -227,7 +209,7 @@ pub struct RunArgs {
     pub time_limit: Option<TimeLimit>,
     /// Resident memory for each test, like 256M [default: from judge.toml]
     #[arg(long, value_name = "SIZE")]
-    memory_limit: Option<Size>,
+    pub memory_limit: Option<Size>,
     #[command(flatten)]
     pub sandbox: SandboxArg,
     #[command(flatten)]

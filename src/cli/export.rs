@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{JobsArg, SandboxArg, SuiteArgs};
+use super::arguments::{JobsArg, RunArgs, SandboxArg, SuiteArgs};
+use super::session::Session;
 use super::{Status, terminal};
 use crate::error::Result;
 use crate::export::{self, Contents, Target};
-use crate::interrupt;
 use crate::language::Interface;
-use crate::task::Task;
+use crate::task::{Round, Task};
 use crate::text::names::shown;
 use crate::text::points::Points;
-use crate::text::units::{Size, Time, counted};
+use crate::text::units::{Size, Time, TimeLimit, counted};
 
 /// Write the suite as a package for CMS, Kattis or DMOJ
 #[derive(Args)]
@@ -48,17 +48,19 @@ pub struct ExportArgs {
     jobs: JobsArg,
 }
 
-pub fn run(args: &ExportArgs, mut task: Task) -> Result<Status> {
-    interrupt::defer();
+pub fn run(args: &ExportArgs, task: Task) -> Result<Status> {
+    task.origin.check_outside(&args.folder)?;
     args.target.check_folder(&args.folder)?;
-    Contents::check(&task)?;
-    let config = &mut task.config;
-    args.suite.recipes.apply(config);
-    config.limits.time = args.time_limit.unwrap_or(config.limits.time);
-    config.limits.memory = args.memory_limit.unwrap_or(config.limits.memory);
-    let wanted = config.select(&args.subtask)?;
-    let jury = &args.sandbox.jury(task, Vec::from_iter(args.suite.tests.clone()));
-    let mut suite = args.suite.load(jury, args.jobs.get())?;
+    args.target.check_task(&task)?;
+    let wanted = task.config.select(&args.subtask)?;
+    let run = &RunArgs {
+        time_limit: args.time_limit.map(TimeLimit::Fixed),
+        memory_limit: args.memory_limit,
+        sandbox: args.sandbox.clone(),
+        jobs: args.jobs.clone(),
+    };
+    let session = Session::open(task, &args.suite, run, &[])?.with_time_limit(run)?;
+    let (jury, mut suite) = (&session.jury, session.make(Round::First, &wanted, &[])?);
     for id in suite.narrow(&wanted, &[])? {
         terminal::warn(format_args!(
             "no test meets the constraints of subtask {id}, so it is not exported"

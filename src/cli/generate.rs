@@ -8,11 +8,11 @@ use super::arguments::{JobsArg, RecipeArgs, SandboxArg};
 use super::{Status, terminal};
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::suite::{self, Manifest, Plan, Published, Recipes, Round};
+use crate::suite::{self, Manifest, Plan, Published};
 use crate::task::{Reuse, TESTDATA, Task};
 use crate::text::names::shown;
-use crate::text::printable;
 use crate::text::units::counted;
+use crate::text::{decode, printable};
 
 /// Write the tests, their answers and a manifest
 #[derive(Args)]
@@ -41,7 +41,7 @@ pub struct GenerateArgs {
 pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
     interrupt::defer();
     task.config.select(&args.subtask)?;
-    let folder = args.out.clone().unwrap_or_else(|| task.root().join(TESTDATA));
+    let folder = suite::default_target(args.out.as_deref(), TESTDATA, &task)?;
     let listed = args.check.then(|| listed_manifest(args, &folder, &task)).transpose()?;
     let mut only_subtasks = &args.subtask;
     // A check repeats what the manifest was made with, unless told otherwise.
@@ -53,26 +53,26 @@ pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
     }
     args.recipes.apply(&mut task.config);
     let jury = &args.sandbox.jury(task, Vec::new());
-    let (recipes, progress) = (Recipes::load(&jury.task)?, terminal::counter("generating tests"));
-    let plan = Plan {
-        jury,
-        reuse: if args.check { Reuse::Fresh } else { Reuse::Cached },
-        recipes: &recipes,
-        round: Round::First,
-        only_subtasks,
-        jobs: args.jobs.get(),
-        progress: &progress,
-    };
+    let (specs, progress) = (args.recipes.tests(jury)?, terminal::counter("generating tests"));
+    let sources: Vec<_> = specs.iter().flat_map(|spec| spec.files().cloned()).collect();
+    let specs = &suite::for_one_folder(specs);
+    let reuse = if args.check { Reuse::Fresh } else { Reuse::Cached };
+    let plan = Plan { jury, only_subtasks, reuse, jobs: args.jobs.get(), progress: &progress };
     let place = shown(&folder);
     let summary = |manifest: &Manifest| {
         let bytes = manifest.bytes() as f64;
         let (size, unit) = if bytes < 1e6 { (bytes / 1e3, "kB") } else { (bytes / 1e6, "MB") };
         let tests = counted(manifest.tests.len(), "test");
-        format!("{tests} ({size:.1} {unit}) from seed {}", manifest.seed)
+        let seed = specs
+            .iter()
+            .any(|spec| spec.line.is_some())
+            .then(|| format!(" from seed {}", manifest.seed));
+        format!("{tests} ({size:.1} {unit}){}", seed.unwrap_or_default())
     };
 
     let Some(mut listed) = listed.clone() else {
-        let Published { manifest, stale, notices } = suite::publish(&plan, &folder)?;
+        let Published { manifest, stale, notices } =
+            suite::publish(&plan, specs, &sources, &folder)?;
         drop(progress);
         notices.iter().for_each(terminal::warn);
         if stale > 0 {
@@ -81,7 +81,8 @@ pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
         return terminal::print(format_args!("Wrote {} to {place}", summary(&manifest)))
             .map(|()| Status::Fine);
     };
-    let made = plan.make(|_, _, _| Ok(()))?;
+    let made =
+        Manifest::new(&jury.task, only_subtasks.clone(), plan.make(specs, |_, _, _| Ok(()))?);
     drop(progress);
     listed.narrow(only_subtasks);
     let findings = [listed.differences(&made), listed.damage_in(&folder)?].concat();
@@ -98,12 +99,10 @@ pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
 
 /// Without a folder of tests, the check is of the shipped manifest.
 fn listed_manifest(args: &GenerateArgs, folder: &Path, task: &Task) -> Result<Manifest> {
-    let shipped = task.built_in.filter(|_| args.out.is_none());
+    let shipped = (task.shipped)(&Path::new(TESTDATA).join(Manifest::FILE_NAME)).pop();
     match (Manifest::load(&folder.join(Manifest::FILE_NAME))?, shipped) {
         (Some(manifest), _) => Ok(manifest),
-        (None, Some(shipped)) => {
-            Manifest::parse(shipped.manifest(), Path::new(Manifest::FILE_NAME))
-        }
-        (None, None) => Err(Error::in_file(folder, "there is no manifest.json to check against")),
+        (None, Some((path, json))) if args.out.is_none() => Manifest::parse(&decode(json), &path),
+        (None, _) => Err(Error::in_file(folder, "there is no manifest.json to check against")),
     }
 }

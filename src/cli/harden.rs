@@ -10,16 +10,16 @@ use super::arguments::{BuildArgs, RecipeArgs, RoundArg, RunArgs, SuiteArgs};
 use super::class::{self, ClassArgs};
 use super::session::Session;
 use super::{Status, terminal};
-use crate::check::Solutions;
 use crate::class::Roster;
-use crate::error::Result;
-use crate::harden::{DEFAULT_FILE, Hardener, RecipeFile, falls};
+use crate::error::{Error, Result};
+use crate::harden::{Hardener, RecipeFile, default_file, falls};
 use crate::interrupt;
 use crate::report::wording;
-use crate::stress::Reseedable;
-use crate::suite::Recipes;
+use crate::store::is_same_file;
+use crate::stress::Start;
+use crate::suite::{self, default_target};
 use crate::task::Task;
-use crate::text::names::shown;
+use crate::text::names::{shell_path, shown};
 use crate::text::printable_line;
 use crate::text::units::{Time, counted};
 
@@ -32,7 +32,7 @@ Examples:
 
 The next `judge` includes the new tests. The exit status is 1 if any was found.")]
 pub struct HardenArgs {
-    /// Programs, or folders or zip files of them [default: solutions/, or else the built-in ones]
+    /// Programs, or folders or zip files of them [default: the task's own solutions]
     #[arg(value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     #[command(flatten)]
@@ -40,7 +40,8 @@ pub struct HardenArgs {
     /// Search each program for this long
     #[arg(long = "for", value_name = "TIME", default_value = "60s")]
     search_for: Time,
-    /// Add the tests to this recipe [default: generators/hardened.toml]
+    /// Add the tests to this recipe [default: generators/hardened.toml; for a package,
+    /// hardened.toml]
     #[arg(long, value_name = "RECIPE.toml")]
     out: Option<PathBuf>,
     /// Harden only this subtask; may be repeated
@@ -56,12 +57,12 @@ pub struct HardenArgs {
     build: BuildArgs,
 }
 
-pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
+pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
     let wanted = task.config.select(&args.subtask)?;
     let choice = &args.build.choice(&task.config)?;
-    let out = args.out.clone().unwrap_or_else(|| task.root().join(DEFAULT_FILE));
+    let out = default_target(args.out.as_deref(), default_file(&task), &task)?;
     let mut recipe = RecipeFile::open(&out)?;
-    let suite_args = SuiteArgs { tests: None, recipes: args.recipes.clone() };
+    let suite_args = SuiteArgs { tests: None, recipes: args.recipes.for_search(&mut task.config) };
     let walk = args.class.walk(&args.submissions, &task)?;
     let private = walk.files();
     let roster = match args.submissions.is_empty() {
@@ -69,28 +70,26 @@ pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
         false => class::roster(walk, &task, None)?,
     };
     let session = Session::start(task, &suite_args, &args.run, &private)?;
-    let paths: Vec<_> = roster.hand_ins.iter().map(|it| it.path.clone()).collect();
-    let solutions = Solutions::gather(&paths, &session.jury)?;
-    let suite = session.suite(&suite_args, args.round.last(), &wanted, &[])?;
-    let recipes = session.recipes_to_reseed()?;
-    let generators =
-        recipes.as_ref().map(|recipes| Reseedable::all(recipes, &suite)).transpose()?;
-    let mut results =
-        solutions.judge(&session.judge(&suite, choice, 1)?, &terminal::counter("judging"))?;
-    for (hand_in, result) in roster.hand_ins.iter().zip(&mut results) {
-        hand_in.rename(result);
-        result.name = printable_line(&result.name);
-    }
     let Session { jury, machine, jobs, .. } = &session;
-    let config = &jury.task.config;
+    let (names, paths): (Vec<_>, Vec<_>) = match &roster.hand_ins[..] {
+        [] => jury.solutions(&[])?.runnable.into_iter().map(|it| (it.name, it.path)).unzip(),
+        hand_ins => hand_ins.iter().map(|it| (it.name(), it.path.clone())).unzip(),
+    };
+    let suite = session.suite(args.round.last(), &wanted, &[])?;
+    let has_samplers = jury.task.model.knows_structure();
+    let starts = &if has_samplers { Vec::new() } else { Start::all(&suite, jury)? };
+    let mut results =
+        session.judge(&suite, choice, 1)?.results(&paths, terminal::counter("judging"))?;
+    roster.hand_ins.iter().zip(&mut results).for_each(|(hand_in, result)| hand_in.rename(result));
+    results.iter_mut().zip(&names).for_each(|(result, name)| result.name = printable_line(name));
     let hardener = Hardener {
         jury,
         builder: jury.builder()?,
         choice,
-        generators: &generators.unwrap_or_default(),
+        starts,
         machine,
         subtasks: &suite.subtasks,
-        seed: config.seed,
+        seed: jury.task.config.seed,
         time: args.search_for.duration(),
         jobs: *jobs,
     };
@@ -98,7 +97,7 @@ pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
     if !roster.problems.is_empty() {
         status = Status::Unusable;
     }
-    for (path, result) in solutions.paths.iter().zip(results) {
+    for (path, result) in paths.iter().zip(results) {
         if result.has_judge_error() {
             terminal::error(format_args!("{}: {}", result.name, result.detail));
             status = Status::JudgeFailed;
@@ -107,7 +106,7 @@ pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
         }
     }
     let bar = terminal::progress("searching; Ctrl-C keeps what is found", survivors.len());
-    let finds = hardener.search(&survivors, |index| {
+    let (finds, cases) = hardener.search(&survivors, |index| {
         bar.set_position(index as u64);
         bar.set_message(survivors[index].result.name.clone());
     })?;
@@ -115,6 +114,9 @@ pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
 
     if finds.is_empty() {
         interrupt::check()?;
+        if cases == 0 && !survivors.is_empty() {
+            return Err(Error::Unusable(super::stress::NO_CASE.into()));
+        }
         terminal::print(format_args!(
             "Nothing was found for the {} that pass a subtask, in up to {} each.",
             counted(survivors.len(), "program"),
@@ -127,13 +129,14 @@ pub fn run(args: &HardenArgs, task: Task) -> Result<Status> {
         let indices: BTreeSet<_> = find.losses.keys().map(|&(index, _)| index).collect();
         let names: Vec<_> = indices.iter().map(|&index| &survivors[index].result.name).collect();
         let breaks = wording::some_of(&names, 5);
-        let name = recipe.add(&find.input, &format!("Breaks {breaks}"))?;
+        let name = recipe.add(find, &format!("Breaks {breaks}"))?;
         let _ = writeln!(text, "{name} ({}) breaks {breaks}", find.sizes);
     }
     recipe.save()?;
-    let next = match Recipes::is_in_folder(recipe.path(), config) {
-        true => "The next `robojudge judge` includes them.",
-        false => "To have them judged, move it into generators/, with any found-*.in beside it.",
+    let folder = suite::recipe::folder(&jury.task);
+    let next = match folder.is_some_and(|folder| is_same_file(&folder, &out.with_file_name("."))) {
+        true => "The next `robojudge judge` includes them.".into(),
+        false => printable_line(&format!("To have them judged, add --with {}", shell_path(&out))),
     };
     let added = counted(finds.len(), "test");
     terminal::print(format_args!("{text}\nAdded {added} to {}. {next}", shown(recipe.path())))?;

@@ -7,7 +7,8 @@ use clap::Args;
 use super::{Status, terminal};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::task::{BuiltIn, template};
+use crate::robots;
+use crate::store::embedded;
 use crate::text::names::shown;
 use crate::text::units::counted;
 
@@ -28,7 +29,7 @@ pub fn run(args: &InitArgs) -> Result<Status> {
             "this is a task of your own; `init` writes the built-in one",
         ));
     }
-    let (written, kept) = template::unpack(BuiltIn.files(""), &args.dir)?;
+    let (written, kept) = embedded::unpack(robots::shipped::files("".as_ref()), &args.dir)?;
     for path in &kept {
         terminal::note(format_args!(
             "{} exists and differs from the default; it was left as it is",

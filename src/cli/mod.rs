@@ -109,20 +109,20 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|cause| Error::Internal(format!("cannot handle signals: {cause}")))?;
     let task = || cli.task.load();
     match cli.command {
-        Command::Judge(args) => judge::run(&args, cli.task.load_any()?, cli.task.words()),
-        Command::Run(args) => run::run(&args, cli.task.load_any()?),
+        Command::Judge(args) => judge::run(&args, task()?, cli.task.words()),
+        Command::Run(args) => run::run(&args, task()?),
         Command::Generate(args) => generate::run(&args, task()?),
         Command::Validate(args) => validate::run(&args, task()?),
-        Command::Solve(args) => solve::run(&args, cli.task.load_if_own()?),
+        Command::Solve(args) => solve::run(&args, cli.task.load_to_solve()?),
         Command::Stress(args) => stress::run(&args, task()?),
         Command::Harden(args) => harden::run(&args, task()?),
-        Command::Check(args) => check::run(&args, cli.task.load_any()?),
+        Command::Check(args) => check::run(&args, task()?),
         Command::Export(args) => export::run(&args, task()?),
         Command::New(args) => new::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Cache(args) => cache::run(&args, &task()?.config),
         Command::Completions(args) => completions::run(&args),
-        Command::Report(args) => report::run(&args, || cli.task.load_any()),
+        Command::Report(args) => report::run(&args, task),
         Command::Doctor => doctor::run(&task()?.config),
     }
 }

@@ -6,7 +6,8 @@ use clap::Args;
 
 use super::{Status, terminal};
 use crate::error::{Error, Result};
-use crate::task::template::{self, Kind};
+use crate::store::embedded;
+use crate::task::template::Kind;
 use crate::text::names::{name_of, shell_path, shown};
 use crate::text::printable_line;
 
@@ -34,7 +35,7 @@ pub fn run(args: &NewArgs) -> Result<Status> {
         ));
     }
     let list: String = files.iter().map(|(path, _)| format!("  {}\n", name_of(path))).collect();
-    template::unpack(files, &args.dir)?;
+    embedded::unpack(files, &args.dir)?;
     let next = printable_line(&format!("cd {} && robojudge check", shell_path(&args.dir)));
     terminal::print(format_args!(
         "Wrote a task to {}:\n{list}Try it with: {next}",

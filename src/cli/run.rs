@@ -10,13 +10,12 @@ use super::session::Session;
 use super::{Status, class, terminal};
 use crate::error::{Error, Result};
 use crate::judge::{Debugging, Evaluator, OwnInput, SingleRun};
-use crate::language::Build;
 use crate::report::render_run;
+use crate::results::Verdict;
 use crate::store::write_atomically;
 use crate::suite::check_target;
-use crate::task::Task;
+use crate::task::{Answer, Task};
 use crate::text::names::name_of;
-use crate::text::printable;
 
 /// Run a program on one input, and show its output beside the right answer
 #[derive(Args)]
@@ -58,7 +57,11 @@ pub fn run(args: &RunCommandArgs, task: Task) -> Result<Status> {
     let (jury, builder) = (&session.jury, session.jury.builder()?);
     let source = builder.inspect(&hand_in.path, &choice)?;
 
-    let suite = args.test.as_ref().map(|name| session.one_test(&args.suite, name)).transpose()?;
+    let suite = args
+        .test
+        .as_ref()
+        .map(|name| session.one_test(&jury.task.config.subtasks, name))
+        .transpose()?;
     let own;
     let (input, answer, description) = match (&suite, typed) {
         (Some(suite), _) => {
@@ -68,36 +71,28 @@ pub fn run(args: &RunCommandArgs, task: Task) -> Result<Status> {
                 write_atomically(file, |out| out.write_all(&input.bytes()))?;
                 terminal::note(format_args!("saved {} to {}", test.name, name_of(file)));
             }
-            (&test.input, Ok(&test.answer), jury.task.title(&test.name, &test.variables))
+            (test.input.as_path(), Ok(&test.answer), jury.task.title(&test.name, &test.variables))
         }
         (None, typed) => {
             let name = args.input.as_deref().map_or("standard input".into(), name_of);
             own = OwnInput::new(typed.unwrap_or_default(), jury)?;
-            (&own.path, own.answer.as_ref(), jury.task.title(&name, &own.variables))
+            (jury.file_of(&own.input)?, own.answer.as_ref(), jury.task.title(&name, &own.variables))
         }
     };
 
-    let phase = terminal::phase("compiling");
-    let runnable = match builder.build(&source)? {
-        Build::Ready(runnable) => runnable,
-        Build::Failed(message) => {
-            drop(phase);
-            let message = printable(&format!("CE: it does not compile\n{message}"));
-            return terminal::print(message).map(|()| Status::FellShort);
-        }
-    };
-    phase.set_prefix("running");
+    let Some(runnable) = session.build(&source)? else { return Ok(Status::FellShort) };
+    let phase = terminal::phase("running");
     let (limits, machine) = (&jury.task.config.limits, &session.machine);
-    let blank = &crate::task::Answer::Bytes(Vec::new());
+    let unknown = &Answer::default();
     let evaluator = Evaluator {
         runnable: &runnable,
         limits,
         input,
-        answer: answer.unwrap_or(blank),
+        answer: answer.unwrap_or(unknown),
         jury,
         machine,
     };
-    let mut run = SingleRun::new(&evaluator, answer.is_ok())?;
+    let mut run = SingleRun::new(&evaluator)?;
     if args.debug || Debugging::Crashes.covers(&run.result) {
         phase.set_prefix("looking for the cause with sanitizers");
         run.diagnose(&evaluator, &source)?;
@@ -109,6 +104,12 @@ pub fn run(args: &RunCommandArgs, task: Task) -> Result<Status> {
         render_run(&heading, &run.result, &run.evidence, console::colors_enabled(), out)
     })?;
     crate::interrupt::check()?;
+    if let (None, Ok(answer), Verdict::WrongAnswer | Verdict::Partial) =
+        (&suite, answer, run.result.verdict)
+    {
+        let doubt = jury.check_own_answer(input, answer, run.result.share());
+        doubt.map_err(|error| error.about("this verdict cannot be trusted"))?;
+    }
     match answer {
         Ok(_) => Ok(Status::fine_if(!run.result.verdict.is_failure())),
         Err(why) if why.is_fault => {

@@ -1,7 +1,8 @@
-//! What every command that runs submissions sets up first.
+//! What every command that works on a suite, or runs submissions, sets up first.
 
-use std::cell::Cell;
+use std::cell::OnceCell;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::arguments::{RunArgs, SuiteArgs};
 use super::terminal;
@@ -9,43 +10,48 @@ use crate::config::Subtask;
 use crate::error::Result;
 use crate::interrupt;
 use crate::judge::{Debugging, Judge, Machine};
-use crate::language::Choice;
+use crate::language::{Build, Choice, Runnable, Source};
 use crate::report::wording;
 use crate::results::{self, RelativeLimit, Results, Submission, SuiteRecord};
 use crate::sandbox::{self, Containment};
-use crate::suite::{Recipes, Round, Suite};
-use crate::task::{Jury, Task, TimeRule};
+use crate::suite::{Plan, Selection, Suite, recipe};
+use crate::task::{Job, Jury, Reuse, Round, Task, TestSpec, TimeRule};
 use crate::text::names::name_of;
-use crate::text::units::{Factor, Time, TimeLimit};
+use crate::text::printable;
+use crate::text::units::{Time, TimeLimit};
 
 /// A bare number is seconds here, but milliseconds in many other judges.
 const UNLIKELY_LIMIT: Time = Time::from_millis(250_000);
 
 pub struct Session {
-    /// The first round, if measuring the time limit has already loaded it.
-    loaded: Cell<Option<Suite>>,
+    args: SuiteArgs,
+    /// The task's tests, once they have been listed.
+    specs: OnceCell<Vec<Arc<TestSpec>>>,
     pub machine: Machine,
     pub jobs: usize,
     /// Where the time limit came from, if it was measured.
-    pub relative_limit: Option<RelativeLimit>,
+    relative_limit: Option<RelativeLimit>,
     /// The solutions that were judged to measure it, if their results hold under it.
-    pub timed: Cell<Vec<(PathBuf, Submission)>>,
+    pub timed: Vec<(PathBuf, Submission)>,
     /// Last, because it trims the cache when it is dropped.
     pub jury: Jury,
 }
 
 impl Session {
-    /// No program may read the `private` files, wherever they lie.
+    /// For running submissions. No program may read the `private` files, wherever they lie.
     pub fn start(
         task: Task,
         suite: &SuiteArgs,
         run: &RunArgs,
         private: &[PathBuf],
     ) -> Result<Self> {
-        Self::open(task, suite, run, private)?.with_time_limit(suite, run)
+        let session = Self::open(task, suite, run, private)?;
+        session.warn_of_limits(run)?;
+        session.with_time_limit(run)
     }
 
-    /// Like [`Self::start`], but a time limit that has to be measured is not known yet.
+    /// Like [`Self::start`], but a time limit that has to be measured is not known yet, and
+    /// nothing needs a sandbox so far.
     pub fn open(
         mut task: Task,
         suite: &SuiteArgs,
@@ -56,73 +62,53 @@ impl Session {
         suite.recipes.apply(&mut task.config);
         run.apply(&mut task.config);
         let jury = run.sandbox.jury(task, private.iter().chain(&suite.tests).cloned().collect());
-        let caveat = jury.builder()?.sandbox.containment.caveat();
+        let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
+        let (specs, relative_limit, timed) = Default::default();
+        Ok(Self { args: suite.clone(), specs, machine, jobs, relative_limit, timed, jury })
+    }
+
+    /// Points out what may keep programs from getting the limits that are meant.
+    pub fn warn_of_limits(&self, run: &RunArgs) -> Result<()> {
+        let limits = &self.jury.task.config.limits;
+        let caveat = self.jury.builder()?.sandbox.containment.caveat();
         caveat.into_iter().chain(sandbox::inherited_limits()).for_each(terminal::warn);
-        if let Some(stack) = sandbox::stack_shortfall(jury.task.config.limits.memory) {
+        if let Some(stack) = sandbox::stack_shortfall(limits.memory) {
             terminal::warn(format_args!(
                 "the hard limit on the stack (ulimit -Hs) is {stack}, so deep recursion may crash below the memory limit"
             ));
         }
-        let limit = jury.task.config.limits.time;
-        if run.time_limit.is_none() && limit >= UNLIKELY_LIMIT {
+        if run.time_limit.is_none() && limits.time >= UNLIKELY_LIMIT {
             terminal::warn(format_args!(
-                "the time limit is {limit}; for milliseconds, write it like \"500ms\""
+                "the time limit is {}; for milliseconds, write it like \"500ms\"",
+                limits.time
             ));
         }
-        let (machine, jobs) = (Machine::open(jury.cache()?)?, run.jobs.get());
-        Ok(Self {
-            jury,
-            machine,
-            jobs,
-            relative_limit: None,
-            timed: Cell::default(),
-            loaded: Cell::default(),
-        })
-    }
-
-    /// Measures the time limit, if it is to be measured.
-    pub fn with_time_limit(mut self, suite: &SuiteArgs, run: &RunArgs) -> Result<Self> {
-        let package = self.jury.task.package.as_ref();
-        let has_accepted = package.iter().flat_map(|it| &it.solutions).any(|it| it.sets_time_limit);
-        match (run.time_limit, package.and_then(|package| package.time_rule)) {
-            (None, Some(rule)) => self.derive_time_limit(rule, suite)?,
-            (Some(TimeLimit::Relative(factor)), _) if has_accepted => {
-                let rule = TimeRule { factor: factor.get(), resolution: Time::from_millis(1) };
-                self.derive_time_limit(rule, suite)?;
-            }
-            (Some(TimeLimit::Relative(factor)), _) => self.measure_time_limit(factor, suite)?,
-            _ => {}
-        }
-        Ok(self)
-    }
-
-    /// On the whole first round, so that choosing some tests does not change their limit.
-    fn measure_time_limit(&mut self, factor: Factor, args: &SuiteArgs) -> Result<()> {
-        let suite = args.load(&self.jury, self.jobs)?;
-        let progress = terminal::counter("timing the intended solution");
-        let (limit, origin) = self
-            .judge(&suite, &Choice::default(), 1)?
-            .relative_limit(factor, || progress(suite.tests.len()))?;
-        (self.jury.task.config.limits.time, self.relative_limit) = (limit, Some(origin));
-        self.loaded.set(Some(suite));
         Ok(())
     }
 
-    fn derive_time_limit(&mut self, rule: TimeRule, args: &SuiteArgs) -> Result<()> {
-        let suite = args.load(&self.jury, self.jobs)?;
-        let progress = terminal::counter("timing the accepted submissions");
-        let derived = self.judge(&suite, &Choice::default(), 1)?.derived_limit(rule, progress)?;
-        (self.jury.task.config.limits.time, self.relative_limit) =
-            (derived.limit, Some(derived.origin));
-        if !derived.left_out.is_empty() {
-            let names = wording::some_of(&derived.left_out, 5);
+    /// Measures the time limit, if it is to be measured. That is done on every test of every round,
+    /// so that choosing some tests does not change their limit.
+    pub fn with_time_limit(mut self, run: &RunArgs) -> Result<Self> {
+        let rule = match (run.time_limit, self.jury.task.time_rule) {
+            (None, Some(rule)) => rule,
+            (Some(TimeLimit::Relative(factor)), _) => {
+                TimeRule { factor: factor.get(), resolution: Time::from_millis(1) }
+            }
+            _ => return Ok(self),
+        };
+        let mut suite = self.make(Round::Second, &self.jury.task.config.subtasks, &[])?;
+        suite.merge_rounds();
+        let progress = terminal::counter("timing the task's solutions");
+        let measured = self.judge(&suite, &Choice::default(), 1)?.measure_limit(rule, progress)?;
+        if !measured.left_out.is_empty() {
+            let names = wording::some_of(&measured.left_out, 5);
             terminal::note(format_args!(
                 "the time limit is derived without {names}, which cannot be run here"
             ));
         }
-        self.timed.set(derived.results);
-        self.loaded.set(Some(suite));
-        Ok(())
+        self.jury.task.config.limits.time = measured.limit;
+        (self.relative_limit, self.timed) = (Some(measured.origin), measured.results);
+        Ok(self)
     }
 
     pub fn judge<'a>(
@@ -132,19 +118,18 @@ impl Session {
         max_fail: usize,
     ) -> Result<Judge<'a>> {
         let Self { jury, machine, jobs, .. } = self;
-        let (builder, limits) = (jury.builder()?, &jury.task.config.limits);
         // One that does not compile is a mistake in the task, not a verdict.
-        for program in
-            [jury.checker()?, jury.interactor()?, jury.group_grader()?].into_iter().flatten()
-        {
-            terminal::during("compiling the task's programs", || program.built(builder))?;
+        for job in [Job::Checker, Job::Interactor, Job::Grader] {
+            if let Some(path) = jury.task.program(job) {
+                terminal::during("compiling the task's programs", || jury.build(job, path))?;
+            }
         }
         Ok(Judge {
             suite,
             jury,
-            builder,
+            builder: jury.builder()?,
             machine,
-            limits,
+            limits: &jury.task.config.limits,
             choice,
             max_fail,
             jobs: *jobs,
@@ -154,58 +139,75 @@ impl Session {
         })
     }
 
-    /// The tests of the `wanted` subtasks up to the `last` round; of those, only the ones in
-    /// `names` if there are any.
-    pub fn suite(
-        &self,
-        args: &SuiteArgs,
-        last: Round,
-        wanted: &[Subtask],
-        names: &[String],
-    ) -> Result<Suite> {
-        let mut suite = self.loaded.take().map_or_else(|| args.load(&self.jury, self.jobs), Ok)?;
-        // A pattern is no test's name, so it is tried on both rounds.
-        let is_known = |name: &String| suite.test(name).is_some();
-        if last == Round::Second && (names.is_empty() || !names.iter().all(is_known)) {
-            args.add_second_round(&mut suite, &self.jury, self.jobs)?;
+    /// Compiles a lone submission. If it does not compile, this shows why and returns `None`.
+    pub fn build(&self, source: &Source) -> Result<Option<Box<Runnable>>> {
+        match terminal::during("compiling", || self.jury.builder()?.build(source))? {
+            Build::Ready(runnable) => Ok(Some(runnable)),
+            Build::Failed(message) => {
+                terminal::print(printable(&format!("CE: it does not compile\n{message}")))
+                    .map(|()| None)
+            }
         }
+    }
+
+    /// All tests of the task, of which none need have been made.
+    pub fn specs(&self) -> Result<&[Arc<TestSpec>]> {
+        if let Some(specs) = self.specs.get() {
+            return Ok(specs);
+        }
+        let specs = self.args.list(&self.jury)?;
+        Ok(self.specs.get_or_init(|| specs))
+    }
+
+    /// Makes the tests that may be in [`Self::suite`].
+    pub fn make(&self, last_round: Round, wanted: &[Subtask], names: &[String]) -> Result<Suite> {
+        let (specs, progress) = (self.specs()?, &terminal::counter("generating tests"));
+        let subtasks = &Vec::from_iter(wanted.iter().map(|subtask| subtask.id));
+        let (jury, jobs) = (&self.jury, self.jobs);
+        let plan = Plan { jury, only_subtasks: &[], reuse: Reuse::Cached, jobs, progress };
+        plan.suite(specs, Selection { last_round, subtasks, names })
+    }
+
+    /// The tests of the `wanted` subtasks up to the `last_round`; of those, only the ones in
+    /// `names` if there are any.
+    pub fn suite(&self, last_round: Round, wanted: &[Subtask], names: &[String]) -> Result<Suite> {
+        let mut suite = self.make(last_round, wanted, names)?;
         let empty = suite.narrow(wanted, names)?;
-        if !suite.outside.is_empty() && self.jury.task.built_in.is_none() {
+        if !suite.outside.is_empty() {
             let names = wording::some_of(&suite.outside, 5);
             terminal::warn(format_args!(
                 "these tests are in no subtask, so they are not judged: {names}"
             ));
         }
-        for id in empty.into_iter().filter(|_| names.is_empty()) {
-            terminal::warn(format_args!(
-                "no test meets the constraints of subtask {id}, so it is not judged"
-            ));
+        if names.is_empty() {
+            for id in empty {
+                terminal::warn(format_args!(
+                    "no test meets the constraints of subtask {id}, so it is not judged"
+                ));
+            }
         }
         Ok(suite)
     }
 
-    /// A suite of just the test that `name` stands for.
-    pub fn one_test(&self, args: &SuiteArgs, name: &String) -> Result<Suite> {
-        let all = &self.jury.task.config.subtasks;
-        let suite = self.suite(args, Round::Second, all, std::slice::from_ref(name))?;
+    /// A suite of just the test of the `wanted` subtasks that `name` stands for.
+    pub fn one_test(&self, wanted: &[Subtask], name: &String) -> Result<Suite> {
+        let suite = self.suite(Round::Second, wanted, std::slice::from_ref(name))?;
         suite.check_single(name).map(|()| suite)
     }
 
     /// What a result says of the task, the tests and the limits.
-    pub fn heading(&self, args: &SuiteArgs, suite: &Suite) -> Result<Results> {
+    pub fn heading(&self, suite: &Suite) -> Result<Results> {
         let (task, name) = (&self.jury.task, |path: &PathBuf| name_of(path));
-        let (limits, package) = (task.config.limits, task.package.as_ref());
+        let limits = task.config.limits;
         let Containment { sandbox, landlock_abi, seccomp, ptrace } =
             self.jury.builder()?.sandbox.containment;
-        let recipes =
-            Recipes::folder(&task.config).filter(|_| args.tests.is_none() && package.is_none());
-        let own_file = task.config.file.as_ref().filter(|_| task.built_in.is_none());
+        let recipes = if self.args.tests.is_none() { recipe::folder(task) } else { None };
         Ok(Results {
             format: results::FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
             task: task.name.clone(),
-            task_file: package.map(|package| &package.path).or(own_file).map(name),
-            task_format: package.map(|package| package.format),
+            task_file: task.origin.path.as_ref().map(name),
+            task_format: task.origin.format.map(String::from),
             input_file: task.file_names.input.clone(),
             output_file: task.file_names.output.clone(),
             files_required: task.file_names.required,
@@ -220,18 +222,12 @@ impl Session {
                 hash: suite.hash(),
                 tests: suite.count(Round::First),
                 second_round: suite.count(Round::Second),
-                folder: args.tests.as_ref().map(name),
+                folder: self.args.tests.as_ref().map(name),
                 recipes: recipes.as_ref().map(name),
                 ..SuiteRecord::default()
             },
             containment: results::ContainmentRecord { sandbox, landlock_abi, seccomp, ptrace },
             ..Results::default()
         })
-    }
-
-    /// The recipes whose generators a search reseeds. The built-in task has a better source.
-    pub fn recipes_to_reseed(&self) -> Result<Option<Recipes>> {
-        let task = &self.jury.task;
-        task.built_in.is_none().then(|| Recipes::load(task)).transpose()
     }
 }

@@ -8,7 +8,8 @@ use clap::Args;
 use super::arguments::SandboxArg;
 use super::{Status, terminal};
 use crate::error::{Error, Result};
-use crate::task::{Layout, Reuse, Task};
+use crate::input::Layout;
+use crate::task::{Reuse, Task};
 use crate::text::names::name_of;
 use crate::text::printable;
 
@@ -49,9 +50,9 @@ pub fn run(args: &SolveArgs, task: Task) -> Result<Status> {
         }
     };
     let blame = |error: Error| error.about(name_of(source));
-    jury.examine(&input, Reuse::Fresh)
-        .map_err(blame)?
-        .map_err(|cause| Error::in_file(source, cause))?;
+    let like = &jury.task.own_input(&[]);
+    let examined = jury.examine(&input, like, Reuse::Fresh).map_err(blame)?;
+    examined.map_err(|cause| Error::in_file(source, cause))?;
     if args.explain {
         match input.explanation()? {
             Some(explanation) => {
@@ -60,7 +61,7 @@ pub fn run(args: &SolveArgs, task: Task) -> Result<Status> {
             None => terminal::note("only the built-in task can explain its answers"),
         }
     }
-    let mut answer = jury.answer(&input, Reuse::Fresh).map_err(blame)?;
+    let mut answer = jury.answer(&input, like, Reuse::Fresh).map_err(blame)?;
     if stdout().is_terminal() {
         answer = printable(&String::from_utf8_lossy(&answer)).into();
     }

@@ -9,15 +9,18 @@ use super::session::Session;
 use super::{Status, class, terminal};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
+use crate::input::Layout;
 use crate::interrupt;
-use crate::language::Build;
 use crate::store::is_same_file;
-use crate::stress::{self, Counterexample, Guide, Reseedable, Search, Searched, Subject, Tester};
-use crate::suite::{Round, check_target};
-use crate::task::{Layout, Task};
+use crate::stress::{self, Counterexample, Guide, Search, Searched, Start, Subject, Tester};
+use crate::suite::check_target;
+use crate::task::{Round, Task};
 use crate::text::names::name_of;
-use crate::text::printable;
+use crate::text::printable_line;
 use crate::text::units::{Time, counted};
+
+pub const NO_CASE: &str = "no case was tried, so nothing is known: the time was too short, or \
+                           every input was invalid or outside the subtasks";
 
 /// Search for an input that a program fails on, and shrink it
 #[derive(Args)]
@@ -58,7 +61,7 @@ fn one_subtask(text: &str) -> Result<u32, &'static str> {
     text.parse().map_err(|_| "give the number of one subtask")
 }
 
-pub fn run(args: &StressArgs, task: Task) -> Result<Status> {
+pub fn run(args: &StressArgs, mut task: Task) -> Result<Status> {
     let wanted = task.config.select(args.subtask.as_slice())?;
     let choice = args.build.choice(&task.config)?;
     if args.suite.tests.is_some() && args.test.is_none() {
@@ -71,47 +74,41 @@ pub fn run(args: &StressArgs, task: Task) -> Result<Status> {
                 "this is the submission, so --out must not replace it",
             ));
         }
+        task.origin.check_outside(out)?;
         check_target(out, &task, args.suite.tests.as_deref())?;
     }
     let (hand_in, _unpacked) = class::one_file(&args.submission, &task)?;
-    let session = Session::start(task, &args.suite, &args.run, &hand_in.on_disk())?;
+    let suite_args = &SuiteArgs {
+        recipes: args.suite.recipes.for_search(&mut task.config),
+        ..args.suite.clone()
+    };
+    let session = Session::start(task, suite_args, &args.run, &hand_in.on_disk())?;
     let (jury, builder) = (&session.jury, session.jury.builder()?);
     let source = builder.inspect(&hand_in.path, &choice)?;
-    let built = terminal::during("compiling", || builder.build(&source))?;
-    let runnable = match built {
-        Build::Ready(runnable) => runnable,
-        Build::Failed(message) => {
-            return terminal::print(printable(&format!("CE: it does not compile\n{message}")))
-                .map(|()| Status::FellShort);
-        }
-    };
+    let Some(runnable) = session.build(&source)? else { return Ok(Status::FellShort) };
     let subtasks = if args.subtask.is_some() { &wanted[..] } else { &[] };
     let subject = Subject { runnable: &runnable, jury, subtasks, machine: &session.machine };
     let mut tester = Tester::new(&subject)?;
     let given = match (&args.test, &args.input) {
         (Some(name), _) => {
-            let suite =
-                session.suite(&args.suite, Round::Second, &wanted, std::slice::from_ref(name))?;
-            suite.check_single(name)?;
-            Some((name.clone(), suite.tests[0].read(jury)?))
+            let suite = session.one_test(&wanted, name)?;
+            let test = &suite.tests[0];
+            Some((name.clone(), test.read_with_answer(jury)?, test.spec.clone()))
         }
-        (None, Some(file)) => Some((name_of(file), jury.read_file(file, Layout::Any)?)),
+        (None, Some(file)) => {
+            Some((name_of(file), jury.read_file(file, Layout::Any)?, subject.own_input()))
+        }
         (None, None) => None,
     };
     let found = match given {
-        Some((name, input)) => match tester.try_given(input).map_err(|error| error.about(name))? {
-            None => {
-                terminal::print("It passes this input, five times out of five.").map(|()| None)?
+        Some((name, input, like)) => {
+            let found = tester.try_given(input, like, 5).map_err(|error| error.about(name))?;
+            if found.is_none() {
+                terminal::print("It passes this input, five times out of five.")?;
             }
-            found => found,
-        },
-        None => search(
-            args,
-            &session,
-            &wanted,
-            &subject,
-            &terminal::during("compiling for coverage", || Guide::new(builder, &source)),
-        )?,
+            found
+        }
+        None => search(args, &session, &wanted, &subject, &Guide::new(builder, &source))?,
     };
     let Some(mut found) = found else { return interrupt::check().map(|()| Status::Fine) };
     let bar = terminal::progress("shrinking; Ctrl-C keeps the best so far", 1);
@@ -138,13 +135,31 @@ fn search(
     subject: &Subject,
     guide: &Guide,
 ) -> Result<Option<Counterexample>> {
-    let recipes = session.recipes_to_reseed()?;
-    let generators = &match &recipes {
-        Some(recipes) => {
-            Reseedable::all(recipes, &session.suite(&args.suite, Round::Second, wanted, &[])?)?
+    let (jury, has_samplers) = (&session.jury, session.jury.task.model.knows_structure());
+    let suite = (!has_samplers).then(|| session.suite(Round::Second, wanted, &[])).transpose()?;
+    let starts = suite.as_ref().map_or(Ok(Vec::new()), |suite| Start::all(suite, jury));
+    // Without a generator, the tests themselves are the best cases that there are.
+    if let Some(suite) = &suite
+        && suite.tests.iter().all(|test| test.spec.generator().is_none())
+    {
+        let (mut tests, mut tester) = (Vec::from_iter(&suite.tests), Tester::new(subject)?);
+        tests.sort_by_key(|test| test.size);
+        let progress = terminal::counter("trying the tests");
+        for test in tests {
+            if let Some(found) =
+                tester.try_given(test.read_with_answer(jury)?, test.spec.clone(), 1)?
+            {
+                drop(progress);
+                let name = printable_line(&test.name);
+                return terminal::print(format_args!("The smallest test that it fails is {name}."))
+                    .map(|()| Some(found));
+            }
+            progress(suite.tests.len());
         }
-        None => Vec::new(),
-    };
+        drop(progress);
+        terminal::note(format_args!("it passes {}", counted(suite.tests.len(), "test")));
+    }
+    let starts = &starts?;
     let (bar, start) = (terminal::progress("searching", 100), std::time::Instant::now());
     let time = args.search_for.duration();
     let progress = |cases| {
@@ -152,14 +167,17 @@ fn search(
         bar.set_message(counted(cases, "case"));
     };
     let (seed, jobs) = (session.jury.task.config.seed, session.jobs);
-    let search = Search { seed, time, jobs, guide, generators, progress: &progress };
+    let search = Search { seed, time, jobs, guide, starts, progress: &progress };
     let Searched { cases, largest, invalid, elapsed, found } = subject.search(&search)?;
     drop(bar);
     invalid.into_iter().for_each(terminal::warn);
+    if cases == 0 {
+        return interrupt::check().and(Err(Error::Unusable(NO_CASE.into())));
+    }
     terminal::print(format_args!(
         "Tried {} of up to {} in {:.1} s, from seed {seed}{}",
         counted(cases, "case"),
-        counted(largest, session.jury.task.unit()),
+        counted(largest, jury.task.model.unit()),
         elapsed.as_secs_f64(),
         if found.is_some() { "." } else { ": no failure." }
     ))?;

@@ -10,8 +10,9 @@ use super::arguments::SandboxArg;
 use super::{Status, terminal};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
+use crate::input::Layout;
 use crate::suite::find_tests;
-use crate::task::{Jury, Layout, Reuse, Task};
+use crate::task::{Job, Jury, Reuse, Task, TestSpec};
 use crate::text::names::{name_of, shown};
 use crate::text::printable_line;
 use crate::text::units::{counted, grouped};
@@ -40,15 +41,28 @@ pub fn run(args: &ValidateArgs, task: Task) -> Result<Status> {
     } else {
         jury.task.config.select(&args.subtask)?
     };
-    match jury.validator()? {
-        Some(validator) => drop(validator.built(jury.builder()?)?),
-        None if jury.task.built_in.is_some() => {}
-        None => terminal::warn("[task] names no validator, so only the constraints are checked"),
+    let like = &jury.task.own_input(&[]);
+    let validators = jury.task.validators_of(like);
+    validators.iter().try_for_each(|call| jury.build(call.job, &call.program))?;
+    jury.task.validators.unused.iter().for_each(terminal::warn);
+    let lack = jury.task.origin.lack_of(Job::Validator);
+    match (validators.is_empty() && !jury.task.model.knows_structure(), jury.task.has_fixed_tests())
+    {
+        (true, true) => {
+            return Err(Error::Unusable(format!("nothing can be validated, as {lack}")));
+        }
+        (true, false) => {
+            terminal::warn(format_args!("{lack}, so only the constraints are checked"))
+        }
+        (false, true) => {
+            terminal::note("an input counts as in every subtask whose validators accept it")
+        }
+        (false, false) => {}
     }
     let mut statuses = Vec::new();
     let mut note = |result: Result<Status>| -> Result<()> {
         statuses.push(match result {
-            Err(error @ Error::Unusable(_)) => {
+            Err(error @ (Error::File { .. } | Error::TaskProgram(_))) => {
                 terminal::error(error);
                 Status::Unusable
             }
@@ -58,10 +72,10 @@ pub fn run(args: &ValidateArgs, task: Task) -> Result<Status> {
     };
     for path in &args.paths {
         match path.is_dir().then(|| find_tests(path)) {
-            None => note(validate(path, jury, &required))?,
-            Some(Ok(found)) => {
-                for test in found.tests {
-                    note(validate(&test.input, jury, &required))?;
+            None => note(validate(path, jury, like, &required))?,
+            Some(Ok((found, _))) => {
+                for input in found.iter().filter_map(TestSpec::file) {
+                    note(validate(input, jury, like, &required))?;
                 }
             }
             Some(Err(error)) => note(Err(error))?,
@@ -81,11 +95,11 @@ pub fn run(args: &ValidateArgs, task: Task) -> Result<Status> {
     Ok(statuses.into_iter().max().unwrap_or(Status::Fine))
 }
 
-fn validate(path: &Path, jury: &Jury, required: &[Subtask]) -> Result<Status> {
+fn validate(path: &Path, jury: &Jury, like: &TestSpec, required: &[Subtask]) -> Result<Status> {
     let (task, file) = (&jury.task, File::open(path).map_err(|cause| Error::in_file(path, cause))?);
     let facts = match task.read(file, Layout::Exact) {
         Ok(input) => {
-            jury.examine(&input, Reuse::Fresh).map_err(|error| error.about(name_of(path)))?
+            jury.examine(&input, like, Reuse::Fresh).map_err(|error| error.about(name_of(path)))?
         }
         Err(cause) => Err(cause),
     };

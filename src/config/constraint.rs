@@ -30,6 +30,14 @@ pub struct Sum {
 /// The value of each variable.
 pub type Values<'a> = &'a dyn Fn(&str) -> i64;
 
+/// The first numbers of an input, by their names.
+pub type Variables = std::collections::BTreeMap<String, i64>;
+
+/// The `variables` as [`Values`]. Loading a task has checked that its constraints use no others.
+pub fn value_in(variables: &Variables) -> impl Fn(&str) -> i64 {
+    |name| variables.get(name).copied().unwrap_or_default()
+}
+
 impl Constraint {
     /// A chain like `1 <= A, B <= 50` gives a constraint for each comparison in it.
     pub fn parse(text: &str) -> Option<Vec<Self>> {

@@ -13,10 +13,10 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
-pub use constraint::Constraint;
+pub use constraint::{Constraint, Variables, value_in};
 pub use language::Language;
 use subtask::Chain;
-pub use subtask::{Scoring, Subtask};
+pub use subtask::{Combining, Subtask};
 use task::TaskTable;
 
 use crate::error::{Error, Result};

@@ -13,7 +13,7 @@ pub struct Subtask {
     pub points: Points,
     /// Only another system's package can have any but the default.
     #[serde(skip)]
-    pub scoring: Scoring,
+    pub combining: Combining,
     #[serde(default, deserialize_with = "all_comparisons")]
     pub constraints: Vec<Constraint>,
     /// If there are any, the validator must also accept a test when it is given these.
@@ -23,7 +23,7 @@ pub struct Subtask {
 
 /// Which share of its points a subtask earns, given the scores of its tests from 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scoring {
+pub enum Combining {
     #[default]
     Lowest,
     /// Each test is worth the same part of the points.
@@ -31,7 +31,7 @@ pub enum Scoring {
     Product,
 }
 
-impl Scoring {
+impl Combining {
     pub fn share(self, scores: &[f64]) -> f64 {
         match self {
             Self::Lowest => scores.iter().copied().fold(1.0, f64::min),

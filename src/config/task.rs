@@ -65,6 +65,8 @@ pub struct InteractorTable {
     pub protocol: Protocol,
     pub processes: usize,
     pub fifos: bool,
+    /// Whether no setting says which of its two FIFOs it writes to, so that a trial run has to.
+    pub has_unknown_fifo_order: bool,
 }
 
 /// Becomes part of file names, and of other judges' settings.
@@ -182,6 +184,6 @@ impl TryFrom<Keys> for InteractorTable {
                 "only an interactor with the cms protocol can talk to several processes".into()
             );
         }
-        Ok(Self { program, protocol, processes, fifos })
+        Ok(Self { program, protocol, processes, fifos, has_unknown_fifo_order: false })
     }
 }

@@ -2,14 +2,19 @@
 //!
 //! `export/adapter.py` is called as the target expects, and calls the program as that expects.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
 use serde_json::{Map, Value, json};
 
+use super::contents::Group;
 use super::{Contents, Package, Target};
 use crate::config::language::EXECUTABLE;
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::language::NamedFile;
-use crate::task::{CRASHES, Checker, Comparison, TaskProgram};
+use crate::task::validator::VALIDATED_FILE;
+use crate::task::{CRASHES, Call, Checker, Comparison, Job, Scoring, TaskProgram, Validators};
 
 const SCRIPT: &str = include_str!("../../export/adapter.py");
 const SETTINGS: &str = "SETTINGS: dict[str, Any] = {}";
@@ -32,6 +37,10 @@ impl Bundle {
         let (sources, record) = (program.source.files().to_vec(), &runnable.record);
         let main = PROGRAM.into();
         Ok(match (record.language.as_str(), runnable.executable()) {
+            _ if program.source.has_own_scripts() => {
+                let cause = "has its own `build` and `run` scripts, which cannot be exported";
+                return Err(Error::TaskProgram(format!("{} {cause}", program.title)));
+            }
             (EXECUTABLE, _) => Self {
                 executable: Some(sources[0].1.clone()),
                 sources: Vec::new(),
@@ -43,11 +52,11 @@ impl Bundle {
                     Some(std::fs::read(path).map_err(|cause| Error::storage(path, cause))?);
                 Self { sources, build: Some(record.compiler.clone()), executable, main }
             }
-            ("python3", None) => {
+            ("python3" | "pypy3", None) => {
                 Self { main: sources[0].0.clone(), sources, build: None, executable: None }
             }
             (language, None) => {
-                return Err(Error::Unusable(format!(
+                return Err(Error::TaskProgram(format!(
                     "{} is in {language}, which cannot be exported to {target}; only Python 3 and \
                      languages that compile to one executable can",
                     program.title
@@ -83,14 +92,26 @@ fn script(settings: Value) -> String {
 /// The checker, if it is a program, and the adapter's settings for it. `None` for the white diff.
 fn checker(contents: &Contents, target: Target) -> Result<Option<(Option<Bundle>, Value)>> {
     let caller = target.to_string().to_lowercase();
-    Ok(match (&contents.task.checker, contents.jury.checker()?) {
+    Ok(match (&contents.task.checker, contents.jury.program_for(Job::Checker)?) {
         (Some(Checker::Program(_, protocol)), Some(program)) => {
             let bundle = Bundle::of(&program, contents, target)?;
-            let settings = json!({ "caller": caller, "protocol": protocol.name(), "main": bundle.main, "crashes": CRASHES });
+            // Where groups give the points, the number that the checker writes is not a share of them.
+            let is_scoring = matches!(contents.task.scoring, Scoring::PerSubtask { .. });
+            let settings = json!({
+                "caller": caller,
+                "protocol": protocol.name(),
+                "main": bundle.main,
+                "arguments": contents.checker_args,
+                "is_scoring": u8::from(is_scoring),
+                "crashes": CRASHES,
+            });
             Some((Some(bundle), settings))
         }
         (Some(Checker::Compare(Comparison::Tolerance(tolerance))), _) => {
             Some((None, json!({ "caller": caller, "tolerance": tolerance })))
+        }
+        (Some(Checker::Tokens), _) => {
+            Some((None, json!({ "caller": caller, "token_flags": contents.checker_args })))
         }
         _ => None,
     })
@@ -135,7 +156,7 @@ pub fn add_dmoj_checker(package: &mut Package, contents: &Contents) -> Result<bo
     Ok(true)
 }
 
-/// Kattis has a tolerance of its own, so only a program needs this.
+/// Kattis compares tokens by itself, so only a program needs this.
 pub fn add_kattis_checker(package: &mut Package, contents: &Contents) -> Result<()> {
     if let Some((Some(bundle), settings)) = checker(contents, Target::Kattis)? {
         Bundle::add_for_kattis(Some(&bundle), package, "output_validators/checker", settings);
@@ -146,22 +167,52 @@ pub fn add_kattis_checker(package: &mut Package, contents: &Contents) -> Result<
     Ok(())
 }
 
-/// Given the flag `subtaskN`, it also holds an input to that subtask.
-pub fn add_kattis_validator(package: &mut Package, contents: &Contents) -> Result<()> {
-    let validator = contents.jury.validator()?;
-    let bundle =
-        validator.map(|program| Bundle::of(&program, contents, Target::Kattis)).transpose()?;
-    let variables = &contents.task.variables;
-    let subtasks = contents.groups.iter().zip(1..).map(|(group, number)| {
-        let constraints: Vec<_> =
-            group.subtask.constraints.iter().map(|rule| rule.code()).collect();
-        (
-            format!("subtask{number}"),
-            json!({ "constraints": constraints, "arguments": group.subtask.validator_args }),
-        )
-    });
-    let main = bundle.as_ref().map_or("", |bundle| &bundle.main);
-    let settings = json!({ "caller": "validator", "main": main, "variables": variables, "subtasks": Map::from_iter(subtasks) });
-    Bundle::add_for_kattis(bundle.as_ref(), package, "input_validators/validator", settings);
+/// Adds a folder for each program that validates. Given the flag `subtaskN`, it also holds an input
+/// to that subtask. A task without any gets one folder, for its constraints.
+pub fn add_kattis_validators(package: &mut Package, contents: &Contents) -> Result<()> {
+    let (jury, task) = (contents.jury, contents.task);
+    let Validators { of_task, of_subtasks, accepting, .. } = &task.validators;
+    let all = || of_task.iter().chain(of_subtasks.values().flatten());
+    let mut paths = Vec::from_iter(all().map(|call| Some(&call.program)).collect::<BTreeSet<_>>());
+    paths.extend(paths.is_empty().then_some(None));
+    for (path, number) in paths.into_iter().zip(1..) {
+        let bundle = |path: &PathBuf| {
+            Bundle::of(&*jury.program(Job::Validator, path)?, contents, Target::Kattis)
+        };
+        let bundle = path.map(bundle).transpose()?;
+        let is_its = |call: &&Call| Some(&call.program) == path;
+        let describe = |calls: &[Call]| {
+            let env = |call: &Call| BTreeMap::from_iter(call.env.clone());
+            let calls = calls.iter().filter(is_its);
+            Value::from_iter(
+                calls.map(|call| json!({ "arguments": call.arguments, "env": env(call) })),
+            )
+        };
+        let subtasks = contents.groups.iter().zip(1..).map(|(Group { subtask, .. }, number)| {
+            let constraints: Vec<_> = subtask.constraints.iter().map(|rule| rule.code()).collect();
+            let calls = describe(of_subtasks.get(&subtask.id).map_or(&[], Vec::as_slice));
+            (format!("subtask{number}"), json!({ "constraints": constraints, "calls": calls }))
+        });
+        let files = BTreeMap::from_iter(all().filter(is_its).flat_map(|call| call.files.clone()));
+        let settings = json!({
+            "caller": "validator",
+            "main": bundle.as_ref().map_or("", |bundle| &bundle.main),
+            "calls": describe(of_task),
+            "accepting": accepting,
+            "input_file": VALIDATED_FILE,
+            "other_files": Vec::from_iter(files.keys()),
+            "variables": task.variables,
+            "subtasks": Map::from_iter(subtasks),
+        });
+        let folder = format!(
+            "input_validators/validator{}",
+            if number == 1 { String::new() } else { number.to_string() }
+        );
+        Bundle::add_for_kattis(bundle.as_ref(), package, &folder, settings);
+        for (name, path) in files {
+            let bytes = std::fs::read(&path).map_err(|cause| Error::in_file(&path, cause))?;
+            package.add(format!("{folder}/{name}"), bytes);
+        }
+    }
     Ok(())
 }

@@ -7,9 +7,9 @@ use minijinja::{Value, context};
 use super::statement::{self, Statement};
 use super::{Contents, Package, Target, adapter};
 use crate::error::Result;
-use crate::task::test_names::codename;
 use crate::text::names::shell_path;
 use crate::text::printable_line;
+use crate::text::test_names::codename;
 
 pub fn package(contents: &Contents) -> Result<Package> {
     let mut package = Package::default();
@@ -26,7 +26,21 @@ pub fn package(contents: &Contents) -> Result<Package> {
         let codenames = Value::from_iter(group.tests.iter().copied().map(codename));
         context! { points => group.subtask.points.to_string(), codenames }
     });
-    let values = context! { tests => contents.suite.tests.len(), groups => Value::from_iter(groups), partial => contents.has_partial_scores() };
+    let has_fractions =
+        contents.groups.iter().any(|group| group.subtask.points.get().fract() != 0.0);
+    let files = &contents.task.file_names;
+    // JSON's strings are YAML's too.
+    let required = |name: &Option<String>| {
+        serde_json::Value::from(if files.required { name.as_deref().unwrap_or("") } else { "" })
+            .to_string()
+    };
+    let values = context! {
+        tests => contents.suite.tests.len(),
+        groups => Value::from_iter(groups),
+        partial => contents.has_partial_scores() || has_fractions,
+        infile => required(&files.input),
+        outfile => required(&files.output),
+    };
     package.add("task.yaml", contents.fill(include_str!("../../export/cms/task.yaml"), values)?);
     let parts = statement::Parts { standalone: true, pascal: true };
     let pdf = contents
@@ -43,7 +57,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
     }
     package.add_all("sol/", &contents.graders);
     // A task's own graders may hold secrets.
-    match contents.task.built_in {
+    match contents.task.kit {
         Some(_) => package.add_all("att/", &contents.graders),
         None => package.add_all("att/", contents.headers()),
     }
@@ -56,7 +70,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
 }
 
 pub fn next_step(contents: &Contents, folder: &Path) -> String {
-    let languages = match (contents.has_grader(), contents.task.built_in) {
+    let languages = match (contents.has_grader(), contents.task.kit) {
         (false, _) => "",
         (true, Some(_)) => "\nAllow only C, C++ and Pascal in the contest.",
         (true, None) => "\nAllow only the languages of sol/grader.* in the contest.",

@@ -8,12 +8,13 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
 use super::Target;
 use super::package::plain_name;
 use super::solutions::{self, Solution};
-use crate::config::{Limits, Subtask};
+use crate::config::{Combining, Limits, Subtask};
 use crate::error::{Error, Result};
 use crate::language::{Graders, Interface, NamedFile};
 use crate::suite::{Suite, Test};
-use crate::task::{BuiltIn, Checker, Jury, Task};
-use crate::text::names::{extension, is_header};
+use crate::task::{Checker, Jury, Task};
+use crate::text::names::{extension, is_header, is_plain};
+use crate::text::points::Points;
 use crate::text::units::{MIB, Size, counted, grouped};
 
 pub struct Contents<'a> {
@@ -21,8 +22,10 @@ pub struct Contents<'a> {
     pub(super) task: &'a Task,
     pub(super) suite: &'a Suite,
     /// The targets number subtasks by their place, so the statement does too.
-    pub(super) groups: Vec<Group<'a>>,
+    pub(super) groups: Vec<Group>,
     pub(super) limits: Limits,
+    /// What the checker is given on every test, after its usual arguments.
+    pub(super) checker_args: &'a [String],
     /// The headers, and a `grader.EXTENSION` for each language that the target can grade. Empty
     /// without the function interface.
     pub(super) graders: Vec<NamedFile>,
@@ -35,23 +38,32 @@ pub struct Contents<'a> {
     pub notices: Vec<String>,
 }
 
-pub(super) struct Group<'a> {
-    pub subtask: &'a Subtask,
+pub(super) struct Group {
+    pub subtask: Subtask,
     /// Places in the suite, ascending.
     pub tests: Vec<usize>,
 }
 
-impl<'a> Contents<'a> {
-    /// Fails if no target could take a task of this kind.
-    pub fn check(task: &Task) -> Result<()> {
-        match task.interactor {
-            Some(_) => Err(Error::Unusable(
-                "an interactive task cannot be exported; only batch tasks can".into(),
-            )),
-            None => Ok(()),
+impl Group {
+    /// A group earns its lowest score. So where each test of a subtask is worth the same part of
+    /// the points, each becomes a group of its own.
+    fn all_of(subtask: &Subtask, suite: &Suite) -> Vec<Self> {
+        let holds = |&index: &usize| suite.tests[index].subtasks.contains(&subtask.id);
+        let tests: Vec<_> = (0..suite.tests.len()).filter(holds).collect();
+        if subtask.combining != Combining::Mean {
+            return vec![Self { subtask: subtask.clone(), tests }];
         }
+        // The parts are rounded so that they add up to just the subtask's points.
+        let up_to = |count: usize| subtask.points.times(count as f64 / tests.len() as f64).get();
+        let alone = |(place, &test): (usize, &usize)| {
+            let points = Points::try_from(up_to(place + 1) - up_to(place)).unwrap_or_default();
+            Self { subtask: Subtask { points, ..subtask.clone() }, tests: vec![test] }
+        };
+        tests.iter().enumerate().map(alone).collect()
     }
+}
 
+impl<'a> Contents<'a> {
     pub fn new(
         target: Target,
         suite: &'a Suite,
@@ -59,17 +71,23 @@ impl<'a> Contents<'a> {
         interface: Option<Interface>,
     ) -> Result<Self> {
         let (task, config) = (&jury.task, &jury.task.config);
-        let group = |subtask: &'a Subtask| {
-            let holds = |&index: &usize| suite.tests[index].subtasks.contains(&subtask.id);
-            Group { subtask, tests: (0..suite.tests.len()).filter(holds).collect() }
-        };
-        let mut groups: Vec<_> = suite.subtasks.iter().map(group).collect();
+        let checker_args = &suite.tests[0].answer.checker_args;
+        if let Some(other) = suite.tests.iter().find(|it| it.answer.checker_args != *checker_args) {
+            return Err(Error::Unusable(format!(
+                "the tests {} and {} are checked with different flags, which cannot be exported",
+                suite.tests[0].name, other.name
+            )));
+        }
+        let mut groups: Vec<_> =
+            suite.subtasks.iter().flat_map(|it| Group::all_of(it, suite)).collect();
         if target == Target::Dmoj {
             // After a failed batch that is worth nothing, DMOJ skips all that follow.
             groups.sort_by_key(|group| group.subtask.points.get() == 0.0);
         }
         let mut notices = Vec::new();
-        if groups.iter().zip(1..).any(|(group, number)| group.subtask.id != number) {
+        if groups.len() > suite.subtasks.len() {
+            notices.push("each test that has points of its own becomes a subtask".into());
+        } else if groups.iter().zip(1..).any(|(group, number)| group.subtask.id != number) {
             let ids: Vec<_> = groups.iter().map(|group| group.subtask.id.to_string()).collect();
             notices.push(format!(
                 "the package numbers its subtasks from 1, in this order: {}",
@@ -83,19 +101,15 @@ impl<'a> Contents<'a> {
         }
         let graders = graders(target, task, interface, &mut notices)?;
         let solutions = solutions::gather(task, &suite.subtasks, &graders, &mut notices)?;
-        let samples = match task.built_in {
-            Some(_) => BuiltIn::SAMPLES.map(|(input, answer)| [input.into(), answer.into()]).into(),
-            None => {
-                let read = |test: &Test| {
-                    Ok([test.read(jury)?.bytes().into(), test.answer.bytes()?.into()])
-                };
-                suite
-                    .tests
-                    .iter()
-                    .filter(|test| is_sample(&test.name))
-                    .map(read)
-                    .collect::<Result<_>>()?
-            }
+        let read = |test: &Test| Ok([test.read(jury)?.bytes().into(), test.answer.bytes()?.into()]);
+        let samples = match task.kit {
+            Some(kit) => kit.samples.map(|(input, answer)| [input.into(), answer.into()]).into(),
+            None => suite
+                .tests
+                .iter()
+                .filter(|it| is_sample(it, task))
+                .map(read)
+                .collect::<Result<_>>()?,
         };
         let read = |path: &PathBuf| {
             let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
@@ -103,7 +117,11 @@ impl<'a> Contents<'a> {
         };
         let statement = task.statement.as_ref().map(read).transpose()?;
         let files = [&task.file_names.input, &task.file_names.output];
-        if task.built_in.is_none() && files.iter().any(|name| name.is_some()) {
+        // A statement that comes with the task says so itself.
+        if task.kit.is_none()
+            && !task.file_names.required
+            && files.iter().any(|name| name.is_some())
+        {
             notices.push(
                 "`input` and `output` are not exported: programs must use the standard streams"
                     .into(),
@@ -115,6 +133,7 @@ impl<'a> Contents<'a> {
             suite,
             groups,
             limits,
+            checker_args,
             graders,
             samples,
             solutions,
@@ -122,11 +141,12 @@ impl<'a> Contents<'a> {
             notices,
         };
         let wanted = target.statement_extension();
-        if task.built_in.is_none() && contents.own_statement(wanted).is_none() {
+        if task.kit.is_none() && contents.own_statement(wanted).is_none() {
             contents.notices.push(format!(
-                "[task] has no `statement` in .{wanted}, so the package's only gives the limits and the subtasks"
+                "the task has no `statement` in .{wanted}, so the package's only gives the limits and the subtasks"
             ));
         }
+        contents.notices.iter_mut().for_each(|it| *it = task.origin.with_real_names(it));
         Ok(contents)
     }
 
@@ -158,11 +178,14 @@ impl<'a> Contents<'a> {
         other.map(|(extension, bytes)| (format!("statement.{extension}"), &bytes[..]))
     }
 
+    /// A package may give its task any name, and a template takes only a plain one.
+    fn name(&self) -> String {
+        if is_plain(&self.task.name) { self.task.name.clone() } else { plain_name(&self.task.name) }
+    }
+
     pub(super) fn title(&self) -> String {
-        let spaced = self.task.name.replace(['-', '_'], " ");
-        self.task
-            .built_in
-            .map_or(spaced[..1].to_uppercase() + &spaced[1..], |_| BuiltIn::TITLE.into())
+        let spaced = self.name().replace(['-', '_'], " ");
+        self.task.kit.map_or(spaced[..1].to_uppercase() + &spaced[1..], |kit| kit.title.into())
     }
 
     pub(super) fn seconds(&self) -> String {
@@ -192,26 +215,27 @@ impl<'a> Contents<'a> {
     fn values(&self) -> Value {
         let subtasks = self.groups.iter().zip(1_u32..).map(|(Group { subtask, .. }, number)| {
             let constraints = subtask.constraints.iter();
-            let constraints = constraints.map(|rule| context! { text => rule.to_string(), code => rule.code() });
+            let constraints =
+                constraints.map(|rule| context! { text => rule.to_string(), code => rule.code() });
             let worth = counted(subtask.points, "point");
-            context! { number, worth, has_more => !subtask.validator_args.is_empty(), constraints => Value::from_iter(constraints) }
+            let has_more = !subtask.validator_args.is_empty() || self.task.has_fixed_tests();
+            context! { number, worth, has_more, constraints => Value::from_iter(constraints) }
         });
-        let built_in = self.task.built_in;
+        let kit = self.task.kit;
         // YAML would take a name like `no` or `2048` for something else.
-        let in_yaml =
-            |text: &str| if built_in.is_some() { text.into() } else { format!("\"{text}\"") };
+        let in_yaml = |text: &str| if kit.is_some() { text.into() } else { format!("\"{text}\"") };
         let name = match &self.task.graders {
-            Graders::Files(graders) => &graders.module,
-            _ => &self.task.name,
+            Graders::Files(graders) => graders.module.clone(),
+            _ => self.name(),
         };
-        let samples = BuiltIn::SAMPLES.map(|(input, answer)| context! { input, answer });
+        let samples = kit.map(|kit| kit.samples.map(|(input, answer)| context! { input, answer }));
         context! {
-            name => in_yaml(name),
+            name => in_yaml(&name),
             title => in_yaml(&self.title()),
-            source => built_in.map(|_| BuiltIn::SOURCE),
+            source => kit.map(|kit| kit.source),
             subtasks => Value::from_iter(subtasks),
-            samples => built_in.map(|_| Value::from_iter(samples)),
-            most => built_in.map(BuiltIn::bounds),
+            samples => samples.map(Value::from_iter),
+            most => kit.map(|kit| (kit.bounds)()),
             function => self.has_grader(),
             seconds => self.seconds(),
             memory_kib => self.limits.memory.kib(),
@@ -222,9 +246,12 @@ impl<'a> Contents<'a> {
     }
 }
 
-/// Contestants are shown such a test: `sample`, `sample2` or `sample-small`, but not `sampled`.
-fn is_sample(name: &str) -> bool {
-    name.strip_prefix("sample").is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+/// Contestants are shown such a test: `sample`, `sample2` or `sample-small`, but not `sampled`. A
+/// list of tests has its samples in a subtask 0 without points.
+fn is_sample(test: &Test, task: &Task) -> bool {
+    let has_samples = task.config.subtasks.iter().any(|it| it.id == 0 && it.points == Points::ZERO);
+    test.name.strip_prefix("sample").is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+        || has_samples && !test.spec.is_examined && test.subtasks.contains(&0)
 }
 
 /// The task's graders under the names that the targets look for.
@@ -234,8 +261,8 @@ fn graders(
     interface: Option<Interface>,
     notices: &mut Vec<String>,
 ) -> Result<Vec<NamedFile>> {
-    let own = match (task.built_in, &task.graders, interface) {
-        (Some(built_in), _, Some(Interface::Function)) => return Ok(built_in.graders()),
+    let own = match (task.kit, &task.graders, interface) {
+        (Some(kit), _, Some(Interface::Function)) => return Ok((kit.graders)()),
         (_, Graders::Files(own), None | Some(Interface::Function)) => own,
         (.., Some(Interface::Function)) => {
             return Err(Error::Unusable("this task has no graders; leave out --interface".into()));

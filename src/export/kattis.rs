@@ -11,7 +11,7 @@ use super::statement::{self, Statement};
 use super::{Contents, Package, Target, adapter};
 use crate::error::{Error, Result};
 use crate::store::{Key, hash_bytes};
-use crate::task::{BuiltIn, Checker, Comparison};
+use crate::task::{Answers, Checker, Comparison};
 use crate::text::names::shell_path;
 use crate::text::points::Points;
 
@@ -31,7 +31,10 @@ pub fn package(contents: &Contents) -> Result<Package> {
     add_data(&mut package, contents);
     let problem = include_str!("../../export/kattis/problem.yaml");
     let validation = match contents.task.checker {
-        _ if contents.task.built_in.is_some() => String::new(),
+        // A proved answer is a number, which has no case.
+        _ if matches!(contents.task.answers, Answers::Proved) => String::new(),
+        Some(Checker::Tokens) if contents.checker_args.is_empty() => String::new(),
+        Some(Checker::Tokens) => format!("validator_flags: {}", contents.checker_args.join(" ")),
         Some(Checker::Program(..)) => "validation: custom score".into(),
         Some(Checker::Compare(Comparison::Tolerance(tolerance))) => {
             format!("validator_flags: case_sensitive float_tolerance {tolerance}")
@@ -52,14 +55,14 @@ pub fn package(contents: &Contents) -> Result<Package> {
     if let Some((name, bytes)) = contents.attached_statement(Target::Kattis) {
         package.add(format!("attachments/{name}"), bytes);
     }
-    if contents.task.built_in.is_some() {
+    if let Some(kit) = contents.task.kit {
         package.add(
             "input_validators/validate.cpp",
-            contents.fill(BuiltIn::KATTIS_VALIDATOR, context! {})?,
+            contents.fill(kit.kattis_validator, context! {})?,
         );
         package.add_all("attachments/", contents.grader("cpp"));
     } else {
-        adapter::add_kattis_validator(&mut package, contents)?;
+        adapter::add_kattis_validators(&mut package, contents)?;
         adapter::add_kattis_checker(&mut package, contents)?;
     }
     package.add_all("attachments/", contents.headers());

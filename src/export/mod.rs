@@ -10,6 +10,7 @@ mod dmoj;
 mod kattis;
 mod package;
 mod publish;
+mod refusals;
 mod solutions;
 mod statement;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::language::NamedFile;
 use crate::store::Content;
 use crate::suite::Test;
-use crate::task::Answer;
+use crate::task::AnswerText;
 
 /// By their paths in the package.
 #[derive(Default)]
@@ -18,11 +18,12 @@ impl Package {
 
     pub(super) fn add_test(&mut self, input: String, answer: String, test: &Test) {
         self.0.insert(input, Content::File { source: test.input.clone(), hash: test.hash.clone() });
-        let content = match &test.answer {
-            Answer::Bytes(bytes) => Content::Bytes(bytes.clone()),
-            Answer::File { path, hash, .. } => {
+        let content = match &test.answer.text {
+            AnswerText::File { path, hash } => {
                 Content::File { source: path.clone(), hash: hash.clone() }
             }
+            AnswerText::Bytes(bytes) => Content::Bytes(bytes.clone()),
+            AnswerText::Unknown => Content::Bytes(Vec::new()),
         };
         self.0.insert(answer, content);
     }

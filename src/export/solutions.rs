@@ -1,20 +1,18 @@
 //! The example solutions of a package: right ones, and ones that earn some of its points.
 //!
 //! C and C++ are taken: every target has them with either interface, and Kattis derives its time
-//! limit from the slowest right solution. A task of one's own may have no other than Python, so
-//! there that is taken too.
+//! limit from the slowest right solution. A task without shipped examples may have solutions only
+//! in Python, so there that is taken too.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::package::plain_name;
-use crate::class::programs_in;
 use crate::config::{Config, Subtask};
 use crate::error::Result;
-use crate::language::{NamedFile, scan_c};
+use crate::language::{Graders, NamedFile, scan_c};
 use crate::results::Verdict;
-use crate::task::Expectation;
-use crate::task::{BuiltIn, SOLUTIONS, Task};
+use crate::task::{Declared, Expectation, ExportKit, SOLUTIONS, Task, programs_in};
 use crate::text::{self, file as text_file};
 
 const EXTENSIONS: [&str; 5] = ["c", "cpp", "cc", "cxx", "c++"];
@@ -38,6 +36,25 @@ struct Candidate {
 }
 
 impl Kind {
+    /// Kattis rejects a package whose partial solution earns nothing.
+    fn of(expectation: &Expectation, exported: &[Subtask]) -> Option<Self> {
+        let all = || {
+            exported.iter().map(|subtask| (subtask.points.get() > 0.0, expectation.of(subtask.id)))
+        };
+        let worthy = || all().filter(|&(is_worthy, _)| is_worthy).map(|(_, verdicts)| verdicts);
+        let earns =
+            worthy().any(|verdicts| matches!(verdicts, [Verdict::Accepted | Verdict::Partial]));
+        let loses =
+            |verdicts: &[Verdict]| !verdicts.is_empty() && !verdicts.contains(&Verdict::Accepted);
+        if earns && worthy().any(loses) {
+            return Some(Self::Partial);
+        }
+        let passes = |(is_worthy, verdicts): (bool, &[Verdict])| {
+            verdicts == [Verdict::Accepted] || verdicts.is_empty() && !is_worthy
+        };
+        all().all(passes).then_some(Self::Right)
+    }
+
     pub fn folder(self) -> &'static str {
         match self {
             Self::Right => "right",
@@ -53,11 +70,9 @@ pub fn gather(
     graders: &[NamedFile],
     notices: &mut Vec<String>,
 ) -> Result<Vec<Solution>> {
-    let chosen = match task.built_in {
-        Some(built_in) => {
-            of_built_in(built_in, &task.config, exported, !graders.is_empty(), notices)?
-        }
-        None => of_own_task(task, exported, graders, notices)?,
+    let chosen = match task.kit {
+        Some(kit) => with_examples(kit, task, exported, !graders.is_empty(), notices)?,
+        None => as_expected(task, exported, graders, notices)?,
     };
     let mut taken = HashSet::new();
     let solution = |(kind, it): (Kind, Candidate)| Solution {
@@ -69,22 +84,26 @@ pub fn gather(
 }
 
 /// For each kind, the user's solutions with this interface, or else the shipped ones.
-fn of_built_in(
-    built_in: BuiltIn,
-    config: &Config,
+fn with_examples(
+    kit: &ExportKit,
+    task: &Task,
     exported: &[Subtask],
     has_grader: bool,
     notices: &mut Vec<String>,
 ) -> Result<Vec<(Kind, Candidate)>> {
-    let shipped = Config::shipped()?;
+    let (config, shipped) = (&task.config, Config::shipped()?);
+    let signature =
+        if let Graders::Optional(it) = task.graders { Some(&it.signature) } else { None };
     let is_divided_as_shipped =
         config.subtasks.iter().map(Subtask::rules).eq(shipped.subtasks.iter().map(Subtask::rules));
     let fits = |it: &&Candidate| {
-        it.macros().is_some_and(|macros| built_in.is_function(&it.source, macros) == has_grader)
+        it.macros().is_some_and(|macros| {
+            scan_c(&it.source, macros, signature).defines_function == has_grader
+        })
     };
     let mut chosen = Vec::new();
     for kind in [Kind::Right, Kind::Partial] {
-        let examples = built_in.examples(kind.folder()).into_iter();
+        let examples = (kit.examples)(kind.folder()).into_iter();
         let examples: Vec<_> =
             examples.map(|(path, bytes)| Candidate::new(path, &text::decode(bytes))).collect();
         let mut own = Vec::new();
@@ -100,7 +119,7 @@ fn of_built_in(
             // A shipped solution's verdicts say nothing about subtasks of the user's own.
             let is_known = is_divided_as_shipped || !candidate.is_among(&examples);
             if kind == Kind::Right
-                || is_known && candidate.kind(config, exported, notices) == Some(kind)
+                || is_known && candidate.declared_kind(config, exported, notices) == Some(kind)
             {
                 chosen.push((kind, candidate.clone()));
             }
@@ -109,22 +128,22 @@ fn of_built_in(
     Ok(chosen)
 }
 
-/// The reference, and each solution by what its `expect:` comment says.
-fn of_own_task(
+/// The reference, and each solution by what is expected of it.
+fn as_expected(
     task: &Task,
     exported: &[Subtask],
     graders: &[NamedFile],
     notices: &mut Vec<String>,
 ) -> Result<Vec<(Kind, Candidate)>> {
-    let mut paths = listed(&task.root().join(SOLUTIONS), &task.config)?;
-    paths.retain(|path| !task.is_reference(path));
-    let mut chosen = Vec::new();
-    for path in task.reference.iter().cloned().chain(paths) {
+    let (mut solutions, mut chosen) = (task.solutions()?, Vec::new());
+    solutions.retain(|solution| solution.obstacle.is_none() && solution.path.is_file());
+    solutions.sort_by_key(|solution| !task.is_reference(&solution.path));
+    for Declared { path, expectation, .. } in solutions {
         let candidate = Candidate::read(path)?;
-        let kind = if task.is_reference(&candidate.path) {
-            Some(Kind::Right)
-        } else {
-            candidate.kind(&task.config, exported, notices)
+        let kind = match expectation {
+            _ if task.is_reference(&candidate.path) => Some(Kind::Right),
+            Some(expectation) => Kind::of(&expectation, exported),
+            None => candidate.declared_kind(&task.config, exported, notices),
         };
         match (kind, candidate.obstacle(graders)) {
             (None, _) => {}
@@ -173,8 +192,8 @@ impl Candidate {
         }
     }
 
-    /// By its `expect:` comment. Kattis rejects a package whose partial solution earns nothing.
-    fn kind(
+    /// By its `expect:` comment.
+    fn declared_kind(
         &self,
         config: &Config,
         exported: &[Subtask],
@@ -185,16 +204,7 @@ impl Candidate {
             .and_then(|written| written.ok_or_else(|| Expectation::lack(&config.subtasks)))
             .map_err(|cause| notices.push(format!("{} is left out: {cause}", self.path.display())))
             .ok()?;
-        let all = || {
-            exported.iter().map(|subtask| (subtask.points.get() > 0.0, expectation.of(subtask.id)))
-        };
-        let worthy = || all().filter(|&(is_worthy, _)| is_worthy).map(|(_, verdicts)| verdicts);
-        let earns =
-            worthy().any(|verdicts| matches!(verdicts, [Verdict::Accepted | Verdict::Partial]));
-        if earns && worthy().any(|verdicts| !verdicts.contains(&Verdict::Accepted)) {
-            return Some(Kind::Partial);
-        }
-        all().all(|(_, verdicts)| verdicts == [Verdict::Accepted]).then_some(Kind::Right)
+        Kind::of(&expectation, exported)
     }
 
     /// Why the target could not build it.

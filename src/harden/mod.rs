@@ -9,16 +9,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub use recipe::{DEFAULT_FILE, RecipeFile};
+pub use recipe::{RecipeFile, default_file};
 
 use crate::config::Subtask;
 use crate::error::{Error, Result};
+use crate::input::Input;
 use crate::judge::{Evaluation, Machine};
 use crate::language::{Build, Builder, Choice, Runnable, Source};
 use crate::report::wording;
 use crate::results::{Points, Submission, Verdict};
-use crate::stress::{Counterexample, Guide, Reseedable, Search, Shrunk, Subject, Tester};
-use crate::task::{Input, Jury};
+use crate::stress::{Counterexample, Guide, Search, Shrunk, Start, Subject, Tester};
+use crate::task::Jury;
 use crate::text::printable_line;
 
 /// How long each find is shrunk at most.
@@ -28,7 +29,7 @@ pub struct Hardener<'a> {
     pub jury: &'a Jury,
     pub builder: &'a Builder,
     pub choice: &'a Choice,
-    pub generators: &'a [Reseedable<'a>],
+    pub starts: &'a [Start<'a>],
     pub machine: &'a Machine,
     pub subtasks: &'a [Subtask],
     pub seed: u64,
@@ -51,21 +52,28 @@ pub struct Find {
     pub input: Input,
     /// Like `N = 3`.
     pub sizes: String,
+    /// If there are any, the only subtasks that it is known to be fit for.
+    pub subtasks: Vec<u32>,
     /// With the score from 0 to 1 that is left.
     pub losses: BTreeMap<Loss, f64>,
 }
 
 impl Survivor {
+    /// Whether it has points to lose in this subtask, of which it passes every test.
     fn passes(&self, id: u32) -> bool {
         let mut subtasks = self.result.subtasks.iter();
-        subtasks.any(|subtask| subtask.id == id && subtask.verdict == Verdict::Accepted)
+        subtasks.any(|it| it.id == id && it.verdict == Verdict::Accepted && it.score > Points::ZERO)
     }
 }
 
 impl Hardener<'_> {
     /// `None` for a submission that has nothing left to lose.
     pub fn survivor(&self, path: &Path, result: Submission) -> Result<Option<Survivor>> {
-        if result.subtasks.iter().all(|subtask| subtask.verdict != Verdict::Accepted) {
+        if result
+            .subtasks
+            .iter()
+            .all(|it| it.verdict != Verdict::Accepted || it.score == Points::ZERO)
+        {
             return Ok(None);
         }
         let source = self.builder.inspect(path, self.choice)?;
@@ -76,20 +84,24 @@ impl Hardener<'_> {
     }
 
     /// Searches each survivor in turn, and tells `progress` its index. An interrupt ends the
-    /// search and keeps what was found.
-    pub fn search(&self, survivors: &[Survivor], progress: impl Fn(usize)) -> Result<Vec<Find>> {
-        let (mut finds, mut searched) = (Vec::new(), BTreeSet::new());
+    /// search and keeps what was found. Also returns how many cases were tried.
+    pub fn search(
+        &self,
+        survivors: &[Survivor],
+        progress: impl Fn(usize),
+    ) -> Result<(Vec<Find>, u64)> {
+        let (mut finds, mut searched, mut cases) = (Vec::new(), BTreeSet::new(), 0);
         for (index, survivor) in survivors.iter().enumerate() {
             progress(index);
             // A copy of a program that was searched has lost all that it is going to.
             if searched.insert(&survivor.result.build.fingerprint) {
-                match self.search_one(index, survivors, &mut finds) {
+                match self.search_one(index, survivors, &mut finds, &mut cases) {
                     Err(Error::Interrupted) => break,
                     other => other?,
                 }
             }
         }
-        Ok(fewest(finds))
+        Ok((fewest(finds), cases))
     }
 
     fn search_one(
@@ -97,6 +109,7 @@ impl Hardener<'_> {
         index: usize,
         survivors: &[Survivor],
         finds: &mut Vec<Find>,
+        cases: &mut u64,
     ) -> Result<()> {
         let survivor = &survivors[index];
         let guide = &Guide::new(self.builder, &survivor.source);
@@ -119,10 +132,12 @@ impl Hardener<'_> {
                 time: left,
                 jobs: self.jobs,
                 guide,
-                generators: self.generators,
+                starts: self.starts,
                 progress: &|_| {},
             };
-            let Some(mut found) = subject.search(&search)?.found else { break };
+            let searched = subject.search(&search)?;
+            *cases += searched.cases;
+            let Some(mut found) = searched.found else { break };
             (left, seed) = (left.saturating_sub(start.elapsed()), seed.wrapping_add(1));
             crate::interrupt::check()?;
             if !is_firm(&found.evaluation) {
@@ -134,6 +149,7 @@ impl Hardener<'_> {
                 let losses = self.losses(&found, survivors)?;
                 finds.push(Find {
                     sizes: found.sizes(&self.jury.task),
+                    subtasks: found.like.subtasks.clone(),
                     input: found.input,
                     losses,
                 });
@@ -156,7 +172,7 @@ impl Hardener<'_> {
             let at_stake: Vec<_> = at_stake.map(|subtask| (index, subtask.id)).collect();
             let subject = self.subject(&survivor.runnable, &[]);
             if !at_stake.is_empty()
-                && let Some(failure) = Tester::new(&subject)?.failure(&found.input)?
+                && let Some(failure) = Tester::new(&subject)?.failure(&found.input, &found.like)?
             {
                 losses.extend(at_stake.into_iter().map(|loss| (loss, failure.grade.score)));
             }
@@ -208,12 +224,13 @@ pub fn falls(finds: &[Find], survivors: &[Survivor]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::task::{Instance, Toy};
+    use crate::robots::{Instance, Toy};
 
     #[test]
     fn a_find_is_kept_only_if_it_catches_something_that_the_others_do_not() {
         let find = |toys, losses: &[Loss]| Find {
             sizes: String::new(),
+            subtasks: Vec::new(),
             input: Instance::new(vec![2], Vec::new(), vec![Toy { weight: 1, size: 1 }; toys])
                 .unwrap()
                 .into(),

@@ -5,19 +5,24 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
+use super::Find;
 use crate::error::{Error, Result};
 use crate::store::write_atomically;
-use crate::task::Input;
+use crate::task::Task;
 use crate::text::file as text_file;
 use crate::text::printable_line;
 
-pub const DEFAULT_FILE: &str = "generators/hardened.toml";
 const HEADING: &str = "\
 # Inputs that `robojudge harden` found. Each breaks a program that passed the other tests.
 
 # These are added to the suite, and do not take the place of the built-in recipes.
 extra = true
 ";
+
+/// The recipe's path from the task's folder. A task with fixed tests reads no `generators/`.
+pub fn default_file(task: &Task) -> &'static str {
+    if task.has_fixed_tests() { "hardened.toml" } else { "generators/hardened.toml" }
+}
 
 pub struct RecipeFile {
     path: PathBuf,
@@ -49,9 +54,9 @@ impl RecipeFile {
     }
 
     /// Adds a test under a `comment`, and returns its name.
-    pub fn add(&mut self, input: &Input, comment: &str) -> Result<String> {
+    pub fn add(&mut self, Find { input, subtasks, .. }: &Find, comment: &str) -> Result<String> {
         let name = input.found_name();
-        let source = match input.as_recipe() {
+        let mut source = match input.as_recipe() {
             Some(source) => source,
             None => {
                 let file = format!("{name}.in");
@@ -61,6 +66,9 @@ impl RecipeFile {
                 format!("file = \"{file}\"")
             }
         };
+        if !subtasks.is_empty() {
+            let _ = write!(source, "\nsubtasks = {subtasks:?}");
+        }
         if !self.text.contains(&name) {
             let _ =
                 write!(self.text, "\n# {}\n[tests.{name}]\n{source}\n", printable_line(comment));

@@ -5,8 +5,7 @@ use super::groups::rescore;
 use super::scorecard::{Scorecard, Scores};
 use crate::language::Runnable;
 use crate::results::{BuildRecord, Points, Submission, TestResult, Verdict};
-use crate::suite::Round;
-use crate::task::Jury;
+use crate::task::{Jury, Round, Scoring};
 
 impl Judge<'_> {
     pub(super) fn scorecard(&self) -> Scorecard<'_> {
@@ -73,7 +72,7 @@ pub(super) fn submission(
     unrun: Option<(Verdict, String)>,
 ) -> Box<Submission> {
     let (instead, mut detail) = unrun.unzip();
-    let groups = card.groups.filter(|_| instead.is_none());
+    let groups = if instead.is_none() { card.groups } else { None };
     let Scores { mut subtasks, tests, second_round } = card.finish(instead);
     if let Some(Err(cause)) = groups.map(|root| rescore(&mut subtasks, &tests, root, jury)) {
         detail = Some(cause.to_string());
@@ -81,8 +80,7 @@ pub(super) fn submission(
             (subtask.verdict, subtask.score) = (Verdict::JudgeError, Points::ZERO);
         }
     }
-    // CMS rounds, and checkers count on that when they print 0.6111 for 55 points of 90.
-    if jury.task.package.is_some() && groups.is_none() {
+    if let Scoring::PerSubtask { rounds: true } = jury.task.scoring {
         let partial = subtasks.iter_mut().filter(|subtask| subtask.verdict == Verdict::Partial);
         partial.for_each(|subtask| subtask.score = subtask.score.snapped().min(subtask.max_score));
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Evaluator;
 use crate::language::{Runnable, Source, findings};
-use crate::results::{TestResult, Verdict};
+use crate::results::{Ending, TestResult, Verdict};
 use crate::sandbox::{ExecutionStatus, Runner};
 use crate::text::clip;
 
@@ -24,7 +24,7 @@ pub enum Debugging {
 impl Debugging {
     pub fn covers(self, test: &TestResult) -> bool {
         match (self, test.verdict) {
-            (Self::Crashes, Verdict::RuntimeError) => test.detail.starts_with("killed by"),
+            (Self::Crashes, Verdict::RuntimeError) => test.ending() == Some(Ending::Signal),
             (Self::Failures, Verdict::RuntimeError | Verdict::WrongAnswer | Verdict::Partial) => {
                 true
             }
@@ -50,7 +50,7 @@ impl Evaluator<'_> {
         request.limits = request.limits.stretched(TIME_FACTOR);
         request.limits.memory_bytes = request.limits.memory_bytes.saturating_mul(MEMORY_FACTOR);
         match self.run_unjudged(runner, &request) {
-            Ok((outcome, _)) => describe(&outcome.stderr, &outcome.status, source, &sanitized),
+            Ok(outcome) => describe(&outcome.stderr, &outcome.status, source, &sanitized),
             Err(_) => String::new(),
         }
     }
@@ -84,12 +84,10 @@ fn describe(
                 .into()
         }
         status => {
-            format!("The sanitizers name no fault; with them, the program {}.", ended(status))
+            format!(
+                "The sanitizers name no fault; with them, the program {}.",
+                status.as_predicate()
+            )
         }
     }
-}
-
-fn ended(status: &ExecutionStatus) -> String {
-    let verb = if matches!(status, ExecutionStatus::Signalled(_)) { "was " } else { "" };
-    format!("{verb}{status}")
 }

@@ -11,8 +11,8 @@ use super::{Machine, verdict};
 use crate::config;
 use crate::error::{Error, Result};
 use crate::language::Runnable;
-use crate::results::{CLOSE_SHARE, Evidence, TestResult, Verdict};
-use crate::sandbox::{Outcome, Request, RunLimits, Runner, despite_suspension};
+use crate::results::{CLOSE_SHARE, Ending, Evidence, TestResult, Verdict};
+use crate::sandbox::{ExecutionStatus, Outcome, Request, RunLimits, Runner, despite_suspension};
 use crate::task::compare::MAX_SHOWN_BYTES;
 use crate::task::{Answer, Conversation, Grade, Interaction, Jury};
 
@@ -198,17 +198,13 @@ impl Evaluator<'_> {
         }
     }
 
-    /// One run, with no verdict. The text is the dialogue, in an interactive task.
-    pub fn run_unjudged(
-        &self,
-        runner: &mut Runner,
-        request: &Request,
-    ) -> Result<(Outcome, String)> {
+    /// One run, with no verdict.
+    pub fn run_unjudged(&self, runner: &mut Runner, request: &Request) -> Result<Outcome> {
         if self.jury.task.interactor.is_none() {
-            return Ok((runner.run(request)?, String::new()));
+            return runner.run(request);
         }
         let played = self.jury.interact(request, self.input, self.answer, || true)?;
-        played.map(|it| (it.outcome, it.conversation.transcript)).ok_or(Error::Interrupted)
+        played.map(|it| it.outcome).ok_or(Error::Interrupted)
     }
 
     fn run_once(
@@ -220,7 +216,7 @@ impl Evaluator<'_> {
         let has_failed = |run: &Outcome, conversation: Option<&Conversation>| {
             !matches!(
                 verdict::of(self, run, conversation, run.usage.cpu),
-                Ok((Verdict::Accepted, _))
+                Ok((Verdict::Accepted | Verdict::Skipped, _))
             )
         };
         let run = if self.jury.task.interactor.is_none() {
@@ -267,8 +263,18 @@ impl Evaluation {
         let evidence = self.verdict.is_failure().then(|| self.evidence(answer)).transpose()?;
         let matters = self.close || self.verdict == Verdict::TimeLimit;
         let slowdown = self.slowdown.filter(|&slowdown| matters && slowdown > ORDINARY_SLOWDOWN);
+        let ending = match (self.verdict, &self.outcome.status) {
+            (Verdict::RuntimeError, ExecutionStatus::Signalled(_)) => Some(Ending::Signal),
+            (Verdict::RuntimeError, ExecutionStatus::Exited(0)) => Some(Ending::ThreadCrash),
+            (Verdict::RuntimeError, _) => Some(Ending::Exit),
+            (Verdict::TimeLimit, _) if close_call::was_starved(&self.outcome) => {
+                Some(Ending::Starved)
+            }
+            _ => None,
+        };
         Ok(TestResult {
             verdict: self.verdict,
+            ending,
             score: self.grade.is_scored.then_some(self.grade.score),
             validator_score: self.grade.validator_score,
             time_ms: millis(self.time),

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::results::{Submission, Verdict};
 use crate::suite::{Suite, Test};
-use crate::task::Jury;
+use crate::task::{Job, Jury};
 use crate::text::names::{shell_path, shell_word};
 use crate::text::units::counted;
 
@@ -26,7 +26,7 @@ pub fn explain_failures(
     for result in &mut submission.tests {
         let Some(evidence) = &mut result.evidence else { continue };
         let Some(test) = suite.test(&result.name) else { continue };
-        evidence.unseeded = !test.is_seeded;
+        evidence.unseeded = !test.spec.is_seeded;
         let start = format!("{} --test {}", shell_path(path), shell_word(&test.name));
         let words = [&[start][..], options].concat().join(" ");
         evidence.repeat = format!("robojudge judge {words}");
@@ -38,7 +38,7 @@ pub fn explain_failures(
             evidence.save = format!("robojudge run {words} --save {}", shell_path(file.as_ref()));
         }
         if matches!(result.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
-            && jury.task.can_shrink()
+            && jury.task.why_no_new_inputs(&test.spec).is_none()
         {
             evidence.shrink = format!("robojudge stress {words}");
         }
@@ -50,7 +50,8 @@ pub fn explain_failures(
 }
 
 fn why_wrong(test: &Test, output: &str, jury: &Jury) -> Result<Option<String>> {
-    if jury.checker()?.is_some() && jury.task.reference.is_some() && jury.task.package.is_none() {
+    // An answer that came with its test need not be a right output itself.
+    if test.spec.answer.is_none() && jury.task.program(Job::Checker).is_some() {
         let own = jury.check(&test.input, &test.answer, &test.answer.bytes()?);
         let doubt = "The checker does not accept the reference's answer either, so the task may be at \
                      fault; `robojudge check` says more.";

@@ -1,11 +1,11 @@
-//! The subtasks' scores in a Kattis package, which its groups give in place of the lowest score.
+//! The subtasks' scores in a task whose groups give them, in place of the lowest score of a test.
 
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
 use crate::results::{Points, SubtaskResult, TestResult, Verdict};
-use crate::task::Jury;
 use crate::task::groups::{Group, Mark, Marks};
+use crate::task::{Jury, Scoring};
 
 /// Kattis's graders print six decimals.
 const ROUNDING: f64 = 1e-5;
@@ -21,8 +21,14 @@ pub fn rescore(
     let mut marks = Marks::new();
     let rejection = root.grade(&results, jury, &mut marks)?;
     let rejection = rejection.filter(|whole| whole.verdict != Verdict::Accepted);
-    let is_pass_fail = jury.task.package.as_ref().is_some_and(|package| package.is_pass_fail);
+    let is_pass_fail = matches!(jury.task.scoring, Scoring::Groups { is_pass_fail: true, .. });
+    // A test that a recipe has added is in no group. Failing it costs a subtask all its points.
+    let added: Vec<_> = tests.iter().filter(|test| !root.lists(&test.name)).collect();
     for subtask in subtasks {
+        let mut added = added.iter().filter(|test| test.subtasks.contains(&subtask.id));
+        if root.members.is_empty() || added.any(|test| test.verdict.is_failure()) {
+            continue;
+        }
         let Some(mark) = marks.get(&subtask.id) else {
             (subtask.verdict, subtask.score) = (Verdict::Skipped, Points::ZERO);
             subtask.detail = "the package stops at an earlier group that failed.".into();
@@ -39,7 +45,7 @@ pub fn rescore(
         subtask.score =
             Points::try_from(score).ok().filter(|_| score <= most).ok_or_else(|| {
                 let id = subtask.id;
-                Error::Unusable(format!(
+                Error::TaskProgram(format!(
                     "the package gives subtask {id} the score {score}, outside 0 to {most}"
                 ))
             })?;

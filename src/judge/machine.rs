@@ -10,6 +10,7 @@ use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 use std::time::{Duration, Instant};
 
 use crate::error::Result;
+use crate::lock::lock;
 use crate::sandbox::{Outcome, Timing};
 use crate::store::{self, Cache, Entry, Key};
 
@@ -67,13 +68,13 @@ impl Machine {
     }
 
     pub fn pace_at_rest(&self) -> Option<Duration> {
-        *self.pace_at_rest.lock().unwrap_or_else(PoisonError::into_inner)
+        *lock(&self.pace_at_rest)
     }
 
     /// Remembers it if the machine was faster during this run than ever before.
     pub fn learn_from(&self, outcome: &Outcome) {
         let Some(pace) = outcome.usage.pace else { return };
-        let mut known = self.pace_at_rest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.pace_at_rest);
         if known.is_none_or(|known| pace.best < known) {
             *known = Some(pace.best);
             if let Some(record) = &self.record {

@@ -3,17 +3,16 @@
 
 mod close_call;
 mod conclusion;
-mod derived_limit;
 mod diagnosis;
 mod evaluation;
 mod explain;
 mod groups;
 mod machine;
 mod pool;
-mod relative_limit;
 mod run_cache;
 mod scorecard;
 mod single_run;
+mod time_limit;
 mod twins;
 mod verdict;
 

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{Arc, Condvar, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use super::conclusion::submission;
@@ -21,6 +21,7 @@ use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::language::{Build, Builder, Choice, Runnable, Source};
+use crate::lock::lock;
 use crate::results::{BuildRecord, Submission, TestResult, Verdict};
 use crate::sandbox::{Role, Runner};
 use crate::suite::{Suite, Test};
@@ -68,7 +69,7 @@ type Events = mpsc::Sender<Event>;
 
 /// A submission that is being run.
 struct Job<'a> {
-    /// Of its group.
+    /// The index of this submission's group of identical files.
     index: usize,
     source: Source,
     runnable: Box<Runnable>,
@@ -106,10 +107,6 @@ struct Pool<'a> {
     order: Vec<usize>,
     scheduler: Scheduler<Job<'a>>,
     stopped: AtomicBool,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Judge<'_> {
@@ -272,8 +269,8 @@ impl<'a> Pool<'a> {
             }
             Ok((Build::Failed(message), _)) => (Verdict::CompileError, message),
             // A file that cannot even be read says nothing about the contestant's work.
-            Err(Error::Unusable(cause)) if std::fs::File::open(path).is_ok() => {
-                (Verdict::CompileError, cause)
+            Err(error @ Error::File { .. }) if std::fs::File::open(path).is_ok() => {
+                (Verdict::CompileError, error.to_string())
             }
             Err(Error::Interrupted) => return None,
             Err(error) => (Verdict::JudgeError, error.to_string()),
@@ -332,7 +329,7 @@ impl<'a> Pool<'a> {
         } else if let Some(runs) = &job.runs
             && let Some(known) = runs.get(test)
         {
-            runs.count_reuse();
+            runs.count_reuse(test);
             return Some(known);
         }
         let evaluator = self.judge.evaluator(&job.runnable, test);

@@ -1,9 +1,9 @@
 //! The runs of earlier calls, so that `check` repeats only those whose program, test or rules have
 //! changed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -11,9 +11,11 @@ use serde::de::DeserializeOwned;
 use super::Judge;
 use crate::error::Result;
 use crate::language::Source;
-use crate::results::{Submission, TestResult, Verdict};
+use crate::lock::lock;
+use crate::results::{Ending, Submission, TestResult, Verdict};
 use crate::store::{Cache, Key};
 use crate::suite::Test;
+use crate::task::Job;
 
 /// When a program has more results than this, they are of tests that are long gone.
 const MAX_RESULTS: usize = 50_000;
@@ -22,7 +24,7 @@ pub struct RunCache {
     cache: Cache,
     /// The machine and the build of robojudge.
     machine: Key,
-    /// With that, all that a verdict depends on but the program and the test.
+    /// What [`Judge::conditions`] gave.
     rules: Key,
     /// Whether everything is done again, and replaces what was kept.
     is_fresh: bool,
@@ -35,6 +37,8 @@ pub struct Tally {
     pub made: usize,
     /// The names of the files that had to be run.
     pub run: BTreeSet<String>,
+    /// The program and the test of each run that this call has made. Those are not from earlier.
+    own: HashSet<([u8; 32], String)>,
 }
 
 /// One program's results by test. They are stored when this is dropped.
@@ -46,28 +50,10 @@ pub struct Runs<'a> {
     results: Mutex<(HashMap<String, TestResult>, bool)>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl RunCache {
     pub fn new(judge: &Judge, is_fresh: bool) -> Result<Self> {
-        let (jury, sandbox, machine) = (judge.jury, &judge.builder.sandbox, judge.machine.key());
-        let mut rules = machine.clone();
-        rules.add_value(&(jury.rules_hash()?, judge.limits.for_run(), sandbox.containment));
-        rules.add_value(&(
-            jury.task.config.task_limits.for_run(),
-            crate::sandbox::inherited_limits(),
-        ));
-        sandbox
-            .allowed
-            .iter()
-            .fold(&mut rules, |key, it| key.add(it.as_os_str().as_encoded_bytes()));
-        for program in [jury.checker()?, jury.interactor()?].into_iter().flatten() {
-            rules.add(program.key().hex());
-        }
-        let cache = judge.builder.cache.clone();
-        Ok(Self { cache, machine, rules, is_fresh, tally: Mutex::default() })
+        let (cache, machine) = (judge.builder.cache.clone(), judge.machine.key());
+        Ok(Self { cache, machine, rules: judge.conditions()?, is_fresh, tally: Mutex::default() })
     }
 
     pub fn tally(&self) -> Tally {
@@ -100,6 +86,21 @@ impl RunCache {
 }
 
 impl Judge<'_> {
+    /// A key for all that the result of a run depends on, apart from the program and the test.
+    pub(super) fn conditions(&self) -> Result<Key> {
+        let (jury, sandbox, mut key) = (self.jury, &self.builder.sandbox, self.machine.key());
+        key.add_value(&(jury.rules_hash()?, self.limits.for_run(), sandbox.containment));
+        key.add_value(&(
+            jury.task.config.task_limits.for_run(),
+            crate::sandbox::inherited_limits(),
+        ));
+        for call in [Job::Checker, Job::Interactor].into_iter().filter_map(|job| jury.call_of(job))
+        {
+            key.add(jury.key_of(&call)?.bytes());
+        }
+        Ok(key)
+    }
+
     /// What `make` gave for this `key` before, or else gives now.
     pub fn remembered<T: Serialize + DeserializeOwned>(
         &self,
@@ -132,7 +133,11 @@ impl Judge<'_> {
 }
 
 fn identity(test: &Test) -> String {
-    Key::default().add(&test.hash).add(test.answer.identity()).add_value(&test.answer.flags()).hex()
+    Key::default()
+        .add(&test.hash)
+        .add(test.answer.identity())
+        .add_value(&test.answer.checker_args)
+        .hex()
 }
 
 impl Runs<'_> {
@@ -140,8 +145,9 @@ impl Runs<'_> {
         lock(&self.results).0.get(&identity(test)).cloned()
     }
 
-    pub fn count_reuse(&self) {
-        lock(&self.owner.tally).reused += 1;
+    pub fn count_reuse(&self, test: &Test) {
+        let mut tally = lock(&self.owner.tally);
+        tally.reused += usize::from(!tally.own.contains(&(self.key.bytes(), identity(test))));
     }
 
     /// A result that the state of the machine may have decided is not kept.
@@ -149,7 +155,8 @@ impl Runs<'_> {
         let mut tally = lock(&self.owner.tally);
         tally.made += 1;
         tally.run.insert(self.name.clone());
-        let was_held_up = result.close || result.detail.contains("waiting for a processor");
+        tally.own.insert((self.key.bytes(), identity(test)));
+        let was_held_up = result.close || result.ending() == Some(Ending::Starved);
         if result.verdict != Verdict::JudgeError
             && !(result.verdict == Verdict::TimeLimit && was_held_up)
         {

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::config::{Scoring, Subtask};
+use crate::config::{Combining, Subtask};
 use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
 use crate::task::groups::Group;
 
@@ -18,7 +18,7 @@ pub struct Scorecard<'a> {
     first_round: usize,
     /// The tests known to fail each subtask.
     failures: HashMap<u32, HashSet<usize>>,
-    /// In a Kattis package, these decide which tests are run.
+    /// If the task is scored by groups, these decide which of their tests are run.
     pub groups: Option<&'a Group>,
 }
 
@@ -70,13 +70,13 @@ impl<'a> Scorecard<'a> {
     pub fn wants(&self, test: usize) -> bool {
         // Running every test means those of the first round: the second is for what survives it.
         let runs_all = self.max_fail == usize::MAX;
-        if let Some(groups) = self.groups {
+        if let Some(groups) = self.groups.filter(|groups| groups.lists(&self.tests[test].name)) {
             let failed = self.failures.values().flatten().filter(|&&failed| failed < test);
             let failed = failed.map(|&failed| self.tests[failed].name.as_str()).collect();
             return runs_all || groups.reaches(&self.tests[test].name, &failed);
         }
         let is_counted_alone = |subtask: &Subtask| {
-            subtask.scoring == Scoring::Mean && self.tests[test].subtasks.contains(&subtask.id)
+            subtask.combining == Combining::Mean && self.tests[test].subtasks.contains(&subtask.id)
         };
         self.subtasks.iter().any(is_counted_alone)
             || self.failures_before(test)
@@ -129,7 +129,7 @@ impl<'a> Scorecard<'a> {
             let is_held = |test: &&TestResult| test.subtasks.contains(&subtask.id);
             let held = self.tests.iter().chain(&unlisted).filter(is_held);
             let shares: Vec<_> = held.clone().map(TestResult::share).collect();
-            let share = if instead.is_some() { 0.0 } else { subtask.scoring.share(&shares) };
+            let share = if instead.is_some() { 0.0 } else { subtask.combining.share(&shares) };
             let imperfect = held.filter(|test| test.verdict != Verdict::Accepted);
             let worst = imperfect.min_by(|a, b| a.share().total_cmp(&b.share()));
             let verdict = match instead.or(worst.map(|test| test.verdict)) {

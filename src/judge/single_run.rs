@@ -1,22 +1,20 @@
 //! One program on one input of the user's choice, with all that it printed.
 
-use std::path::PathBuf;
-
 use super::Evaluator;
+use crate::config::Variables;
 use crate::error::{Error, Result};
+use crate::input::{Input, Layout};
 use crate::language::Source;
 use crate::results::{Evidence, TestResult, Verdict};
-use crate::sandbox::{ExecutionStatus, Request, Role};
-use crate::store::Entry;
-use crate::task::{Answer, Jury, Layout, Reuse, Variables};
+use crate::sandbox::Role;
+use crate::task::{Answer, Jury, Reuse};
 use crate::text::with_plain_lines;
 
-/// An input that is not the suite's, in a file that a program may read.
+/// An input that is not one of the suite's tests.
 pub struct OwnInput {
-    pub path: PathBuf,
+    pub input: Input,
     pub variables: Variables,
     pub answer: Result<Answer, NoAnswer>,
-    _folder: Entry,
 }
 
 pub struct NoAnswer {
@@ -29,30 +27,36 @@ pub struct NoAnswer {
 impl OwnInput {
     /// A valid one gets the task's exact layout. Any other is run as it was `typed`.
     pub fn new(typed: Vec<u8>, jury: &Jury) -> Result<Self> {
-        let input = jury.task.read(&typed[..], Layout::Any);
-        let facts = match &input {
-            Ok(input) => jury.examine(input, Reuse::Fresh)?,
-            Err(cause) => Err(cause.clone()),
-        };
-        let lacking = |cause: &str| Err(NoAnswer { cause: cause.into(), is_fault: false });
-        let answer = match (&input, &facts) {
-            _ if jury.task.package.is_some() => {
-                lacking("a package has answers only for its own tests")
+        let task = &jury.task;
+        let (input, examined) = match task.read(&typed[..], Layout::Any) {
+            Ok(input) => {
+                let examined = jury.examine(&input, &task.own_input(&[]), Reuse::Fresh);
+                (input, examined)
             }
-            (Ok(input), Ok(_)) => match jury.answer(input, Reuse::Fresh) {
-                Err(Error::Unusable(cause)) => lacking(&cause),
-                answer => Ok(Answer::Bytes(answer?)),
-            },
-            (Err(cause), _) | (_, Err(cause)) => {
+            Err(cause) => (Input::text(with_plain_lines(typed)), Ok(Err(cause))),
+        };
+        let lacking = |cause: String| Err(NoAnswer { cause, is_fault: false });
+        let mut variables = Variables::new();
+        let answer = match (examined, task.why_no_answers()) {
+            (Ok(Err(cause)), _) => {
                 Err(NoAnswer { cause: format!("the input is not valid: {cause}"), is_fault: true })
             }
+            // A published task's validators may need a tool that this machine lacks.
+            (Err(error), _) if task.has_fixed_tests() && error.is_of_a_program() => {
+                lacking(error.to_string())
+            }
+            (Err(error), _) => return Err(error),
+            (Ok(Ok(facts)), lack) => {
+                let like = task.own_input(&facts.subtasks);
+                variables = facts.variables;
+                match lack.map_or_else(|| Ok(jury.answer(&input, &like, Reuse::Fresh)), Err) {
+                    Err(lack) => lacking(lack),
+                    Ok(Err(error)) if error.is_of_a_program() => lacking(error.to_string()),
+                    Ok(answer) => Ok(Answer::new(answer?, &like)),
+                }
+            }
         };
-        let folder = jury.cache()?.temporary()?;
-        let path = folder.path().join("input");
-        let bytes = input.map_or_else(|_| with_plain_lines(typed), |input| input.bytes().into());
-        std::fs::write(&path, bytes).map_err(|cause| Error::storage(&path, cause))?;
-        let variables = facts.map(|facts| facts.variables).unwrap_or_default();
-        Ok(Self { path, variables, answer, _folder: folder })
+        Ok(Self { input, variables, answer })
     }
 }
 
@@ -64,35 +68,15 @@ pub struct SingleRun {
 }
 
 impl SingleRun {
-    pub fn new(evaluator: &Evaluator, has_answer: bool) -> Result<Self> {
+    pub fn new(evaluator: &Evaluator) -> Result<Self> {
         let runner = &mut evaluator.jury.builder()?.sandbox.runner(Role::Contestant);
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let (result, outcome, transcript) = if has_answer {
-            let mut evaluation = evaluator.run(runner, || true)?.ok_or(Error::Interrupted)?;
-            if evaluation.verdict.is_failure() {
-                evaluator.name_failed_open(runner, &mut evaluation, || true)?;
-            }
-            let (outcome, transcript) = (evaluation.outcome.clone(), evaluation.transcript.clone());
-            (evaluation.into_result(evaluator.answer)?, outcome, transcript)
-        } else {
-            let request = Request { limits: evaluator.sandbox_limits(), ..evaluator.request() };
-            let (outcome, transcript) = evaluator.run_unjudged(runner, &request)?;
-            let verdict = match outcome.status {
-                ExecutionStatus::Exited(0) | ExecutionStatus::Stopped => Verdict::Skipped,
-                ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. } => Verdict::TimeLimit,
-                ExecutionStatus::MemoryLimit => Verdict::MemoryLimit,
-                ExecutionStatus::OutputLimit | ExecutionStatus::DiskLimit => Verdict::OutputLimit,
-                _ => Verdict::RuntimeError,
-            };
-            let result = TestResult {
-                verdict,
-                time_ms: outcome.usage.cpu.as_secs_f64() * 1e3,
-                memory_kib: outcome.usage.memory_bytes / 1024,
-                detail: outcome.status.to_string(),
-                ..TestResult::default()
-            };
-            (result, outcome, transcript)
-        };
+        let mut evaluation = evaluator.run(runner, || true)?.ok_or(Error::Interrupted)?;
+        if evaluation.verdict.is_failure() {
+            evaluator.name_failed_open(runner, &mut evaluation, || true)?;
+        }
+        let (outcome, transcript) = (evaluation.outcome.clone(), evaluation.transcript.clone());
+        let result = evaluation.into_result(evaluator.answer)?;
         let got = text(&outcome.stdout);
         let why = match result.verdict {
             Verdict::WrongAnswer => {

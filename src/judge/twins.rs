@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use crate::grouping::group_by_key;
 use crate::language::{Builder, Choice};
 use crate::results::Submission;
 use crate::text::names::{file_name, name_of};
@@ -21,18 +22,11 @@ pub fn groups(paths: &[PathBuf], builder: &Builder, choice: &Choice) -> Vec<Vec<
     let mut bearers = HashMap::<_, usize>::new();
     sizes.iter().for_each(|size| *bearers.entry(size).or_default() += 1);
 
-    let (mut groups, mut places) = (Vec::<Vec<usize>>::new(), HashMap::new());
-    for (index, (path, size)) in paths.iter().zip(&sizes).enumerate() {
-        let source = (size.is_some() && bearers[size] > 1).then(|| builder.inspect(path, choice));
-        let record = source.and_then(Result::ok).map(|source| source.record());
-        let place =
-            record.map(|it| *places.entry((it.hash, it.fingerprint)).or_insert(groups.len()));
-        match place.and_then(|place| groups.get_mut(place)) {
-            Some(group) => group.push(index),
-            None => groups.push(vec![index]),
-        }
-    }
-    groups
+    group_by_key(0..paths.len(), |&index| {
+        sizes[index].filter(|_| bearers[&sizes[index]] > 1)?;
+        let record = builder.inspect(&paths[index], choice).ok()?.record();
+        Some((record.hash, record.fingerprint))
+    })
 }
 
 /// The result of a run under the stand-in name, as that of the file at `path`.

@@ -13,7 +13,8 @@ use crate::text::clip;
 use crate::text::names::name_of;
 
 /// Time is judged by the `time` that counts, not by whether the kill came in time. An error is a
-/// failure of the task's checker or interactor.
+/// failure of the task's checker or interactor. Without an answer, a run that has not failed by
+/// itself is SKIPPED.
 pub fn of(
     evaluator: &Evaluator,
     outcome: &Outcome,
@@ -50,6 +51,7 @@ pub fn of(
                 Some(_) if ran_out_of_memory => gave_up(),
                 Some(said) => (Verdict::RuntimeError, format!("a thread crashed: {said}")),
                 None if ran_out_of_memory && is_blank_output(&outcome.stdout) => gave_up(),
+                None if !evaluator.answer.is_known() => return Ok((Verdict::Skipped, grade)),
                 None => return Ok((Verdict::WrongAnswer, grade)),
             }
         }
@@ -66,6 +68,9 @@ fn grade(
     conversation: Option<&Conversation>,
 ) -> Result<Grade> {
     let Evaluator { jury, input, answer, .. } = evaluator;
+    if !answer.is_known() {
+        return Ok(Grade::default());
+    }
     match conversation.map(|conversation| conversation.grade.clone()).transpose()? {
         Some(grade) if grade.score < 1.0 || jury.task.checker.is_none() => Ok(grade),
         _ => jury.check(input, answer, &outcome.stdout),

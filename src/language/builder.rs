@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use walkdir::WalkDir;
 
@@ -20,6 +19,7 @@ use super::{Build, Choice, Graders, Interface, Purpose, Runnable, Source, read_f
 use crate::config::language::{EXECUTABLE, Syntax};
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
+use crate::lock::lock;
 use crate::results::Fallback;
 use crate::sandbox::{Role, Sandbox};
 use crate::store::{self, Boundary, Cache, Entry, Key, hash_bytes};
@@ -90,9 +90,11 @@ impl Builder {
         match package {
             Some(boundary) if path.is_dir() => {
                 let mut plan = self.plan_of_folder(path, read_folder(path, boundary)?)?;
-                match purpose {
-                    Purpose::Submission => plan = plan.with_included("", &self.graders, None),
-                    _ => plan.memory = self.config.task_limits.memory,
+                if purpose != Purpose::Tool {
+                    plan = plan.with_included("", &self.graders, None);
+                }
+                if purpose != Purpose::Submission {
+                    plan.memory = self.config.task_limits.memory;
                 }
                 return Ok(self.source(
                     plan.source_name().to_owned().as_ref(),
@@ -308,7 +310,7 @@ impl Builder {
     fn ready_made(&self, bytes: Vec<u8>, line: Option<Shebang>) -> Result<BuildPlan, String> {
         let (mut tools, mut launcher) = (BTreeMap::new(), Vec::new());
         if let Some(line) = line {
-            let mut known = self.interpreters.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut known = lock(&self.interpreters);
             let found = known.entry(line.interpreter.clone());
             let tool = found.or_insert_with(|| line.locate(&self.sandbox)).clone()?;
             launcher.push(tool.path.clone().into());
@@ -333,24 +335,26 @@ impl Builder {
 
     pub(super) fn key(&self, plan: &BuildPlan) -> Key {
         let mut key = plan.key();
-        if !plan.language.compile.is_empty() {
+        // A script or an executable may be a wrapper around the files under `allow`.
+        if !plan.language.compile.is_empty() || !self.sandbox.allowed.is_empty() {
             key.add(self.surroundings.get_or_init(|| self.survey()));
         }
         key
     }
 
-    /// What a compiler is subject to, and the state of the user's files that it may include.
+    /// What a compiler is subject to, and the state of the user's files that any program may read.
     fn survey(&self) -> String {
         let mut key = Key::default();
         key.add_value(&(self.config.compile_limits.for_run(), self.sandbox.containment.sandbox));
         key.add(crate::sandbox::inherited_limits().concat());
         for allowed in &self.sandbox.allowed {
             let files = WalkDir::new(allowed).sort_by_file_name().into_iter();
-            for file in files.filter_entry(|file| file.path() != self.cache.root()).flatten() {
-                if let Some(about) = fs::metadata(file.path()).ok().filter(fs::Metadata::is_file) {
-                    let changed = (about.mtime(), about.mtime_nsec());
-                    key.add_value(&(file.path().as_os_str(), about.len(), changed));
-                }
+            for file in files
+                .filter_entry(|file| file.path() != self.cache.root())
+                .flatten()
+                .filter(|file| file.path().is_file())
+            {
+                key.add_value(&file.path().as_os_str()).add_file_state(file.path());
             }
         }
         key.hex()

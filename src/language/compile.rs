@@ -248,6 +248,5 @@ fn rejection(status: &ExecutionStatus, said: String, limits: &config::Limits) ->
         ExecutionStatus::MemoryLimit => format!(" (its limit is {})", limits.memory),
         _ => String::new(),
     };
-    let verb = if matches!(status, ExecutionStatus::Signalled(_)) { "was " } else { "" };
-    format!("the compiler {verb}{status}{limit}\n{said}").trim_end().into()
+    format!("the compiler {}{limit}\n{said}", status.as_predicate()).trim_end().into()
 }

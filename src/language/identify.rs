@@ -10,6 +10,7 @@ use crate::config::language::EXECUTABLE;
 use crate::config::{Config, Language};
 use crate::error::{Error, Result};
 use crate::text;
+use crate::text::file::start_of;
 use crate::text::names::{extension, shell_path};
 use crate::text::units::Size;
 
@@ -28,11 +29,8 @@ pub fn is_submission(config: &Config, path: &Path) -> bool {
     if by_extension(config, path).is_some() {
         return !path.is_dir();
     }
-    let mut start = Vec::new();
     // Opening a pipe would wait for a writer.
-    path.is_file()
-        && File::open(path).and_then(|file| file.take(START_LENGTH).read_to_end(&mut start)).is_ok()
-        && Start::of(&start) != Start::Other
+    path.is_file() && start_of(path, START_LENGTH).is_ok_and(|it| Start::of(&it) != Start::Other)
 }
 
 /// What the first [`START_LENGTH`] bytes of a file show it to be.

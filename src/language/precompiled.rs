@@ -13,8 +13,8 @@ use std::fs;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -190,7 +190,7 @@ impl Builder {
         {
             return None;
         }
-        let mut wanted = self.precompiled.wanted.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut wanted = crate::lock::lock(&self.precompiled.wanted);
         let times = *wanted.entry(order.key.clone()).and_modify(|times| *times += 1).or_insert(1);
         let may_start = times == 1 && wanted.len() <= MAX_STARTED;
         drop(wanted);

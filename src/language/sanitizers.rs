@@ -87,14 +87,18 @@ pub fn findings(stderr: &str, file: &str) -> Vec<Finding> {
     let (mut found, mut last_words) = (Vec::<Finding>::new(), None::<String>);
     // Whether the frames that come are those of the latest finding, and not of an allocation.
     let mut is_tracing = false;
+    // Whether the latest finding is an access outside a global or a local array.
+    let mut is_beside_variable = false;
     for text in stderr.lines() {
         if let Some((place, cause)) = text.split_once(": runtime error: ") {
             found.push(Finding { cause: cause.into(), line: line_in(place) });
-            is_tracing = true;
+            (is_tracing, is_beside_variable) = (true, false);
         } else if let Some((_, kind)) = text.split_once("ERROR: AddressSanitizer: ") {
             let said = last_words.take().filter(|_| kind.starts_with("ABRT"));
             let cause = meaning(kind).or(kind.split(" on ").next()).unwrap_or_default();
             found.push(Finding { cause: said.unwrap_or_else(|| cause.into()), line: None });
+            is_beside_variable =
+                kind.starts_with("global-buffer-") || kind.starts_with("stack-buffer-");
             is_tracing = true;
         } else if let Some((_, claim)) = text.split_once(": Assertion ") {
             last_words = Some(meaning(claim).map_or(format!("assertion {claim}"), String::from));
@@ -108,9 +112,7 @@ pub fn findings(stderr: &str, file: &str) -> Vec<Finding> {
                 latest.line = latest.line.or(line_in(frame).filter(|_| is_tracing));
             } else if text.is_empty() {
                 is_tracing = false;
-            } else if let Some(name) =
-                variable_in(text).filter(|_| latest.cause.ends_with(" array"))
-            {
+            } else if is_beside_variable && let Some(name) = variable_in(text) {
                 latest.cause += &format!(", near {name}");
             }
         }

@@ -95,6 +95,11 @@ impl Source {
         &self.plan.files
     }
 
+    /// Whether it is a folder that is built and started by scripts of its own.
+    pub fn has_own_scripts(&self) -> bool {
+        self.plan.is_scripted
+    }
+
     /// What became of it in the cache `entry`.
     pub(super) fn built(&self, compiled: Compiled, entry: Entry) -> Build {
         let plan = &self.plan;

@@ -7,14 +7,15 @@
 //! not its input or its answer, and not what the program printed, which may repeat the input.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::html;
 use crate::error::{Error, Result};
-use crate::results::{Evidence, Results, Student, Submission, SuiteRecord, TestResult, Verdict};
+use crate::results::{
+    Ending, Evidence, Results, Student, Submission, SuiteRecord, TestResult, Verdict,
+};
 use crate::store::write_atomically;
+use crate::text::file::start_of;
 
 /// In the first lines of every page, so that no other file is ever replaced.
 pub(super) const MARK: &str = "robojudge feedback";
@@ -74,11 +75,8 @@ fn page_paths(students: &[Student], folder: &Path) -> Vec<PathBuf> {
 }
 
 fn is_page(path: &Path) -> bool {
-    let mut start = Vec::new();
-    !path.is_symlink()
-        && path.is_file()
-        && File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok()
-        && String::from_utf8_lossy(&start).contains(MARK)
+    let has_mark = |start: Vec<u8>| String::from_utf8_lossy(&start).contains(MARK);
+    !path.is_symlink() && path.is_file() && start_of(path, 512).is_ok_and(has_mark)
 }
 
 /// Has the student's submissions, the counted ones first and then the newest.
@@ -116,7 +114,7 @@ fn redacted(submission: &Submission, student: &Student, shows_tests: bool) -> Su
         let evidence = test.evidence.as_deref().filter(|it| shows_tests || it.unseeded);
         let evidence = evidence.filter(|_| test.verdict != Verdict::JudgeError);
         // The judge's words for a limit or a signal. Any others may quote the program or the answer.
-        let is_harmless = test.verdict == Verdict::RuntimeError && !test.detail.contains(':')
+        let is_harmless = test.ending().is_some_and(|ending| ending != Ending::ThreadCrash)
             || [Verdict::TimeLimit, Verdict::MemoryLimit, Verdict::OutputLimit]
                 .contains(&test.verdict);
         // The commands name the seed.

@@ -37,7 +37,7 @@ pub fn scores(results: &Results) -> Vec<Points> {
     results.students.iter().filter(|it| it.is_graded()).map(|student| student.grade.score).collect()
 }
 
-/// Like `Median 53, mean 48.5; 3 of 14 have every point.`
+/// Like `Median 53, mean 48.5. Full marks: 3 of 14.`
 pub fn statistics(results: &Results) -> String {
     let scores = scores(results);
     let mean = scores.iter().copied().sum::<Points>().times(1.0 / scores.len().max(1) as f64);

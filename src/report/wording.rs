@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::By;
 use super::summary::{self, Tally, cause};
 use crate::results::{
-    Evidence, Fallback, LeftOut, LimitsRecord, PackageFormat, Points, Results, Submission,
+    Evidence, Fallback, LeftOut, LimitsRecord, Points, RelativeLimit, Results, Submission,
     TestResult, Verdict,
 };
 use crate::text::units::{counted, grouped};
@@ -37,11 +37,12 @@ pub fn limits(results: &Results) -> String {
     let origin = results.relative_limit.as_ref().map(|origin| {
         let solution = origin.solution.rsplit('/').next().unwrap_or_default();
         let (factor, needed) = (origin.factor, time(origin.time_ms));
-        let raised = limits.time_ms as f64 > (factor * origin.time_ms).ceil();
-        let least = match results.task_format {
-            _ if !raised => "",
-            Some(PackageFormat::Kattis) => "rounded up from ",
-            _ => "the least allowed, for ",
+        let least = if limits.time_ms as f64 <= (factor * origin.time_ms).ceil() {
+            ""
+        } else if limits.time_ms > RelativeLimit::LEAST.millis() {
+            "rounded up from "
+        } else {
+            "the least allowed, for "
         };
         printable_line(&format!(
             " ({least}{factor} × the {needed} of {solution} on {})",
@@ -68,8 +69,9 @@ pub fn suite(results: &Results) -> String {
         0 => counted(results.suite.tests.max(listed), "test"),
         more => format!("{} + {}", grouped(results.suite.tests), counted(more, "test")),
     };
-    if let Some(format) = results.task_format {
-        return format!("task {} ({}), {tests}", printable_line(&results.task), format.title());
+    if let Some(format) = &results.task_format {
+        let format = crate::package::title_of(format);
+        return format!("task {} ({format}), {tests}", printable_line(&results.task));
     }
     let task =
         results.task_file.as_ref().map(|_| format!("task {}, ", printable_line(&results.task)));

@@ -3,6 +3,7 @@
 //! This is a stored format. Add fields, each with `#[serde(default)]`; rename and remove none.
 
 mod baseline;
+mod ending;
 mod journal;
 mod load;
 mod merge;
@@ -16,7 +17,9 @@ use std::collections::{BTreeMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 pub use crate::text::points::Points;
+use crate::text::units::Time;
 pub use baseline::{Change, Changed, Comparison, compare};
+pub use ending::Ending;
 pub use journal::{is_journal, journal_lines};
 pub use load::load;
 pub use merge::{Merged, differences, merge};
@@ -42,7 +45,7 @@ pub struct Results {
     pub task_file: Option<String>,
     /// If that is another system's package, its format: `tps`, `kattis`, `cms` and so on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub task_format: Option<PackageFormat>,
+    pub task_format: Option<String>,
     /// The files that a program may use instead of standard input and output.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub input_file: Option<String>,
@@ -85,33 +88,6 @@ pub struct Results {
     pub previews: BTreeMap<String, Preview>,
 }
 
-/// The formats of other systems' packages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum PackageFormat {
-    Tps,
-    TpsExport,
-    Kattis,
-    Cms,
-    Plain,
-    /// One that a later release has added.
-    #[serde(other)]
-    Other,
-}
-
-impl PackageFormat {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Tps => "TPS package",
-            Self::TpsExport => "exported TPS package",
-            Self::Kattis => "Kattis package",
-            Self::Cms => "CMS italy_yaml package",
-            Self::Plain => "plain tests",
-            Self::Other => "package",
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 pub struct LimitsRecord {
     pub time_ms: u64,
@@ -140,6 +116,11 @@ pub struct RelativeLimit {
     pub solution: String,
     pub test: String,
     pub time_ms: f64,
+}
+
+impl RelativeLimit {
+    /// A shorter limit would judge how fast a process starts.
+    pub const LEAST: Time = Time::from_millis(100);
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -300,6 +281,9 @@ pub struct TestResult {
     pub memory_kib: u64,
     /// One line on why, like `expected 3, got 4` or `killed by SIGSEGV`.
     pub detail: String,
+    /// How a run with RE or TLE ended. Read it through [`Self::ending`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ending: Option<Ending>,
     /// For a failure, one line on the last file that the program tried to open and could not.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failed_open: Option<String>,

@@ -81,6 +81,9 @@ pub struct PassedOver {
     /// Whether it may be or hold the real submission, as an archive that could not be opened may.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unread: bool,
+    /// Whether `--exclude` left it out. `why` then quotes the pattern.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub excluded: bool,
 }
 
 impl Student {
@@ -257,12 +260,8 @@ impl Results {
 
 /// The groups of submissions with one `code_hash` and more than one student.
 fn same_code(submissions: &[Submission]) -> Vec<Vec<String>> {
-    let (mut groups, mut places) = (Vec::<Vec<&Submission>>::new(), HashMap::new());
-    for submission in submissions.iter().filter(|one| !one.code_hash.is_empty()) {
-        let place = *places.entry(&submission.code_hash).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
-        groups[place].push(submission);
-    }
+    let with_code = submissions.iter().filter(|one| !one.code_hash.is_empty());
+    let mut groups = crate::grouping::group_by_key(with_code, |&one| Some(&one.code_hash));
     groups.retain(|group| group.iter().any(|one| one.student != group[0].student));
     groups.iter().map(|group| group.iter().map(|one| one.name.clone()).collect()).collect()
 }

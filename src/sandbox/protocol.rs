@@ -131,6 +131,14 @@ pub enum ExecutionStatus {
     Stopped,
 }
 
+impl ExecutionStatus {
+    /// The rest of a sentence whose subject is the program, like `was killed by SIGSEGV`.
+    pub fn as_predicate(&self) -> String {
+        let verb = if matches!(self, Self::Signalled(_)) { "was " } else { "" };
+        format!("{verb}{self}")
+    }
+}
+
 impl std::fmt::Display for ExecutionStatus {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

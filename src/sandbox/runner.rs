@@ -9,7 +9,7 @@ use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{self, Child, Stdio};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use tempfile::TempDir;
@@ -19,6 +19,7 @@ use super::suspension::Heartbeat;
 use super::{Containment, ExecutionStatus, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};
 use crate::interrupt;
+use crate::lock::lock;
 
 /// How often a run is tried before the judge gives up on a machine that keeps suspending it.
 const MAX_SUSPENDED_RUNS: usize = 4;
@@ -125,7 +126,7 @@ impl Runners {
     pub fn run(&self, role: Role, request: &Request, wanted: impl Fn() -> bool) -> Result<Outcome> {
         let mut runner = self.take(role);
         let outcome = runner.run_while(request, wanted, has_timed_out);
-        self.idle().push(runner);
+        lock(&self.idle).push(runner);
         outcome?.ok_or(Error::Interrupted)
     }
 
@@ -135,17 +136,13 @@ impl Runners {
     }
 
     pub(super) fn give_back(&self, role: Role, supervisor: Supervisor) {
-        self.idle().push(Runner { supervisor: Some(supervisor), ..self.sandbox.runner(role) });
+        lock(&self.idle).push(Runner { supervisor: Some(supervisor), ..self.sandbox.runner(role) });
     }
 
     fn take(&self, role: Role) -> Runner {
-        let mut idle = self.idle();
+        let mut idle = lock(&self.idle);
         let place = idle.iter().position(|runner| runner.role == role);
         place.map_or_else(|| self.sandbox.runner(role), |place| idle.remove(place))
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<Runner>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

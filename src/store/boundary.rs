@@ -15,6 +15,11 @@ pub struct Boundary {
 }
 
 impl Boundary {
+    /// Whether writing to this path, which need not exist yet, would change something inside.
+    pub fn would_hold(&self, path: &Path) -> bool {
+        self.holds(path) || super::real_path(path).starts_with(&self.folder)
+    }
+
     /// Whether the path leads to something inside, once all links are followed.
     pub fn holds(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| {

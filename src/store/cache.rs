@@ -156,11 +156,6 @@ impl Cache {
         self.root.join(ENTRIES).join(format!("{kind}-{}", &key.hex()[..32]))
     }
 
-    /// The bytes that `make` gave for this `key` before, or else gives now.
-    pub fn step(&self, key: &Key, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
-        self.read_step(key).map_or_else(|| make().inspect(|bytes| self.write_step(key, bytes)), Ok)
-    }
-
     pub fn read_step(&self, key: &Key) -> Option<Vec<u8>> {
         let path = self.place("step", key);
         let mut stored = fs::read(&path).ok()?;
@@ -333,7 +328,12 @@ mod tests {
     fn a_step_is_taken_once_unless_its_file_is_damaged_or_trimmed() {
         let root = tempfile::tempdir().unwrap();
         let cache = Cache::at(root.path()).unwrap();
-        let step = |bytes: &[u8]| cache.step(&Key::default(), || Ok(bytes.into())).unwrap();
+        let step = |bytes: &[u8]| {
+            cache.read_step(&Key::default()).unwrap_or_else(|| {
+                cache.write_step(&Key::default(), bytes);
+                bytes.into()
+            })
+        };
         assert_eq!([step(b"first"), step(b"second")], [b"first"; 2]);
         let file = fs::read_dir(root.path().join(ENTRIES)).unwrap().next().unwrap().unwrap().path();
         File::options().append(true).open(file).unwrap().write_all(b"!").unwrap();

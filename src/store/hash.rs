@@ -2,11 +2,15 @@
 
 use std::fs::File;
 use std::io;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use serde::Serialize;
 
 use crate::error::{Error, Result};
+
+/// Up to this many bytes, hashing a file takes hardly longer than opening it.
+const MAX_HASHED_SIZE: u64 = 64 * 1024;
 
 pub fn hash_bytes(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
@@ -38,6 +42,24 @@ impl Key {
     /// Adds a value in its `postcard` form, which is specified and so does not change.
     pub fn add_value(&mut self, value: &impl Serialize) -> &mut Self {
         self.add(postcard::to_stdvec(value).expect("a key holds only plain values"))
+    }
+
+    /// Adds something that changes whenever the file does: its content if it is small, and else
+    /// its [state](Self::add_file_state). A missing file counts too, as missing.
+    pub fn add_file(&mut self, path: &Path) -> &mut Self {
+        match path.metadata() {
+            Ok(about) if about.is_file() && about.len() <= MAX_HASHED_SIZE => {
+                self.add_value(&std::fs::read(path).ok())
+            }
+            _ => self.add_file_state(path),
+        }
+    }
+
+    /// Adds a file's inode, size and time of change. Unlike the time of modification, that time
+    /// cannot be set back by a program that writes the file.
+    pub fn add_file_state(&mut self, path: &Path) -> &mut Self {
+        let state = |it: std::fs::Metadata| (it.ino(), it.len(), it.ctime(), it.ctime_nsec());
+        self.add_value(&path.metadata().ok().filter(|about| about.is_file()).map(state))
     }
 
     pub fn bytes(&self) -> [u8; 32] {

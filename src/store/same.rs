@@ -25,3 +25,8 @@ pub fn real_path(path: &Path) -> PathBuf {
 pub fn real_name(path: &Path) -> String {
     identity(&name_of(&real_path(path)))
 }
+
+/// The file that a path names, or the archive that it leads into. `None` for anything else.
+pub fn on_disk(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|part| part.is_file())
+}

@@ -8,13 +8,16 @@ mod tester;
 
 pub use report::{describe, save};
 pub use search::{Guide, Search, Searched};
-pub use stage::Reseedable;
+pub use stage::Start;
 pub use tester::Tester;
 
+use std::sync::Arc;
+
 use crate::config::Subtask;
+use crate::input::Input;
 use crate::judge::{Evaluation, Machine};
 use crate::language::Runnable;
-use crate::task::{Facts, Input, Jury};
+use crate::task::{Facts, Jury, TestSpec};
 
 /// The submission, and the conditions that it is tried under.
 pub struct Subject<'a> {
@@ -26,10 +29,15 @@ pub struct Subject<'a> {
 }
 
 impl Subject<'_> {
+    /// How an input is treated that was not made from one of the tests.
+    pub fn own_input(&self) -> Arc<TestSpec> {
+        self.jury.task.own_input(&Vec::from_iter(self.subtasks.iter().map(|it| it.id))).into()
+    }
+
     /// Whether an input of these `subtasks` is worth trying. One outside all would cost no points.
     fn wants(&self, subtasks: &[u32]) -> bool {
         match self.subtasks {
-            [] => self.jury.task.built_in.is_some() || !subtasks.is_empty(),
+            [] => self.jury.task.model.knows_structure() || !subtasks.is_empty(),
             wanted => wanted.iter().any(|subtask| subtasks.contains(&subtask.id)),
         }
     }
@@ -37,12 +45,14 @@ impl Subject<'_> {
 
 pub struct Counterexample {
     pub input: Input,
+    /// The test whose validators and checker arguments hold for the input.
+    pub like: Arc<TestSpec>,
     pub facts: Facts,
     pub evaluation: Evaluation,
 }
 
 /// How far shrinking got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum Shrunk {
     /// No single removal still fails.
     Minimal,
@@ -55,6 +65,6 @@ pub enum Shrunk {
     },
     /// A smaller input is not expected to exceed a limit.
     NotAttempted,
-    /// Nothing could tell whether a smaller input is valid.
-    NoValidator,
+    /// The task cannot validate or answer a smaller input, for this reason.
+    Impossible(String),
 }

@@ -2,21 +2,25 @@
 //!
 //! It opens with a fixed list of small inputs, so that an ordinary fault gives the same
 //! counterexample every time. After that it takes inputs of every size. A task's generators are
-//! given fresh seeds. For the built-in task, half are variations of those in the `pool`.
+//! given fresh seeds, and a task without any has its tests varied. Where the task has samplers,
+//! half of the inputs are variations of those in the `pool`.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::stage::{Maker, Reseedable, Stage};
+use super::stage::{Maker, Stage, Start};
 use super::tester::Probe;
 use super::{Counterexample, Subject, Tester};
 use crate::error::{Error, Result};
+use crate::input::{Input, shrink};
 use crate::language::{Builder, Runnable, Source, branches};
+use crate::lock::lock;
 use crate::rng::Rng;
 use crate::store::Key;
-use crate::task::{Generator, Input, Reuse};
+use crate::suite::Test;
+use crate::task::{Reuse, TestSpec};
 
 /// The opening goes through the small stages, with so many cases each.
 const OPENING_CASES: u64 = 200;
@@ -32,8 +36,8 @@ pub struct Search<'a> {
     pub time: Duration,
     pub jobs: usize,
     pub guide: &'a Guide<'a>,
-    /// Empty for the built-in task.
-    pub generators: &'a [Reseedable<'a>],
+    /// Empty for a task that has samplers.
+    pub starts: &'a [Start<'a>],
     /// Gets the number of cases so far.
     pub progress: &'a (dyn Fn(u64) + Sync),
 }
@@ -72,7 +76,7 @@ struct State<'a> {
     cases: u64,
     largest: u64,
     invalid: Option<String>,
-    /// The hashes of the generators' inputs.
+    /// The hashes of the inputs that were made from tests.
     seen: HashSet<u64>,
     false_alarms: u32,
     /// Whether some worker has begun to build the guide.
@@ -86,21 +90,22 @@ struct Workers<'a> {
     start: Instant,
     state: Mutex<State<'a>>,
     guide: OnceLock<&'a Runnable>,
+    own_input: Arc<TestSpec>,
 }
 
 impl Subject<'_> {
     /// An interrupt ends the search like the deadline.
     pub fn search(&self, search: &Search) -> Result<Searched> {
         let state = State {
-            stages: Stage::all(self, search.generators),
+            stages: Stage::all(self, search.starts),
             next: 0,
             cases: 0,
             largest: 0,
             invalid: None,
             seen: HashSet::new(),
             false_alarms: 0,
-            // Branches guide only variations, which a generator does not have.
-            is_instrumenting: !search.generators.is_empty(),
+            // Branches guide only the variations that a sampler makes.
+            is_instrumenting: !search.starts.is_empty(),
             is_over: false,
         };
         let workers = Workers {
@@ -109,6 +114,7 @@ impl Subject<'_> {
             start: Instant::now(),
             state: Mutex::new(state),
             guide: OnceLock::new(),
+            own_input: self.own_input(),
         };
         let work = || {
             let result = workers.work();
@@ -141,7 +147,7 @@ impl Subject<'_> {
 
 impl<'a> Workers<'a> {
     fn state(&self) -> MutexGuard<'_, State<'a>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Returns a counterexample with the number of its case.
@@ -174,24 +180,26 @@ impl<'a> Workers<'a> {
             }
             let varies = opening.is_none() && rng.chance(1, 2);
             let parent = varies.then(|| stage.pool.choose(rng)).flatten();
-            let (maker, is_first) =
-                (stage.maker.clone(), stage.spent.is_zero() && opening.is_none());
+            let (maker, latest) = (stage.maker.clone(), stage.latest.clone());
+            let is_first = stage.spent.is_zero() && opening.is_none();
             // Charged in advance, so that the workers do not all start on one large input.
             stage.spent += stage.cost;
             drop(state);
-            let (probe, input, lesson) = match maker {
-                Maker::Generator(name, generator) => self
-                    .try_generator(&mut tester, name, generator, rng)
-                    .map(|(probe, input)| (probe, input, None))?,
+            let (probe, input, like, lesson) = match maker {
+                Maker::Test(test) => {
+                    let (probe, input) = self.try_like(&mut tester, test, latest, rng)?;
+                    (probe, input, &test.spec, None)
+                }
                 Maker::Sampler(sampler) => {
-                    let (origin, input) = sampler.case(parent.as_deref(), is_first, rng)?;
+                    let (sample, instance) = sampler.case(parent.as_deref(), is_first, rng)?;
+                    let input = Input::from(instance);
                     // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
                     let is_guided = is_trusted
                         && input.scale() <= MAX_GUIDED_SCALE
                         && (varies || rng.chance(2, 3));
-                    let mut traits = if origin.is_small() { features(&input)? } else { Vec::new() };
+                    let mut traits = if sample.is_small() { features(&input)? } else { Vec::new() };
                     let probe = self.try_sample(&mut tester, &input, is_guided, &mut traits)?;
-                    (probe, input, Some((origin, traits)))
+                    (probe, input, &self.own_input, Some((sample, traits)))
                 }
             };
 
@@ -206,7 +214,12 @@ impl<'a> Workers<'a> {
                 Probe::Fails(facts, evaluation) => {
                     return Ok(Some((
                         number,
-                        Counterexample { input, facts, evaluation: *evaluation },
+                        Counterexample {
+                            input,
+                            like: like.clone(),
+                            facts,
+                            evaluation: *evaluation,
+                        },
                     )));
                 }
                 Probe::Invalid(cause) => drop(state.invalid.get_or_insert(cause)),
@@ -215,15 +228,22 @@ impl<'a> Workers<'a> {
             let stage = &mut state.stages[index];
             stage.spent += began.elapsed();
             stage.misses = if is_miss { stage.misses + 1 } else { 0 };
-            if let Some((origin, traits)) = lesson {
-                stage.pool.record(origin, traits, rng);
+            match lesson {
+                Some((sample, traits)) => stage.pool.record(sample, traits, rng),
+                None if is_miss || like.generator().is_some() => {}
+                None => stage.latest = Some(input.bytes().into()),
             }
         }
     }
 
-    fn probe(&self, tester: &mut Tester, input: &Input) -> Result<Probe> {
+    fn probe(&self, tester: &mut Tester, input: &Input, like: &TestSpec) -> Result<Probe> {
         let subject = self.subject;
-        tester.probe(input, |facts| subject.wants(&facts.subtasks), |run| run.verdict.is_failure())
+        tester.probe(
+            input,
+            like,
+            |facts| subject.wants(&facts.subtasks),
+            |run| run.verdict.is_failure(),
+        )
     }
 
     /// Adds the branches that the program took to the `traits`. Only the ordinary build can fail.
@@ -235,32 +255,54 @@ impl<'a> Workers<'a> {
         traits: &mut Vec<u64>,
     ) -> Result<Probe> {
         if let Some(guide) = self.guide.get().filter(|_| is_guided) {
-            let evaluation = tester.run(guide, input)?;
+            let evaluation = tester.run(guide, input, &self.own_input, Reuse::Fresh)?;
             traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
             if !evaluation.verdict.is_failure() {
                 return Ok(Probe::Passes);
             }
             self.state().false_alarms += 1;
         }
-        self.probe(tester, input)
+        self.probe(tester, input, &self.own_input)
     }
 
-    /// Gives a recipe's generator a fresh seed. An input that was tried before counts as outside.
-    fn try_generator(
+    /// Tries an input like this `test`: from its generator with a fresh seed, or else a variation
+    /// of it or of its `latest` variation. An input that was tried before counts as outside.
+    fn try_like(
         &self,
         tester: &mut Tester,
-        name: &str,
-        generator: &Generator,
+        test: &Test,
+        latest: Option<Arc<[u8]>>,
         rng: &mut Rng,
     ) -> Result<(Probe, Input)> {
-        let (jury, seed) = (self.subject.jury, rng.below(1 << 31));
-        let command = format!("{name}: `{}`", generator.words(seed).join(" "));
+        let (jury, spec) = (self.subject.jury, &test.spec);
+        let is_new =
+            |input: &Input| self.state().seen.insert(Key::default().add(input.bytes()).number());
+        let (Some((generator, _)), Some(line)) = (spec.generator(), &spec.line) else {
+            let input = Input::text(match latest {
+                Some(latest) if rng.chance(1, 2) => shrink::variation(&latest, rng),
+                _ => shrink::variation(&test.read(jury)?.bytes(), rng),
+            });
+            // A run that passes ends the validator early, so the input has to be validated first.
+            let is_valid = |input| Ok(jury.examine(input, spec, Reuse::Fresh)?.is_ok());
+            let tried = if is_new(&input) { is_valid(&input) } else { Ok(false) };
+            let probe = tried.and_then(|is_valid| match is_valid {
+                true => self.probe(tester, &input, spec),
+                false => Ok(Probe::Outside),
+            });
+            // The task's own programs need not cope with every input that is made up here.
+            return match probe {
+                Err(Error::TaskProgram(_)) => Ok((Probe::Outside, input)),
+                probe => Ok((probe?, input)),
+            };
+        };
+        let seed = rng.below(1 << 31);
+        let command = format!("{}: `{}`", line.name, generator.words(seed).join(" "));
         let input =
             generator.run(jury, seed, Reuse::Fresh).map_err(|error| error.about(&command))?;
-        if !self.state().seen.insert(Key::default().add(input.bytes()).number()) {
+        if !is_new(&input) {
             return Ok((Probe::Outside, input));
         }
-        let probe = match self.probe(tester, &input).map_err(|error| error.about(&command))? {
+        let probe = match self.probe(tester, &input, spec).map_err(|error| error.about(&command))? {
             Probe::Invalid(cause) => {
                 Probe::Invalid(format!("{command} gave an invalid input: {cause}"))
             }

@@ -1,70 +1,71 @@
 //! The kinds of input that a search divides its time among.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Subject;
 use super::pool::Pool;
 use crate::config::Subtask;
 use crate::error::{Error, Result};
-use crate::suite::{Recipes, Suite};
-use crate::task::{Generator, Origin, Sampler};
+use crate::grouping::group_by_key;
+use crate::input::{Sample, Sampler};
+use crate::suite::{Suite, Test};
+use crate::task::Jury;
 
-/// The built-in task's stages up to this scale are small.
+/// A sampler's stages up to this scale are small.
 const SMALL_SCALE: u64 = 50;
-/// For generators: the largest size of each class, and the share of the time that it gets.
+/// For tests: the largest size of each class, and the share of the time that it gets.
 const CLASSES: [(u64, f64); 4] = [(25, 30.0), (250, 30.0), (10_000, 20.0), (u64::MAX, 20.0)];
 /// A generator is left after so many useless inputs in a row: old ones, invalid ones, or ones
 /// outside the subtasks.
 const MAX_MISSES: u32 = 20;
+/// The same for the variations of a test, of which many are expected to be invalid.
+const MAX_VARIATION_MISSES: u32 = 200;
 
-/// A line of a recipe whose generator can be given other seeds, and what its tests are like.
-pub struct Reseedable<'a> {
-    name: &'a str,
-    generator: &'a Generator,
-    size: u64,
+/// A test that a search makes more of: by giving its generator other seeds, or else by varying it.
+pub struct Start<'a> {
+    pub test: &'a Test,
+    /// The subtasks that its inputs have been seen to be in.
     subtasks: Vec<u32>,
 }
 
-impl<'a> Reseedable<'a> {
-    /// The lines that have a test in the `suite`, smallest first.
-    pub fn all(recipes: &'a Recipes, suite: &Suite) -> Result<Vec<Self>> {
-        let by_name: HashMap<_, _> =
-            recipes.all.iter().map(|recipe| (&recipe.name, recipe)).collect();
-        let mut lines: Vec<Self> = Vec::new();
-        for test in &suite.tests {
-            let line =
-                by_name.get(&test.name).and_then(|it| Some((it.line_name(), it.generator()?)));
-            let Some((name, generator)) = line else { continue };
-            match lines.iter_mut().find(|line| line.name == name) {
-                Some(line) => line.subtasks.extend(&test.subtasks),
-                None => lines.push(Self {
-                    name,
-                    generator,
-                    size: test.size,
-                    subtasks: test.subtasks.clone(),
-                }),
+impl<'a> Start<'a> {
+    /// The smallest test of each generator's line; if there is none, every test that can be varied.
+    /// They come smallest first.
+    pub fn all(suite: &'a Suite, jury: &Jury) -> Result<Vec<Self>> {
+        let mut tests: Vec<_> = suite.tests.iter().collect();
+        tests.sort_by_key(|test| test.size);
+        if tests.iter().any(|test| test.spec.generator().is_some()) {
+            tests.retain(|test| test.spec.generator().is_some());
+        } else {
+            let obstacle = |test: &Test| jury.task.why_no_new_inputs(&test.spec);
+            let cause = tests.last().and_then(|test| obstacle(test)).unwrap_or_default();
+            tests.retain(|test| obstacle(test).is_none());
+            if tests.is_empty() {
+                return Err(Error::Unusable(format!(
+                    "a search needs a generator that takes a seed, and these subtasks have none. \
+                     Their tests cannot be varied instead, as {cause}"
+                )));
             }
+            tests.iter().try_for_each(|test| jury.prepare_for(&test.spec))?;
         }
-        if lines.is_empty() {
-            let cause =
-                "a search needs a generator, and no recipe has a `program` for these subtasks";
-            return Err(Error::Unusable(cause.into()));
-        }
-        lines.sort_by_key(|line| line.size);
-        Ok(lines)
+        let lines = group_by_key(tests, |&test| Some(&test.spec.line.as_ref()?.name));
+        let start = |tests: Vec<&'a Test>| Self {
+            test: tests[0],
+            subtasks: tests.iter().flat_map(|test| test.subtasks.clone()).collect(),
+        };
+        Ok(lines.into_iter().map(start).collect())
     }
 
     fn class(&self) -> usize {
-        CLASSES.partition_point(|&(most, _)| most < self.size)
+        CLASSES.partition_point(|&(most, _)| most < self.test.size)
     }
 }
 
 #[derive(Clone)]
 pub enum Maker<'a> {
     Sampler(Sampler),
-    /// With the name of its line.
-    Generator(&'a str, &'a Generator),
+    Test(&'a Test),
 }
 
 pub struct Stage<'a> {
@@ -76,12 +77,14 @@ pub struct Stage<'a> {
     pub cost: Duration,
     pub spent: Duration,
     pub misses: u32,
-    pub pool: Pool<Origin>,
+    pub pool: Pool<Sample>,
+    /// The last valid variation of its test, which the next one may go on from.
+    pub latest: Option<Arc<[u8]>>,
 }
 
 impl<'a> Stage<'a> {
     /// Smallest first.
-    pub fn all(subject: &Subject, generators: &[Reseedable<'a>]) -> Vec<Self> {
+    pub fn all(subject: &Subject, starts: &[Start<'a>]) -> Vec<Self> {
         let stage = |maker, is_small, share, size| Self {
             maker,
             is_small,
@@ -90,37 +93,28 @@ impl<'a> Stage<'a> {
             spent: Duration::ZERO,
             misses: 0,
             pool: Pool::new(),
+            latest: None,
         };
-        if let Some(built_in) = subject.jury.task.built_in {
-            let whole_task = [Subtask::default()];
-            let samplers = built_in.samplers(if subject.subtasks.is_empty() {
-                &whole_task
-            } else {
-                subject.subtasks
-            });
-            let of_sampler = |sampler: Sampler| {
-                let (scale, share) = (sampler.scale(), sampler.share.into());
-                stage(Maker::Sampler(sampler), scale <= SMALL_SCALE, share, scale)
-            };
-            return samplers.into_iter().map(of_sampler).collect();
-        }
-        let lines: Vec<_> =
-            generators.iter().filter(|line| subject.wants(&line.subtasks)).collect();
-        let of_line = |line: &&Reseedable<'a>| {
-            let peers = lines.iter().filter(|other| other.class() == line.class()).count();
-            let is_small = line.class() <= lines[0].class().max(1);
-            stage(
-                Maker::Generator(line.name, line.generator),
-                is_small,
-                CLASSES[line.class()].1 / peers as f64,
-                line.size,
-            )
+        let whole_task = [Subtask::default()];
+        let subtasks = if subject.subtasks.is_empty() { &whole_task } else { subject.subtasks };
+        let of_sampler = |sampler: Sampler| {
+            let (scale, share) = (sampler.scale(), sampler.share.into());
+            stage(Maker::Sampler(sampler), scale <= SMALL_SCALE, share, scale)
         };
-        lines.iter().map(of_line).collect()
+        let starts: Vec<_> = starts.iter().filter(|start| subject.wants(&start.subtasks)).collect();
+        let of_start = |start: &&Start<'a>| {
+            let peers = starts.iter().filter(|other| other.class() == start.class()).count();
+            let is_small = start.class() <= starts[0].class().max(1);
+            let share = CLASSES[start.class()].1 / peers as f64;
+            stage(Maker::Test(start.test), is_small, share, start.test.size)
+        };
+        let samplers = subject.jury.task.model.samplers(subtasks);
+        samplers.into_iter().map(of_sampler).chain(starts.iter().map(of_start)).collect()
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.misses >= MAX_MISSES
+        let is_varied = matches!(self.maker, Maker::Test(test) if test.spec.generator().is_none());
+        self.misses >= if is_varied { MAX_VARIATION_MISSES } else { MAX_MISSES }
     }
 
     /// The stage that is furthest behind its share of the time has the lowest.

@@ -3,19 +3,21 @@
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Counterexample, Shrunk, Subject};
 use crate::error::{Error, Result};
+use crate::input::Input;
+use crate::input::shrink::{Attempt, shrink};
 use crate::interrupt;
 use crate::judge::{Evaluation, Evaluator};
 use crate::language::Runnable;
 use crate::results::Verdict;
 use crate::sandbox::{Role, Runner};
 use crate::store::Entry;
-use crate::task::shrink::{Attempt, shrink};
-use crate::task::{Answer, Facts, Input, Reuse};
+use crate::task::{Answer, Facts, Reuse, TestSpec};
 
 pub(super) enum Probe {
     Invalid(String),
@@ -46,25 +48,31 @@ impl<'a> Tester<'a> {
         })
     }
 
-    /// The run, if it failed.
-    pub fn failure(&mut self, input: &Input) -> Result<Option<Evaluation>> {
-        let evaluation = self.run(self.subject.runnable, input)?;
+    /// The run on an input that is `like` this test, if it failed.
+    pub fn failure(&mut self, input: &Input, like: &TestSpec) -> Result<Option<Evaluation>> {
+        let evaluation = self.run(self.subject.runnable, input, like, Reuse::Fresh)?;
         Ok(evaluation.verdict.is_failure().then_some(evaluation))
     }
 
-    pub(super) fn run(&mut self, runnable: &Runnable, input: &Input) -> Result<Evaluation> {
-        self.run_while(runnable, input, Reuse::Fresh)
-    }
-
-    pub(super) fn run_while(
+    pub(super) fn run(
         &mut self,
         runnable: &Runnable,
         input: &Input,
+        like: &TestSpec,
         reuse: Reuse,
     ) -> Result<Evaluation> {
-        let run =
-            |evaluator: Evaluator, runner: &mut Runner| evaluator.run(runner, || reuse.is_wanted());
-        self.with_evaluator(runnable, input, reuse, run)?.ok_or(Error::Interrupted)
+        let has_new_answer = input.answer.get().is_none();
+        self.with_evaluator(runnable, input, like, reuse, |evaluator, runner| {
+            let run = evaluator.run(runner, || reuse.is_wanted())?.ok_or(Error::Interrupted)?;
+            if has_new_answer && matches!(run.verdict, Verdict::WrongAnswer | Verdict::Partial) {
+                evaluator.jury.check_own_answer(
+                    evaluator.input,
+                    evaluator.answer,
+                    run.grade.score,
+                )?;
+            }
+            Ok(run)
+        })
     }
 
     /// Whether an input is valid, `is_kept`, and has a failure that `counts`.
@@ -74,27 +82,28 @@ impl<'a> Tester<'a> {
     pub(super) fn probe(
         &mut self,
         input: &Input,
+        like: &TestSpec,
         is_kept: impl Fn(&Facts) -> bool + Sync,
         counts: impl Fn(&Evaluation) -> bool,
     ) -> Result<Probe> {
         let (Subject { jury, runnable, .. }, is_useless) = (self.subject, AtomicBool::new(false));
         let reuse = Reuse::While(&|| !is_useless.load(Ordering::Relaxed));
         let examine = || {
-            let examined = jury.examine(input, reuse);
+            let examined = jury.examine(input, like, reuse);
             is_useless
                 .fetch_or(!matches!(&examined, Ok(Ok(facts)) if is_kept(facts)), Ordering::Relaxed);
             examined
         };
         let mut run = || {
-            let run = reuse.is_wanted().then(|| self.run_while(runnable, input, reuse));
+            let run = reuse.is_wanted().then(|| self.run(runnable, input, like, reuse));
             let failure =
                 run.unwrap_or(Err(Error::Interrupted)).map(|run| Some(run).filter(&counts));
             is_useless.fetch_or(matches!(failure, Ok(None)), Ordering::Relaxed);
             failure
         };
-        let (examined, failure) = match jury.task.validator {
-            None => (examine(), run()),
-            Some(_) => std::thread::scope(|scope| {
+        let (examined, failure) = match jury.task.validators_of(like)[..] {
+            [] => (examine(), run()),
+            _ => std::thread::scope(|scope| {
                 let (validating, failure) = (scope.spawn(examine), run());
                 (
                     validating.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -116,18 +125,22 @@ impl<'a> Tester<'a> {
     /// stands without that, so an interrupt here is no error.
     pub fn name_failed_open(
         &mut self,
-        Counterexample { input, evaluation, .. }: &mut Counterexample,
+        Counterexample { input, like, evaluation, .. }: &mut Counterexample,
     ) {
-        let _ =
-            self.with_evaluator(self.subject.runnable, input, Reuse::Fresh, |evaluator, runner| {
-                evaluator.name_failed_open(runner, evaluation, || true)
-            });
+        let _ = self.with_evaluator(
+            self.subject.runnable,
+            input,
+            like,
+            Reuse::Fresh,
+            |evaluator, runner| evaluator.name_failed_open(runner, evaluation, || true),
+        );
     }
 
     fn with_evaluator<T>(
         &mut self,
         runnable: &Runnable,
         input: &Input,
+        like: &TestSpec,
         reuse: Reuse,
         act: impl FnOnce(Evaluator, &mut Runner) -> Result<T>,
     ) -> Result<T> {
@@ -138,22 +151,30 @@ impl<'a> Tester<'a> {
             .and_then(|()| file.set_len(bytes.len() as u64))
             .map_err(|cause| Error::storage(path, cause))?;
         let (answer, limits) =
-            (&Answer::Bytes(jury.answer(input, reuse)?), &jury.task.config.limits);
+            (&Answer::new(jury.answer(input, like, reuse)?, like), &jury.task.config.limits);
         act(Evaluator { runnable, limits, input: path, answer, jury, machine }, &mut self.runner)
     }
 
-    /// Tries a few times, since the program may fail only now and then.
-    pub fn try_given(&mut self, input: Input) -> Result<Option<Counterexample>> {
+    /// Tries an input up to so many `times`, since the program may fail only now and then.
+    pub fn try_given(
+        &mut self,
+        input: Input,
+        like: Arc<TestSpec>,
+        times: usize,
+    ) -> Result<Option<Counterexample>> {
         let Subject { jury, subtasks, .. } = self.subject;
-        let facts = jury.examine(&input, Reuse::Fresh)?.map_err(Error::Unusable)?;
+        let facts = match like.is_examined {
+            true => jury.examine(&input, &like, Reuse::Cached)?.map_err(Error::Unusable)?,
+            false => Facts { subtasks: like.subtasks.clone(), ..Facts::default() },
+        };
         if let Some(cause) =
             subtasks.iter().find_map(|subtask| jury.task.why_outside(subtask, &facts))
         {
             return Err(Error::Unusable(cause));
         }
-        for _ in 0..5 {
-            if let Some(evaluation) = self.failure(&input)? {
-                return Ok(Some(Counterexample { input, facts, evaluation }));
+        for _ in 0..times {
+            if let Some(evaluation) = self.failure(&input, &like)? {
+                return Ok(Some(Counterexample { input, like, facts, evaluation }));
             }
         }
         Ok(None)
@@ -183,17 +204,23 @@ impl<'a> Tester<'a> {
             return Ok(intermittent);
         }
         let subject = self.subject;
-        if !subject.jury.task.can_shrink() {
-            return Ok(Shrunk::NoValidator);
+        if let Some(cause) = subject.jury.task.why_no_new_inputs(&found.like) {
+            return Ok(Shrunk::Impossible(cause));
         }
-        let Counterexample { input, facts, evaluation } = found;
+        match subject.jury.prepare_for(&found.like) {
+            Err(error) if error.is_of_a_program() => {
+                return Ok(Shrunk::Impossible(error.to_string()));
+            }
+            other => other?,
+        }
+        let Counterexample { input, like, facts, evaluation } = found;
         let mut holding = facts.subtasks.clone();
         holding.retain(|id| subject.subtasks.iter().any(|subtask| subtask.id == *id));
         let mut attempt = |candidate: &Input| {
             let is_kept = |new: &Facts| {
                 subject.wants(&new.subtasks) && holding.iter().all(|id| new.subtasks.contains(id))
             };
-            match self.probe(candidate, is_kept, |new| is_alike(new, evaluation))? {
+            match self.probe(candidate, like, is_kept, |new| is_alike(new, evaluation))? {
                 Probe::Invalid(_) | Probe::Outside => Ok(Attempt::Invalid),
                 Probe::Passes => Ok(Attempt::Passes),
                 Probe::Fails(new_facts, new) => {
@@ -208,7 +235,7 @@ impl<'a> Tester<'a> {
         };
         let search = shrink(input, go_on, |candidate| match attempt(candidate) {
             // The task's own programs need not cope with every input that shrinking thinks of.
-            Err(Error::Unusable(_)) => Ok(Attempt::Invalid),
+            Err(Error::TaskProgram(_)) => Ok(Attempt::Invalid),
             result => result.map_err(Some),
         });
         match search {
@@ -223,7 +250,7 @@ impl<'a> Tester<'a> {
         let start = Instant::now();
         let (mut failures, mut runs) = (1, 1);
         while runs < 3 || (runs < 11 && start.elapsed() < Duration::from_secs(1)) {
-            failures += u32::from(self.failure(&found.input)?.is_some());
+            failures += u32::from(self.failure(&found.input, &found.like)?.is_some());
             runs += 1;
         }
         Ok((failures < runs).then_some(Shrunk::Intermittent { failures, runs }))

@@ -1,27 +1,25 @@
-//! From recipes to valid tests with their answers, in parallel.
+//! From the specifications of tests to inputs with their answers, in parallel.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
+use std::path::Path;
+use std::sync::Arc;
 
 use super::manifest::Listing;
-use super::{Manifest, Recipe, Recipes, Round};
+use super::{Progress, in_parallel};
 use crate::error::{Error, Result};
-use crate::interrupt;
-use crate::task::{Jury, Layout, Reuse};
+use crate::input::{Input, Layout};
+use crate::rng::Rng;
+use crate::task::{Answer, Call, Facts, Job, Jury, Part, Reuse, Stdin, TestSpec};
+use crate::text::file::read_test;
+use crate::text::names::name_of;
+use crate::text::{self, with_plain_lines};
 
-/// A test may take 50 MB while it is made, so this bounds the memory on a large machine. A task's
-/// own programs are slower and need the cores more, so they get all.
-const MAX_BUILT_IN_THREADS: usize = 4;
+/// How many unusable tests one error names.
+const MAX_FAULTS: usize = 10;
 
-/// Called after each test, with the number of all tests.
-pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
-
-/// All that decides which tests are made.
+/// How tests are made.
+#[derive(Clone, Copy)]
 pub struct Plan<'a> {
     pub jury: &'a Jury,
-    pub recipes: &'a Recipes,
-    pub round: Round,
     /// If not empty, only the tests of these subtasks are kept.
     pub only_subtasks: &'a [u32],
     pub reuse: Reuse<'a>,
@@ -30,104 +28,196 @@ pub struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    /// Makes every test and hands it to `keep`, with its input and its answer.
+    /// Makes the tests in order, and hands each to `keep` with its input and its answer.
     pub fn make(
         &self,
+        specs: &[Arc<TestSpec>],
         keep: impl Fn(&Listing, &[u8], &[u8]) -> Result<()> + Sync,
-    ) -> Result<Manifest> {
-        let jury = self.jury;
-        let recipes: Vec<_> =
-            self.recipes.all.iter().filter(|recipe| recipe.round == self.round).collect();
-        let generators = recipes.iter().filter_map(|recipe| recipe.generator());
-        let mut programs = generators.map(|it| it.program(jury)).collect::<Result<Vec<_>>>()?;
-        programs.extend([
-            jury.validator()?,
-            jury.reference()?,
-            jury.interactor()?,
-            jury.checker()?,
-        ]);
-        let mut programs: Vec<_> = programs.into_iter().flatten().collect();
-        programs.sort_by(|a, b| a.title.cmp(&b.title));
-        programs.dedup_by(|a, b| a.title == b.title);
-        // Side by side, rather than one after another as the first test needs them.
-        if !programs.is_empty() && !recipes.is_empty() {
-            in_parallel(&programs, jury, self.jobs, &|_| {}, |it| {
-                it.built(jury.builder()?).map(drop)
-            })?;
+    ) -> Result<Vec<Listing>> {
+        let Self { jury, jobs, progress, only_subtasks, .. } = *self;
+        let is_wanted =
+            |spec: &&Arc<TestSpec>| only_subtasks.is_empty() || !spec.is_outside(only_subtasks);
+        let specs: Vec<_> = specs.iter().filter(is_wanted).collect();
+        // The programs are built side by side, and not one after another as a test needs them.
+        let calls = specs.iter().flat_map(|spec| self.calls_for(spec));
+        let judging =
+            [Job::Checker, Job::Interactor].into_iter().filter_map(|job| jury.call_of(job));
+        let mut programs: Vec<_> =
+            calls.chain(judging).map(|call| (call.job, call.program)).collect();
+        programs.sort();
+        programs.dedup();
+        if !programs.is_empty() {
+            in_parallel(&programs, jury, jobs, &|_| {}, |(job, path)| jury.build(*job, path))?;
         }
-        let made = in_parallel(&recipes, jury, self.jobs, self.progress, |recipe| {
-            self.make_one(recipe, &keep)
-        })?;
-        Ok(Manifest::new(
-            &jury.task,
-            self.only_subtasks.to_vec(),
-            made.into_iter().flatten().collect(),
-        ))
+        // Faulty files are all named at once. After a program's failure, the next run is likely to
+        // fail as well, and may be slow to do so.
+        let made =
+            in_parallel(&specs, jury, jobs, progress, |spec| match self.make_one(spec, &keep) {
+                Err(fault @ Error::File { .. }) => Ok(Err(fault.to_string())),
+                made => made.map(Ok),
+            })?;
+        let faults: Vec<_> = made.iter().filter_map(|made| made.as_ref().err().cloned()).collect();
+        if !faults.is_empty() {
+            return Err(Error::Unusable(
+                text::first_few(faults, MAX_FAULTS, "more test").join("\n"),
+            ));
+        }
+        Ok(made.into_iter().flatten().flatten().collect())
     }
 
+    /// Every call that making this test may take.
+    pub(super) fn calls_for(&self, spec: &TestSpec) -> Vec<Call> {
+        let generators = spec.input.iter().filter_map(|part| match part {
+            Part::Run(call) => Some(call.clone()),
+            Part::Seeded(generator, seed) => generator.call(*seed),
+            _ => None,
+        });
+        let mut calls: Vec<_> = generators.collect();
+        if spec.is_examined {
+            calls.extend(self.jury.task.validators_of(spec).into_iter().cloned());
+        }
+        if self.asks_for_answer(spec) {
+            calls.extend(self.jury.call_of(Job::Reference));
+        }
+        if !spec.claimed_answers.is_empty() {
+            calls.extend(self.jury.call_of(Job::Checker));
+        }
+        calls
+    }
+
+    /// Without a checker no answer is read, and playing the reference only examines the test.
+    fn asks_for_answer(&self, spec: &TestSpec) -> bool {
+        spec.answer.is_none() && (spec.is_examined || self.jury.task.checker.is_some())
+    }
+
+    /// `None` if the test turns out to be in none of the subtasks that are kept.
     fn make_one(
         &self,
-        recipe: &Recipe,
+        spec: &TestSpec,
         keep: impl Fn(&Listing, &[u8], &[u8]) -> Result<()>,
     ) -> Result<Option<Listing>> {
         let (jury, task) = (self.jury, &self.jury.task);
-        let (input, facts) = recipe.make(jury, self.reuse)?;
-        if !self.only_subtasks.is_empty()
-            && !facts.subtasks.iter().any(|id| self.only_subtasks.contains(id))
-        {
+        // An error about a file names the file, which is enough unless a recipe has chosen it.
+        let blame = |error| match (&error, &spec.line) {
+            (Error::File { .. }, None) => task.origin.rename(error),
+            _ => spec.blame(error),
+        };
+        let input = self.input_of(spec).map_err(blame)?;
+        let facts = match spec.is_examined {
+            true => self.examine(spec, &input).map_err(blame)?,
+            false => Facts { subtasks: spec.subtasks.clone(), ..Facts::default() },
+        };
+        let is_kept = |id| self.only_subtasks.contains(id);
+        if !self.only_subtasks.is_empty() && !facts.subtasks.iter().any(is_kept) {
             return Ok(None);
         }
         let bytes = input.bytes().into_owned();
         drop(input);
         // What is solved is the very bytes that are kept.
-        let written = task.read(&bytes[..], Layout::Exact).map_err(|cause| {
-            Error::Internal(format!(
-                "test {} came out invalid ({cause}); this is a bug in robojudge",
-                recipe.name
-            ))
-        })?;
-        let answer = jury.answer(&written, self.reuse).map_err(|error| recipe.blame(error))?;
-        drop(written);
-        let (file, family) = (recipe.file_name().into(), recipe.kind().into());
-        let listing = Listing {
-            recipe: file,
-            family,
-            ..Listing::new(&recipe.name, facts, &bytes, &answer, task)
+        let input =
+            task.read(&bytes[..], Layout::Exact).map_err(|cause| match spec.is_examined {
+                true => Error::Internal(format!(
+                    "test {} came out invalid ({cause}); this is a bug in robojudge",
+                    spec.name
+                )),
+                false => blame(Error::Unusable(cause)),
+            })?;
+        let answer = match &spec.answer {
+            Some(path) => self.read(spec, path),
+            None if self.asks_for_answer(spec) => jury.answer(&input, spec, self.reuse),
+            None => Ok(Vec::new()),
         };
+        let answer = answer.map_err(blame)?;
+        for file in &spec.claimed_answers {
+            self.check_claim(spec, file, &input, &answer).map_err(blame)?;
+        }
+        drop(input);
+        let listing = Listing::new(spec, facts, &bytes, &answer, task);
         keep(&listing, &bytes, &answer).map(|()| Some(listing))
     }
-}
 
-/// Maps `items` in order. Of several errors the first item's is returned, whatever the timing.
-pub fn in_parallel<T: Sync, U: Send>(
-    items: &[T],
-    jury: &Jury,
-    jobs: usize,
-    progress: Progress,
-    work: impl Fn(&T) -> Result<U> + Sync,
-) -> Result<Vec<U>> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(if jury.task.built_in.is_some() {
-            jobs.min(MAX_BUILT_IN_THREADS)
-        } else {
-            jobs
-        })
-        .build()
-        .map_err(|cause| Error::Internal(format!("cannot start threads: {cause}")))?;
-    // A program that hangs on one test is likely to hang on the next.
-    let first_failure = AtomicUsize::new(usize::MAX);
-    let step = |(index, item)| {
-        (index < first_failure.load(Ordering::Relaxed)).then(|| {
-            let result = interrupt::check().and_then(|()| work(item));
-            match result {
-                Ok(_) => progress(items.len()),
-                Err(_) => drop(first_failure.fetch_min(index, Ordering::Relaxed)),
+    fn input_of(&self, spec: &TestSpec) -> Result<Input> {
+        let (jury, task, mut bytes) = (self.jury, &self.jury.task, Vec::new());
+        for part in &spec.input {
+            bytes.extend(match part {
+                // Each of these is always a whole input.
+                Part::Seeded(generator, seed) => return generator.run(jury, *seed, self.reuse),
+                Part::Family(family, index) => {
+                    let (seed, line) =
+                        (task.config.seed, spec.line.as_ref().map_or("", |it| &it.name));
+                    let made = family.generate_in_line(
+                        seed,
+                        line,
+                        *index,
+                        &mut Rng::new(seed, &spec.name),
+                    );
+                    return made.map(Input::from).map_err(Error::Unusable);
+                }
+                Part::Bytes(bytes) => {
+                    return task.read(*bytes, Layout::Any).map_err(Error::Unusable);
+                }
+                Part::File(path) if spec.is_examined => return jury.read_file(path, Layout::Any),
+                Part::File(path) => self.read(spec, path)?,
+                Part::Run(call) => jury
+                    .printed_by(call, Stdin::Nothing, self.reuse)
+                    .map_err(|error| error.about(format!("with `{}`", call.arguments.join(" "))))?,
+            });
+        }
+        Ok(Input::text(bytes))
+    }
+
+    /// The file of an examined test may be as any editor has saved it. Any other keeps its bytes,
+    /// unless Windows has plainly had a hand in them.
+    fn read(&self, spec: &TestSpec, path: &Path) -> Result<Vec<u8>> {
+        let bytes = read_test(path, self.jury.task.config.task_limits.output)?;
+        let is_converted = spec.is_examined || text::is_from_windows(&bytes);
+        Ok(if is_converted { with_plain_lines(bytes) } else { bytes })
+    }
+
+    /// Fails unless the input is valid, and meets the subtask that its recipe is for.
+    fn examine(&self, spec: &TestSpec, input: &Input) -> Result<Facts> {
+        let invalid = |cause| match (&spec.line, spec.file(), spec.generator()) {
+            (None, Some(path), _) => Error::in_file(path, cause),
+            (_, Some(path), _) => {
+                Error::Unusable(format!("{} is not valid: {cause}", name_of(path)))
             }
-            result
-        })
-    };
-    let results: Vec<_> =
-        pool.install(|| items.par_iter().enumerate().with_max_len(1).map(step).collect());
-    interrupt::check()?;
-    results.into_iter().flatten().collect()
+            (.., Some((generator, seed))) => Error::Unusable(format!(
+                "the output of `{}` is not valid: {cause}",
+                generator.words(seed).join(" ")
+            )),
+            _ => Error::Unusable(format!("it is not valid: {cause}")),
+        };
+        let facts = self.jury.examine(input, spec, self.reuse)?.map_err(invalid)?;
+        let required = spec.line.as_ref().and_then(|line| line.subtask.as_ref());
+        match required.and_then(|subtask| self.jury.task.why_outside(subtask, &facts)) {
+            Some(cause) => Err(Error::Unusable(cause)),
+            None => Ok(facts),
+        }
+    }
+
+    /// Fails if the answer in `file` would not be accepted as an output.
+    fn check_claim(
+        &self,
+        spec: &TestSpec,
+        file: &Path,
+        input: &Input,
+        answer: &[u8],
+    ) -> Result<()> {
+        let (jury, name, claim) = (self.jury, &spec.name, self.read(spec, file)?);
+        // Only a checker that is a program reads the input.
+        let path = if jury.call_of(Job::Checker).is_some() { jury.file_of(input)? } else { file };
+        let grade = jury.check(path, &Answer::new(answer.into(), spec), &claim)?;
+        if grade.score == 1.0 {
+            return Ok(());
+        }
+        let claim = text::clip(String::from_utf8_lossy(&claim).trim(), 40);
+        let why = input.why_not(&claim)?.map_or_else(|| input.preview().map(|it| it.reason), Ok)?;
+        let cause = if why.is_empty() {
+            format!("this answer to test {name} is wrong by the reference's: {}", grade.message)
+        } else {
+            let answer = String::from_utf8_lossy(answer);
+            format!("the answer of test {name} is {}, not {claim:?}. {why}", answer.trim())
+        };
+        Err(Error::in_file(file, cause))
+    }
 }

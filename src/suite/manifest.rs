@@ -4,9 +4,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::config::Variables;
 use crate::error::{Error, Result};
 use crate::store::hash_bytes;
-use crate::task::{Facts, Task, Variables};
+use crate::task::{Answers, Facts, Task, TestSpec};
 use crate::text::file as text_file;
 
 const FORMAT: u32 = 1;
@@ -32,7 +33,7 @@ pub struct Listing {
     pub family: String,
     pub subtasks: Vec<u32>,
     pub sizes: Variables,
-    /// The built-in task's answers are listed, and any other's by the hash of their file.
+    /// A proved answer is one number and is listed. Any other is known by the hash of its file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub answer: Option<i32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -43,14 +44,15 @@ pub struct Listing {
 }
 
 impl Listing {
-    /// Without its recipe and family.
-    pub fn new(name: &str, facts: Facts, input: &[u8], answer: &[u8], task: &Task) -> Self {
-        let number = || str::from_utf8(answer).ok()?.trim().parse().ok();
-        let listed = task.built_in.and_then(|_| number());
+    pub fn new(spec: &TestSpec, facts: Facts, input: &[u8], answer: &[u8], task: &Task) -> Self {
+        let listed = match task.answers {
+            Answers::Proved => str::from_utf8(answer).ok().and_then(|it| it.trim().parse().ok()),
+            _ => None,
+        };
         Self {
-            name: name.into(),
-            recipe: String::new(),
-            family: String::new(),
+            name: spec.name.clone(),
+            recipe: spec.line.as_ref().map(|line| line.file_name.clone()).unwrap_or_default(),
+            family: spec.line.as_ref().map(|line| line.kind.into()).unwrap_or_default(),
             subtasks: facts.subtasks,
             sizes: facts.variables,
             answer: listed,
@@ -72,8 +74,10 @@ impl Listing {
 impl Manifest {
     pub const FILE_NAME: &str = "manifest.json";
 
-    pub(super) fn new(task: &Task, only_subtasks: Vec<u32>, mut tests: Vec<Listing>) -> Self {
-        tests.sort_by_cached_key(|test| (task.size(&test.sizes, test.bytes), test.name.clone()));
+    pub fn new(task: &Task, only_subtasks: Vec<u32>, mut tests: Vec<Listing>) -> Self {
+        tests.sort_by_cached_key(|test| {
+            (task.model.size(&test.sizes, test.bytes), test.name.clone())
+        });
         let (seed, with) = (task.config.seed, task.config.with.clone());
         Self { format: FORMAT, seed, with, only_subtasks, tests }
     }

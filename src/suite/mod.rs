@@ -1,60 +1,60 @@
-//! Tests on disk, from recipes or from a folder of other people's, each valid and with its answer.
+//! Tests on disk, each with its answer.
+//!
+//! Recipes, a folder and a package's list all give [`TestSpec`]s. A [`Plan`] makes tests of those,
+//! either into the cache as a [`Suite`] or into a folder of the user's.
 
 mod cached;
 mod folder;
 mod guard;
-mod listed;
 mod make;
 mod manifest;
+mod parallel;
 mod publish;
-mod recipe;
+pub mod recipe;
 mod recipe_file;
 mod storage;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use globset::Glob;
 
-pub use folder::find_tests;
-pub use guard::check_target;
-pub use make::{Plan, Progress, in_parallel};
+pub use cached::Selection;
+pub use folder::{find_tests, tests_in};
+pub use guard::{check_target, default_target};
+pub use make::Plan;
 pub use manifest::Manifest;
-pub use publish::{Published, publish};
-pub use recipe::{Recipe, Recipes};
+pub use parallel::{Progress, in_parallel};
+pub use publish::{Published, for_one_folder, publish};
 
-use crate::config::{Scoring, Subtask};
+use crate::config::{Combining, Subtask, Variables};
 use crate::error::{Error, Result};
+use crate::grouping::group_by_key;
+use crate::input::{Input, Layout};
 use crate::store::{Entry, Key};
 use crate::task::groups::Group;
-use crate::task::{Answer, Input, Jury, Layout, Variables};
+use crate::task::{Answer, Jury, Reuse, Round, Stdin, TestSpec, Tests};
 use crate::text;
 
 /// Up to this size, a test is shown in reports.
 const MAX_PREVIEW_SIZE: u64 = 150;
 
-/// A subtask that survives the first round goes on to the second, which has many more tests.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
-#[serde(try_from = "u32")]
-pub enum Round {
-    #[default]
-    First,
-    Second,
+/// All tests of a task: those that it lists, and then those of its recipes.
+pub fn tests_of(jury: &Jury) -> Result<Vec<TestSpec>> {
+    let listed = match &jury.task.tests {
+        Tests::Recipes { .. } => Vec::new(),
+        Tests::Listed(tests) => tests.clone(),
+        Tests::Printed(call, read) => read(&String::from_utf8_lossy(&jury.printed_by(
+            call,
+            Stdin::Nothing,
+            Reuse::Cached,
+        )?))?,
+    };
+    recipe::add_tests(listed, &jury.task)
 }
 
-impl TryFrom<u32> for Round {
-    type Error = &'static str;
-
-    fn try_from(number: u32) -> Result<Self, Self::Error> {
-        match number {
-            1 => Ok(Self::First),
-            2 => Ok(Self::Second),
-            _ => Err("the round is 1 or 2"),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Test {
     pub name: String,
     pub round: Round,
@@ -66,48 +66,26 @@ pub struct Test {
     pub variables: Variables,
     pub size: u64,
     pub hash: String,
-    /// Whether another seed may give another input.
-    pub is_seeded: bool,
+    /// What it was made from.
+    pub spec: Arc<TestSpec>,
 }
 
-/// Tests, by round and then small ones first, and the subtasks that they are judged for.
-#[derive(Debug)]
+/// Tests, and the subtasks that they are judged for. Within a round, tests that are taken as they
+/// are listed keep their order, and the others follow with the small ones first.
 pub struct Suite {
     pub tests: Vec<Test>,
     /// The names of the tests that [`Self::narrow`] has dropped for being in no subtask.
     pub outside: Vec<String>,
     pub subtasks: Vec<Subtask>,
-    /// A Kattis package's groups of these tests.
+    /// The groups of these tests, if the task is scored by groups.
     pub groups: Option<Group>,
     /// What [`Jury::rules_hash`] gave.
     rules: Option<String>,
     /// Keeps the input files in place.
-    storage: Vec<Entry>,
+    _storage: Vec<Entry>,
 }
 
 impl Suite {
-    fn new(mut tests: Vec<Test>, jury: &Jury, storage: Entry) -> Result<Self> {
-        // In a package, the first test that fails gives the verdict that its authors expect.
-        if jury.task.package.is_none() {
-            tests.sort_by(|a, b| (a.size, &a.name).cmp(&(b.size, &b.name)));
-        }
-        let subtasks = jury.task.config.subtasks.clone();
-        Ok(Self {
-            tests,
-            outside: Vec::new(),
-            subtasks,
-            groups: jury.task.groups().cloned(),
-            rules: jury.rules_hash()?,
-            storage: vec![storage],
-        })
-    }
-
-    /// Puts the tests of a later round behind these.
-    pub fn append(&mut self, later: Self) {
-        self.tests.extend(later.tests);
-        self.storage.extend(later.storage);
-    }
-
     pub fn count(&self, round: Round) -> usize {
         self.tests.iter().filter(|test| test.round == round).count()
     }
@@ -116,22 +94,20 @@ impl Suite {
         self.tests.iter().find(|test| test.name == name)
     }
 
-    /// Keeps the `wanted` subtasks and their tests; of those, only the ones that fit `names` if
-    /// there are any. Returns the subtasks that are dropped because no test is left for them.
+    /// Keeps the `wanted` subtasks and their tests. Each of the `names` must still fit one.
+    /// Returns the subtasks that are dropped because no test is left for them.
     pub fn narrow(&mut self, wanted: &[Subtask], names: &[String]) -> Result<Vec<u32>> {
-        let outside = self.tests.iter().filter(|test| test.subtasks.is_empty());
-        self.outside.extend(outside.map(|test| test.name.clone()));
+        // The shipped tests serve any division into subtasks, and need not all have a place in it.
+        let is_shipped = |test: &Test| test.spec.line.as_ref().is_some_and(|line| line.is_shipped);
+        let outside =
+            self.tests.iter().filter(|test| test.subtasks.is_empty() && !is_shipped(test));
+        self.outside = outside.map(|test| test.name.clone()).collect();
         self.tests.retain(|test| wanted.iter().any(|subtask| test.subtasks.contains(&subtask.id)));
-        let mut chosen = HashSet::new();
-        for name in names {
-            chosen.extend(self.tests_named(name)?);
-        }
-        self.tests.retain(|test| names.is_empty() || chosen.contains(&test.name));
+        fitting(names, &Vec::from_iter(self.tests.iter().map(|test| test.name.as_str())))?;
         // A test that is asked for by name is run and listed whatever its round.
-        self.tests
-            .iter_mut()
-            .filter(|_| !names.is_empty())
-            .for_each(|test| test.round = Round::First);
+        if !names.is_empty() {
+            self.merge_rounds();
+        }
         if self.tests.is_empty() {
             return Err(Error::Unusable(
                 "no test meets the constraints of the chosen subtasks".into(),
@@ -148,21 +124,9 @@ impl Suite {
         Ok(empty.iter().map(|subtask| subtask.id).collect())
     }
 
-    /// The test with this name, or else those that fit it as a glob.
-    fn tests_named(&self, name: &str) -> Result<Vec<String>> {
-        let all: Vec<_> = self.tests.iter().map(|test| test.name.as_str()).collect();
-        let glob =
-            Glob::new(name).ok().filter(|_| !all.contains(&name)).map(|it| it.compile_matcher());
-        let fits = |own: &&&str| glob.as_ref().map_or(**own == name, |glob| glob.is_match(own));
-        let fitting: Vec<_> = all.iter().filter(fits).map(|&own| own.to_owned()).collect();
-        if fitting.is_empty() {
-            let hint = text::nearest(name, &all).map(|near| format!("; the nearest is {near:?}"));
-            return Err(Error::Unusable(format!(
-                "the chosen subtasks have no test named {name:?}{}",
-                hint.unwrap_or_default()
-            )));
-        }
-        Ok(fitting)
+    /// Puts every test into the first round, whose results are listed one by one.
+    pub fn merge_rounds(&mut self) {
+        self.tests.iter_mut().for_each(|test| test.round = Round::First);
     }
 
     /// Fails if the glob `name` has left more than one test.
@@ -177,14 +141,14 @@ impl Suite {
         let mut key = Key::default();
         for subtask in &self.subtasks {
             key.add(format!("{} {}", subtask.id, subtask.points.get()));
-            if subtask.scoring != Scoring::Lowest {
-                key.add(format!("{:?}", subtask.scoring));
+            if subtask.combining != Combining::Lowest {
+                key.add(format!("{:?}", subtask.combining));
             }
         }
         for test in &self.tests {
             let subtasks: Vec<_> = test.subtasks.iter().map(u32::to_string).collect();
             key.add(&test.name).add(&test.hash).add(test.answer.identity()).add(subtasks.join(" "));
-            test.answer.flags().iter().fold(&mut key, |key, flag| key.add(flag));
+            test.answer.checker_args.iter().fold(&mut key, |key, flag| key.add(flag));
             if test.round == Round::Second {
                 key.add("second round");
             }
@@ -194,11 +158,9 @@ impl Suite {
 
     /// Groups of tests with the same input.
     pub fn duplicates(&self) -> Vec<Vec<&str>> {
-        let mut by_hash: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for test in &self.tests {
-            by_hash.entry(&test.hash).or_default().push(test.name.as_str());
-        }
-        by_hash.into_values().filter(|names| names.len() > 1).collect()
+        let groups = group_by_key(&self.tests, |&test| Some(&test.hash)).into_iter();
+        let groups = groups.filter(|tests| tests.len() > 1);
+        groups.map(|tests| tests.iter().map(|test| test.name.as_str()).collect()).collect()
     }
 
     pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &Test> + Clone {
@@ -206,7 +168,33 @@ impl Suite {
     }
 }
 
+/// Those of `all` that one of the `names` stands for. A name that is no test's is taken as a glob.
+fn fitting<'a>(names: &[String], all: &[&'a str]) -> Result<HashSet<&'a str>> {
+    let mut chosen = HashSet::new();
+    for name in names.iter().map(String::as_str) {
+        let glob = if all.contains(&name) { None } else { Glob::new(name).ok() };
+        let glob = glob.map(|glob| glob.compile_matcher());
+        let fits = |own: &&str| glob.as_ref().map_or(*own == name, |glob| glob.is_match(own));
+        if !all.iter().any(fits) {
+            let hint = text::nearest(name, all).map(|near| format!("; the nearest is {near:?}"));
+            return Err(Error::Unusable(format!(
+                "the chosen subtasks have no test named {name:?}{}",
+                hint.unwrap_or_default()
+            )));
+        }
+        chosen.extend(all.iter().copied().filter(fits));
+    }
+    Ok(chosen)
+}
+
 impl Test {
+    /// Its input, which knows the test's answer and so needs no reference.
+    pub fn read_with_answer(&self, jury: &Jury) -> Result<Input> {
+        let mut input = self.read(jury)?;
+        input.answer = self.answer.bytes()?.into_owned().into();
+        Ok(input)
+    }
+
     pub fn read(&self, jury: &Jury) -> Result<Input> {
         jury.read_file(&self.input, Layout::Exact)
     }

@@ -1,13 +1,15 @@
 //! Writing a suite into a folder of the user's. The manifest is the record of which files are ours.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::storage::write;
 use super::{Manifest, Plan};
 use crate::error::{Error, Result};
 use crate::store::{Content, Owned, Publication, Staging, hash_file};
+use crate::task::{Round, TestSpec};
 
 /// The new manifest while files are moved. If a kill leaves it there, it vouches for them.
 const NEXT: &str = ".robojudge-next.json";
@@ -20,8 +22,27 @@ pub struct Published {
     pub notices: Vec<String>,
 }
 
-/// Generates into `folder`.
-pub fn publish(plan: &Plan, folder: &Path) -> Result<Published> {
+/// The tests of the first round, under names that one folder can hold. A test that is called
+/// `secret/1` becomes `secret-1`.
+pub fn for_one_folder(specs: Vec<TestSpec>) -> Vec<Arc<TestSpec>> {
+    let mut taken = HashSet::new();
+    let rename = |mut spec: TestSpec| {
+        spec.name = spec.name.replace('/', "-");
+        while !taken.insert(spec.name.to_lowercase()) {
+            spec.name.push('_');
+        }
+        Arc::new(spec)
+    };
+    specs.into_iter().filter(|spec| spec.round == Round::First).map(rename).collect()
+}
+
+/// Makes the tests into `folder`. None of the `sources` that tests are made from is replaced.
+pub fn publish(
+    plan: &Plan,
+    specs: &[Arc<TestSpec>],
+    sources: &[PathBuf],
+    folder: &Path,
+) -> Result<Published> {
     let staging = Staging::open(folder)?;
     let (next, last) = (folder.join(NEXT), folder.join(Manifest::FILE_NAME));
     let mut owned = Owned::new();
@@ -31,10 +52,11 @@ pub fn publish(plan: &Plan, folder: &Path) -> Result<Published> {
             .into_iter()
             .for_each(|(name, hash)| owned.entry(name).or_default().extend([hash]));
     }
-    let manifest = plan.make(|listing, bytes, answer| {
+    let listings = plan.make(specs, |listing, bytes, answer| {
         write(&staging.path().join(format!("{}.in", listing.name)), bytes)?;
         write(&staging.path().join(format!("{}.out", listing.name)), answer)
     })?;
+    let manifest = Manifest::new(&plan.jury.task, plan.only_subtasks.into(), listings);
     let staged = |(name, hash): (String, String)| {
         let source = staging.path().join(&name);
         (name, Content::File { source, hash })
@@ -44,7 +66,7 @@ pub fn publish(plan: &Plan, folder: &Path) -> Result<Published> {
         staging: &staging,
         files: &manifest.files().into_iter().map(staged).collect(),
         owned: &owned,
-        sources: &plan.recipes.ingredients(),
+        sources: sources,
         aside: |name, taken| format!("{name}.edited{}", "~".repeat(taken)),
         moves_stale: false,
         advice: "choose another --out",

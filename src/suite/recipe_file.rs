@@ -8,9 +8,9 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use toml::{Spanned, Value};
 
-use super::Round;
 use crate::error::Result;
-use crate::task::Family;
+use crate::input::Family;
+use crate::task::Round;
 use crate::text::file as text_file;
 use crate::text::units::grouped;
 
@@ -72,6 +72,8 @@ pub struct Line {
     pub source: Written,
     /// Makes so many tests, `NAME-1` and on.
     pub count: Option<u32>,
+    /// If there are any, its tests are put into no other subtasks than these.
+    pub subtasks: Vec<u32>,
 }
 
 pub enum Written {
@@ -87,6 +89,7 @@ enum Key {
     File,
     Program,
     Count,
+    Subtasks,
 }
 
 impl TryFrom<String> for Key {
@@ -97,6 +100,7 @@ impl TryFrom<String> for Key {
             "file" => Ok(Self::File),
             "program" => Ok(Self::Program),
             "count" => Ok(Self::Count),
+            "subtasks" => Ok(Self::Subtasks),
             _ => Family::NAMES
                 .into_iter()
                 .find(|name| *name == key)
@@ -144,7 +148,7 @@ impl<'de> Visitor<'de> for LineVisitor {
     }
 
     fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Line, M::Error> {
-        let (mut sources, mut count) = (Vec::new(), None);
+        let (mut sources, mut count, mut subtasks) = (Vec::new(), None, Vec::new());
         while let Some(key) = map.next_key()? {
             sources.push(match key {
                 Key::Family(name) => Written::Family(Family::read(&name, &mut map)?),
@@ -154,6 +158,10 @@ impl<'de> Visitor<'de> for LineVisitor {
                 }
                 Key::Count => {
                     count = Some(map.next_value()?);
+                    continue;
+                }
+                Key::Subtasks => {
+                    subtasks = map.next_value()?;
                     continue;
                 }
             });
@@ -168,7 +176,7 @@ impl<'de> Visitor<'de> for LineVisitor {
             (Some(_), Written::File(_)) => {
                 Err(de::Error::custom("a file is the same with every seed, so it takes no count"))
             }
-            (count, source) => Ok(Line { source, count }),
+            (count, source) => Ok(Line { source, count, subtasks }),
         }
     }
 }

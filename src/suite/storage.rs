@@ -5,12 +5,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::Test;
 use super::manifest::Listing;
-use super::{Round, Test};
 use crate::error::{Error, Result};
-use crate::task::{Answer, Task};
+use crate::task::{Answer, AnswerText, Task, TestSpec};
 
 pub struct Storage {
     inputs: PathBuf,
@@ -40,21 +41,21 @@ impl Storage {
             .try_for_each(|hash| write_shared(&self.answers.join(hash), answer))
     }
 
-    pub fn test(&self, listing: Listing, round: Round, task: &Task) -> Test {
-        let answer = match listing.answer_hash {
-            Some(hash) => Answer::File { path: self.answers.join(&hash), hash, flags: Vec::new() },
-            None => Answer::Bytes(listing.listed_answer()),
+    pub fn test(&self, listing: Listing, spec: Arc<TestSpec>, task: &Task) -> Test {
+        let text = match listing.answer_hash {
+            Some(hash) => AnswerText::File { path: self.answers.join(&hash), hash },
+            None => AnswerText::Bytes(listing.listed_answer()),
         };
         Test {
             name: listing.name,
-            round,
+            round: spec.round,
             input: self.inputs.join(&listing.hash),
-            answer,
+            answer: Answer { text, checker_args: spec.checker_args.clone() },
             subtasks: listing.subtasks,
-            size: task.size(&listing.sizes, listing.bytes),
+            size: task.model.size(&listing.sizes, listing.bytes),
             variables: listing.sizes,
             hash: listing.hash,
-            is_seeded: false,
+            spec,
         }
     }
 }

@@ -6,22 +6,30 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::compare::TokenRules;
-use super::jury::Machinery;
 use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT, Scale};
-use super::{Checker, Comparison, Jury, TaskProgram};
+use super::{Call, Checker, Comparison, Job, Jury, Scoring, Stdin, TaskProgram, TestSpec};
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::sandbox::{Outcome, Request, Role};
 
-#[derive(Clone, Debug)]
-pub enum Answer {
+/// What an output is held against.
+#[derive(Clone, Debug, Default)]
+pub struct Answer {
+    pub text: AnswerText,
+    /// What the checker or the interactor is given after its usual arguments.
+    pub checker_args: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum AnswerText {
+    /// The input has no answer, so no output is right.
+    #[default]
+    Unknown,
     Bytes(Vec<u8>),
     /// A file of the judge's own, in a place that no contestant can guess.
     File {
         path: PathBuf,
         hash: String,
-        /// What a Kattis package has its output validator called with on this test.
-        flags: Vec<String>,
     },
 }
 
@@ -40,27 +48,31 @@ pub struct Grade {
 }
 
 impl Answer {
+    /// The answer to an input that is `like` this test.
+    pub fn new(bytes: Vec<u8>, like: &TestSpec) -> Self {
+        Self { text: AnswerText::Bytes(bytes), checker_args: like.checker_args.clone() }
+    }
+
+    pub fn is_known(&self) -> bool {
+        !matches!(self.text, AnswerText::Unknown)
+    }
+
     pub fn bytes(&self) -> Result<Cow<'_, [u8]>> {
-        match self {
-            Self::Bytes(bytes) => Ok(bytes.into()),
-            Self::File { path, .. } => {
+        match &self.text {
+            AnswerText::Unknown => Ok(Cow::default()),
+            AnswerText::Bytes(bytes) => Ok(bytes.into()),
+            AnswerText::File { path, .. } => {
                 std::fs::read(path).map(Cow::from).map_err(|cause| Error::storage(path, cause))
             }
         }
     }
 
-    pub fn flags(&self) -> &[String] {
-        match self {
-            Self::Bytes(_) => &[],
-            Self::File { flags, .. } => flags,
-        }
-    }
-
     /// Tells it from any other answer.
     pub fn identity(&self) -> &[u8] {
-        match self {
-            Self::Bytes(bytes) => bytes.trim_ascii_end(),
-            Self::File { hash, .. } => hash.as_bytes(),
+        match &self.text {
+            AnswerText::Unknown => &[],
+            AnswerText::Bytes(bytes) => bytes.trim_ascii_end(),
+            AnswerText::File { hash, .. } => hash.as_bytes(),
         }
     }
 }
@@ -70,8 +82,8 @@ impl Jury {
     pub fn check(&self, input: &Path, answer: &Answer, output: &[u8]) -> Result<Grade> {
         let (path, protocol) = match &self.task.checker {
             None => return Ok(Grade { score: 1.0, ..Grade::default() }),
-            Some(Checker::Compare(Comparison::Tokens(_))) => {
-                let rules = TokenRules::parse(answer.flags()).map_err(Error::Unusable)?;
+            Some(Checker::Tokens) => {
+                let rules = TokenRules::parse(&answer.checker_args).map_err(Error::Unusable)?;
                 return Ok(Comparison::Tokens(rules).grade(&answer.bytes()?, output));
             }
             Some(Checker::Compare(comparison)) => {
@@ -79,22 +91,22 @@ impl Jury {
             }
             Some(Checker::Program(path, protocol)) => (path, *protocol),
         };
-        let (checker, Machinery { builder, runners, .. }) =
-            (self.program(path, "checker")?, self.machinery()?);
         let arguments = match protocol {
             Protocol::Cms => [INPUT, ANSWER, OUTPUT],
             Protocol::Testlib => [INPUT, OUTPUT, ANSWER],
             Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
         };
-        let mut request = checker.request(builder, &arguments)?;
-        request.program.argv.extend(answer.flags().iter().map(Into::into));
+        let arguments = [&arguments.map(String::from)[..], &answer.checker_args].concat();
+        let mut request =
+            self.request(&Call::new(Job::Checker, path, arguments), Stdin::Nothing)?;
         let _answer = self.give_files(&mut request, protocol, input, answer)?;
         let output = self.temporary(output)?;
         match protocol {
             Protocol::Kattis => request.input = Some(output.as_os_str().into()),
             _ => request.links.push((OUTPUT.into(), output.as_os_str().into())),
         }
-        self.grade(&checker, protocol, &runners.run(Role::Jury, &request, || true)?)
+        let outcome = self.runners()?.run(Role::Jury, &request, || true)?;
+        self.grade(&*self.program(Job::Checker, path)?, protocol, &outcome)
     }
 
     /// Lets a checker or an interactor read the test. The file that is returned must outlive the run.
@@ -105,11 +117,9 @@ impl Jury {
         input: &Path,
         answer: &Answer,
     ) -> Result<Option<TempPath>> {
-        let (path, temporary) = match answer {
-            Answer::File { path, .. } => (path.clone(), None),
-            Answer::Bytes(bytes) => {
-                self.temporary(bytes).map(|file| (file.to_path_buf(), Some(file)))?
-            }
+        let (path, temporary) = match &answer.text {
+            AnswerText::File { path, .. } => (path.clone(), None),
+            _ => self.temporary(&answer.bytes()?).map(|file| (file.to_path_buf(), Some(file)))?,
         };
         request.links.extend([(INPUT.into(), input.into()), (ANSWER.into(), path.into())]);
         if protocol == Protocol::Kattis {
@@ -128,7 +138,10 @@ impl Jury {
         if program.has_uncaught_exception(outcome) {
             return Err(program.failure(outcome));
         }
-        let scale = self.task.package.as_ref().map_or(Scale::Share, |package| package.scale);
+        let scale = match self.task.scoring {
+            Scoring::Groups { scale, .. } => scale,
+            Scoring::PerSubtask { .. } => Scale::Share,
+        };
         protocol::read(protocol, scale, outcome).map_err(|fault| match fault {
             Fault::Failed => program.failure(outcome),
             Fault::Said(cause) => program.error(&cause, outcome),

@@ -14,11 +14,11 @@ const MARK: &str = "expect:";
 #[derive(Clone, Debug, Default)]
 pub struct Expectation {
     /// The verdicts of which a subtask must get one. One that is left out may get any.
-    pub(super) by_subtask: HashMap<u32, Vec<Verdict>>,
+    pub by_subtask: HashMap<u32, Vec<Verdict>>,
     /// For each list, some subtask with points must get one of its verdicts.
-    pub(super) somewhere: Vec<Vec<Verdict>>,
+    pub somewhere: Vec<Vec<Verdict>>,
     /// Whether it is to be rejected as a whole, and so to get no points.
-    pub(super) earns_nothing: bool,
+    pub earns_nothing: bool,
     /// Whether any failing test of a subtask will do, and not only the first.
     pub looks_at_every_test: bool,
 }
@@ -40,7 +40,7 @@ impl Expectation {
         Self::parse(&text_file::read(path)?, subtasks).map_err(|cause| Error::in_file(path, cause))
     }
 
-    /// Why a solution without the comment cannot be checked.
+    /// Says that a solution has no such comment, and how to give it one.
     pub fn lack(subtasks: &[Subtask]) -> String {
         let example = vec!["AC"; subtasks.len()].join(" ");
         format!(

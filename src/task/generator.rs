@@ -1,18 +1,17 @@
 //! A generator program, as a recipe names it.
 
-use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
-use super::jury::Machinery;
+use walkdir::WalkDir;
+
 use super::load::no_such_file;
-use super::{Input, Jury, Layout, Reuse, Task, TaskProgram};
+use super::{Call, Job, Jury, Reuse, Stdin, Task, Tests};
 use crate::config::Limits;
 use crate::error::{Error, Result};
+use crate::input::{Input, Layout};
 use crate::language;
 use crate::sandbox::{Containment, ExecutionStatus, Program, Request, Role, Sandbox};
-use crate::store::hash_file;
 use crate::text::units::Size;
 
 const SEED: &str = "{seed}";
@@ -23,8 +22,10 @@ pub struct Generator {
     folder: PathBuf,
     /// Whether the recipe says where the seed goes, and so expects it to matter.
     pub names_seed: bool,
-    /// The built-in task's recipes may name any command. That runs with the user's own rights.
-    pub is_command: bool,
+    /// Whether it is any command, which runs with the user's own rights and not in the sandbox.
+    is_command: bool,
+    /// The files that its words name. A command may read any file beside it, so it has them all.
+    pub ingredients: Vec<PathBuf>,
 }
 
 impl Generator {
@@ -33,7 +34,8 @@ impl Generator {
         let first = folder.join(command.first().ok_or("the program's command is empty")?);
         let is_source = language::by_extension(&task.config, &first).is_some()
             && first.metadata().is_ok_and(|about| about.permissions().mode() & 0o111 == 0);
-        let is_command = task.built_in.is_some() && !is_source;
+        let is_command =
+            matches!(task.tests, Tests::Recipes { allows_commands: true }) && !is_source;
         if !is_command && !first.is_file() {
             return Err(match command.get(1).filter(|second| folder.join(second).is_file()) {
                 Some(second) => format!("begin with the source itself, like [{second:?}, ...]"),
@@ -45,18 +47,36 @@ impl Generator {
         }
         let names_seed = command.iter().any(|word| word.contains(SEED));
         command.extend((!names_seed).then(|| SEED.into()));
-        Ok(Self { command, folder: folder.into(), names_seed, is_command })
+        let mut ingredients: Vec<_> = command.iter().map(|word| folder.join(word)).collect();
+        if is_command {
+            let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+            ingredients.extend(walk.into_iter().flatten().map(|entry| entry.into_path()));
+        }
+        ingredients.retain(|path| path.is_file());
+        Ok(Self { command, folder: folder.into(), names_seed, is_command, ingredients })
     }
 
-    /// The words of the command that are files.
-    pub fn named_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.command.iter().map(|word| self.folder.join(word)).filter(|path| path.is_file())
-    }
-
-    /// `None` for a command.
-    pub fn program(&self, jury: &Jury) -> Result<Option<Arc<TaskProgram>>> {
-        let path = self.folder.join(&self.command[0]);
-        (!self.is_command).then(|| jury.generator(&path)).transpose()
+    /// How it is run with this seed; `None` for a command. It can read the files that its
+    /// arguments name.
+    pub fn call(&self, seed: u32) -> Option<Call> {
+        if self.is_command {
+            return None;
+        }
+        let (mut arguments, mut files) = (self.words(seed), Vec::new());
+        let program = self.folder.join(arguments.remove(0));
+        for (index, word) in arguments.iter_mut().enumerate() {
+            let file = self.folder.join(&word);
+            if !file.is_file() {
+                continue;
+            }
+            if !Path::new(word).components().all(|part| matches!(part, Component::Normal(_))) {
+                *word = format!("file{index}");
+            }
+            if files.iter().all(|(name, _)| name != word) {
+                files.push((word.clone(), file));
+            }
+        }
+        Some(Call { files, ..Call::new(Job::Generator, program, arguments) })
     }
 
     /// The command with this seed.
@@ -66,49 +86,13 @@ impl Generator {
 
     pub fn run(&self, jury: &Jury, seed: u32, reuse: Reuse) -> Result<Input> {
         let words = self.words(seed);
-        let printed = match self.program(jury)? {
-            Some(program) => self.run_program(jury, &program, words[1..].to_vec(), reuse)?,
+        let printed = match self.call(seed) {
+            Some(call) => jury.printed_by(&call, Stdin::Nothing, reuse)?,
             None => self.run_command(&jury.task, words.clone())?,
         };
         let unusable =
-            |cause| Error::Unusable(format!("the output of `{}`: {cause}", words.join(" ")));
+            |cause| Error::TaskProgram(format!("the output of `{}`: {cause}", words.join(" ")));
         jury.task.read(&printed[..], Layout::Any).map_err(unusable)
-    }
-
-    /// It can read the files that its arguments name.
-    fn run_program(
-        &self,
-        jury: &Jury,
-        program: &TaskProgram,
-        mut arguments: Vec<String>,
-        reuse: Reuse,
-    ) -> Result<Vec<u8>> {
-        let mut links: Vec<(String, OsString)> = Vec::new();
-        for (index, word) in arguments.iter_mut().enumerate() {
-            let Some(file) = self.folder.join(&word).canonicalize().ok().filter(|it| it.is_file())
-            else {
-                continue;
-            };
-            if !Path::new(word).components().all(|part| matches!(part, Component::Normal(_))) {
-                *word = format!("file{index}");
-            }
-            if links.iter().all(|(name, _)| name != word) {
-                links.push((word.clone(), file.into()));
-            }
-        }
-        let key = || {
-            let mut key = program.key();
-            for (_, file) in &links {
-                key.add(hash_file(file.as_ref())?.unwrap_or_default());
-            }
-            key.add_value(&arguments);
-            Ok(key)
-        };
-        jury.step(reuse, key, || {
-            let Machinery { builder, runners, .. } = jury.machinery()?;
-            let request = Request { links: links.clone(), ..program.request(builder, &arguments)? };
-            program.printed(runners.run(Role::Jury, &request, || reuse.is_wanted())?)
-        })
     }
 
     fn run_command(&self, task: &Task, mut words: Vec<String>) -> Result<Vec<u8>> {
@@ -141,7 +125,7 @@ impl Generator {
         let command = words.join(" ");
         if outcome.status != ExecutionStatus::Exited(0) {
             let stderr = String::from_utf8_lossy(&outcome.stderr);
-            return Err(Error::Unusable(
+            return Err(Error::TaskProgram(
                 format!("`{command}` {}\n{stderr}", outcome.status).trim_end().into(),
             ));
         }

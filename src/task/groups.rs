@@ -8,11 +8,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::jury::Machinery;
-use super::{Jury, Reuse};
+use super::{Call, Job, Jury, Reuse, Stdin};
 use crate::error::{Error, Result};
+use crate::input::Input;
 use crate::results::{TestResult, Verdict};
-use crate::sandbox::{Request, Role};
 use crate::text::clip;
 
 /// Kattis's codes for our verdicts, from the worst to the best.
@@ -191,6 +190,38 @@ impl Group {
         false
     }
 
+    /// Whether some group has this test.
+    pub fn lists(&self, test: &str) -> bool {
+        self.reaches(test, &HashSet::new())
+    }
+
+    /// Whether each subtask with points earns all of them or none by its own tests alone, as it
+    /// does in a task without groups.
+    pub fn is_all_or_nothing(&self) -> bool {
+        let Grader::Default(rules) = self.grader else { return false };
+        if self.subtask.is_some() {
+            return self.best() == 0.0 || self.earns_only(self.best());
+        }
+        let is_forgiving =
+            rules.ignores_sample || rules.accepts_if_any || rules.error == ErrorChoice::None;
+        let is_plain =
+            |member: &Member| matches!(member, Member::Group(it) if it.is_all_or_nothing());
+        is_forgiving && !self.stops_at_rejection && self.members.iter().all(is_plain)
+    }
+
+    /// Whether it earns these `points` if all its tests pass, and else nothing.
+    fn earns_only(&self, points: f64) -> bool {
+        let earns_only = |member: &Member| match member {
+            Member::Test(_) => {
+                !self.takes_validator_scores
+                    && (self.accept_score, self.reject_score) == (points, 0.0)
+            }
+            Member::Group(group) => group.earns_only(points),
+        };
+        matches!(self.grader, Grader::Default(it) if it.total == Total::Lowest && !it.ignores_sample)
+            && self.members.iter().all(earns_only)
+    }
+
     /// The grader, if any group has the package's own.
     pub fn program(&self) -> Option<&Path> {
         if let Grader::Program(path, _) = &self.grader {
@@ -262,22 +293,16 @@ impl Jury {
         flags: &[String],
         marks: &[Mark<'a>],
     ) -> Result<Mark<'a>> {
-        let grader = self.program(path, "grader")?;
+        let grader = self.program(Job::Grader, path)?;
         let code = |mark: &Mark| CODES[rank(mark.verdict)].1;
         let lines: String = marks.iter().map(|it| format!("{} {}\n", code(it), it.score)).collect();
-        let key = || Ok(grader.key().add_value(&flags).add(&lines).clone());
-        let printed = self.step(Reuse::Cached, key, || {
-            let Machinery { builder, runners, .. } = self.machinery()?;
-            let file = self.temporary(lines.as_bytes())?;
-            let request =
-                Request { input: Some(file.as_os_str().into()), ..grader.request(builder, flags)? };
-            grader.printed(runners.run(Role::Jury, &request, || true)?)
-        })?;
+        let (call, lines) = (Call::new(Job::Grader, path, flags.into()), Input::text(lines.into()));
+        let printed = self.printed_by(&call, Stdin::Input(&lines), Reuse::Cached)?;
         let printed = String::from_utf8_lossy(&printed);
         let Some((verdict, score)) = verdict_and_score(&printed) else {
             let said = clip(printed.trim(), 40);
             let cause = format!("{} printed {said:?}, not a verdict and a score", grader.title);
-            return Err(Error::Unusable(cause));
+            return Err(Error::TaskProgram(cause));
         };
         // A member may know better, as a program that ran out of memory is told to it as RTE.
         let same = marks.iter().find(|mark| code(mark) == CODES[rank(verdict)].1);

@@ -4,9 +4,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::jury::Machinery;
 use super::protocol::{ANSWER, FEEDBACK, INPUT, OUTPUT};
-use super::{Answer, Grade, Jury, TaskProgram};
+use super::{Answer, Call, Grade, Job, Jury, Stdin, TaskProgram};
 use crate::config::task::{InteractorTable, Protocol};
 use crate::error::{Error, Result};
 use crate::sandbox::{
@@ -44,13 +43,15 @@ impl Jury {
         answer: &Answer,
         wanted: impl Fn() -> bool,
     ) -> Result<Option<Interaction>> {
-        let (Some(form), Some(interactor)) = (&self.task.interactor, self.interactor()?) else {
+        let Some(form) = &self.task.interactor else {
             return Err(Error::Internal("this task has no interactor".into()));
         };
-        let Machinery { builder, runners, .. } = self.machinery()?;
-        let mut request = interactor.request(builder, &[""; 0])?;
+        let (interactor, runners) =
+            (self.program(Job::Interactor, &form.program)?, self.runners()?);
+        let call = Call::new(Job::Interactor, &form.program, Vec::new());
+        let mut request = self.request(&call, Stdin::Nothing)?;
         let _answer = self.give_files(&mut request, form.protocol, input, answer)?;
-        let reversed = form.fifos && self.task.package.is_some() && {
+        let reversed = form.fifos && form.has_unknown_fifo_order && {
             let alone = Request { input: Some(input.into()), ..request.clone() };
             let probe = || writes_first_fifo(runners, alone, form.processes);
             self.reverses_fifos.get_or_init(probe).clone()?
@@ -106,7 +107,7 @@ impl Jury {
                 }
                 if replay.goes_beyond(&relay) {
                     outcome.status = ExecutionStatus::Stopped;
-                    grade = Err(Error::Unusable(format!(
+                    grade = Err(Error::TaskProgram(format!(
                         "{} did not flush its output",
                         interactor.title
                     )));
@@ -160,7 +161,7 @@ impl Wiring<'_> {
             Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
         };
         request.program.argv.extend(arguments.iter().map(Into::into));
-        request.program.argv.extend(self.answer.flags().iter().map(Into::into));
+        request.program.argv.extend(self.answer.checker_args.iter().map(Into::into));
         (request.input, request.output) =
             (request.pipes.first().cloned(), request.pipes.last().cloned());
         request
@@ -198,12 +199,12 @@ fn combined(mut processes: Vec<Outcome>) -> Outcome {
 }
 
 impl Interaction {
-    /// What the interactor wrote for a checker, if the `reference` got the full score.
-    pub(super) fn of_reference(self, reference: &TaskProgram) -> Result<Vec<u8>> {
+    /// The run of the `reference`, if it got the full score.
+    pub(super) fn of_reference(self, reference: &TaskProgram) -> Result<Outcome> {
         let Self { outcome, conversation: Conversation { grade, cause, transcript } } = self;
         let failure = match (&outcome.status, cause, grade) {
             (ExecutionStatus::Exited(0), _, Ok(grade)) if grade.score == 1.0 => {
-                return Ok(outcome.stdout);
+                return Ok(outcome);
             }
             (ExecutionStatus::Exited(0) | ExecutionStatus::Stopped, _, Err(error)) => error,
             (
@@ -215,6 +216,6 @@ impl Interaction {
             (_, Some(cause), _) => reference.error(&format!("failed: {cause}"), &outcome),
             _ => reference.failure(&outcome),
         };
-        Err(Error::Unusable(format!("{failure}\n    {}", transcript.replace('\n', "\n    "))))
+        Err(Error::TaskProgram(format!("{failure}\n    {}", transcript.replace('\n', "\n    "))))
     }
 }

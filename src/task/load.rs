@@ -1,4 +1,4 @@
-//! From a `judge.toml` to a [`Task`].
+//! From a `judge.toml` to a [`Task`]: the one that its `[task]` describes, or else the built-in one.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,11 +6,15 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::{BuiltIn, Checker, Comparison, Task};
+use super::{
+    Answers, Call, Checker, Comparison, GENERATORS, Job, Origin, SOLUTIONS, Task, Tests, Validators,
+};
 use crate::config::task::{CheckerTable, InteractorTable, Protocol, TaskTable};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
+use crate::input::InputModel;
 use crate::language::{GraderFiles, Graders};
+use crate::robots;
 use crate::sandbox::FileNames;
 use crate::text;
 use crate::text::names::name_of;
@@ -28,19 +32,38 @@ impl Task {
         let mut config = Config::load(file)?;
         let task = match config.task.take() {
             Some(table) => Self::from_table(table, config)?,
-            None => BuiltIn.task(config),
+            None => Self::robots(config),
         };
         task.config.check_variables(&task.variables)?;
         let has_args = |subtask: &&config::Subtask| !subtask.validator_args.is_empty();
-        match task.config.subtasks.iter().find(has_args).filter(|_| task.validator.is_none()) {
-            Some(subtask) => Err(Error::in_file(
+        match task.config.subtasks.iter().find(has_args) {
+            Some(subtask) if task.validators.of_task.is_empty() => Err(Error::in_file(
                 file.unwrap_or(Path::new(config::FILE_NAME)),
                 format!(
                     "subtask {} has `validator_args`, but [task] names no `validator`",
                     subtask.id
                 ),
             )),
-            None => Ok(task),
+            _ => Ok(task),
+        }
+    }
+
+    /// The built-in task, with the limits, subtasks and languages of `config`.
+    pub fn robots(config: Config) -> Self {
+        Self {
+            model: InputModel::Robots,
+            variables: robots::Sizes::NAMES.map(String::from).into(),
+            tests: Tests::Recipes { allows_commands: true },
+            answers: Answers::Proved,
+            graders: Graders::Optional(&robots::PUTAWAY),
+            file_names: FileNames {
+                input: Some("robots.in".into()),
+                output: Some("robots.out".into()),
+                required: false,
+            },
+            kit: Some(&robots::export::KIT),
+            shipped: robots::shipped::files,
+            ..Self::new("robots".into(), config)
         }
     }
 
@@ -91,22 +114,41 @@ impl Task {
             required: false,
         };
         let graders = table.graders.as_ref().map(|folder| graders(&config, folder, &table.name.0));
-        Ok(Self {
+        let (reference, validator) = (file(&table.reference)?, file(&table.validator)?);
+        let task = Self {
             variables,
-            built_in: None,
-            package: None,
-            reference: file(&table.reference)?,
-            validator: file(&table.validator)?,
+            answers: reference.map_or(Answers::GivenOnly, Answers::Reference),
+            validators: validator.map(|path| validators(&path, &config)).unwrap_or_default(),
             statement: file(&table.statement)?,
             graders: graders.transpose()?.unwrap_or_default(),
             checker,
             // In a dialogue, the input is the interactor's secret.
             file_names: if interactor.is_some() { FileNames::default() } else { file_names },
             interactor,
-            name: table.name.0,
-            config,
-        })
+            ..Self::new(table.name.0, config)
+        };
+        Ok(Self { origin: origin(&task), ..task })
     }
+}
+
+/// The validator at `path` is run without arguments, and again with those of each subtask.
+fn validators(path: &Path, config: &Config) -> Validators {
+    let calls = |arguments: &[String]| vec![Call::new(Job::Validator, path, arguments.into())];
+    let subtasks = config.subtasks.iter().filter(|subtask| !subtask.validator_args.is_empty());
+    let of_subtasks = subtasks.map(|it| (it.id, calls(&it.validator_args))).collect();
+    Validators { of_task: calls(&[]), of_subtasks, ..Validators::default() }
+}
+
+/// Its programs are named as private one by one, because they need not lie in its folder.
+fn origin(task: &Task) -> Origin {
+    let (root, path) = (task.root(), task.config.file.clone());
+    let program = |job| task.program(job).map(Path::to_owned);
+    let mut private = vec![root.join("."), root.join(GENERATORS)];
+    private.extend([Job::Reference, Job::Checker, Job::Interactor].into_iter().filter_map(program));
+    private.extend(task.validators.of_task.iter().map(|call| call.program.clone()));
+    private.extend(path.clone());
+    let own_solutions = program(Job::Reference).into_iter().chain([root.join(SOLUTIONS)]).collect();
+    Origin { path, private, own_solutions, ..Origin::default() }
 }
 
 /// The file that is `written` at this place of the configuration.

@@ -1,122 +1,202 @@
 //! What a task is, and what it can say about an input or an output.
 //!
-//! A [`Task`] is a plain value: its settings, and where its programs are. A [`Jury`] builds those
-//! programs when they are first needed and runs them in the sandbox. Everything else asks the jury
-//! whether an input is valid, what its answer is, and what an output scores.
+//! A [`Task`] is a plain value: its settings, and where its programs are. The built-in task, a
+//! `judge.toml` and another system's package are three ways to load one. After that, code asks
+//! what a task has, such as a reference or a validator, and not where it came from.
 //!
-//! One task is built in, and has code in place of programs. What only that code can do, such as
-//! explaining an answer, comes as an `Option`.
+//! A [`Jury`] builds the task's programs when they are first needed and runs them in the sandbox.
+//! Everything else asks the jury whether an input is valid, what its answer is, and what an output
+//! scores.
 
+mod call;
 mod checker;
 pub mod compare;
 mod expectation;
 mod generator;
 pub mod groups;
-pub mod import;
-mod input;
 mod interaction;
 mod jury;
-mod listed;
 mod load;
-mod package;
+mod origin;
 mod program;
 pub mod protocol;
 mod reference;
-mod robots;
-pub mod shrink;
+mod solutions;
+mod spec;
 pub mod template;
-pub mod test_names;
 pub mod validator;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub use checker::{Answer, Grade};
+pub use crate::robots::export::ExportKit;
+pub use call::{Call, Job, Reuse, Stdin};
+pub use checker::{Answer, AnswerText, Grade};
 pub use compare::Comparison;
 pub use expectation::Expectation;
 pub use generator::Generator;
-pub use input::{Input, Layout};
 pub use interaction::{Conversation, Interaction};
-pub use jury::{Jury, Reuse};
-pub use listed::{Call, ListedTest, Part};
-pub use package::{Declared, Package, TimeRule};
+pub use jury::Jury;
+pub use origin::Origin;
 pub use program::TaskProgram;
 pub use protocol::CRASHES;
-#[cfg(any(test, fuzzing))]
-pub use robots::fuzzing::fuzz_instance;
-pub use robots::{BuiltIn, Family, Instance, InvalidInstance, Origin, Sampler, Toy, solve};
-pub use validator::Facts;
+pub use solutions::{Declared, Solutions, programs_in};
+pub use spec::{Part, RecipeLine, Round, TestSpec, Tests};
+pub use validator::{Facts, Validators};
 
 use crate::config::task::{InteractorTable, Protocol};
-use crate::config::{Config, Subtask};
+use crate::config::{Config, Subtask, Variables, value_in};
+use crate::input::{Input, InputModel, Layout};
 use crate::language::Graders;
 use crate::sandbox::FileNames;
+use crate::store::embedded::Files;
 use crate::store::is_same_file;
-use crate::text::units::grouped;
+use crate::text::units::{Time, grouped};
+use groups::Group;
+use protocol::Scale;
 
 /// The folders of a task's recipes, solutions and written tests.
 pub const GENERATORS: &str = "generators";
 pub const SOLUTIONS: &str = "solutions";
 pub const TESTDATA: &str = "testdata";
 
-/// The first numbers of an input, by their names.
-pub type Variables = BTreeMap<String, i64>;
-
 /// Paths are from the current folder.
 pub struct Task {
     pub name: String,
     /// With the command line's overrides.
     pub config: Config,
+    pub model: InputModel,
     /// In the order of the input.
     pub variables: Vec<String>,
-    pub built_in: Option<BuiltIn>,
-    pub reference: Option<PathBuf>,
-    pub validator: Option<PathBuf>,
+    pub tests: Tests,
+    pub answers: Answers,
+    pub validators: Validators,
     /// `None` if the interactor alone gives the verdict.
     pub checker: Option<Checker>,
     pub interactor: Option<InteractorTable>,
     pub graders: Graders,
     pub file_names: FileNames,
+    /// Its solutions, if it lists them. Otherwise they are the programs in `solutions/`.
+    pub declared: Option<Vec<Declared>>,
+    pub scoring: Scoring,
+    /// Present if the time limit is not fixed, but has to be measured.
+    pub time_rule: Option<TimeRule>,
     pub statement: Option<PathBuf>,
-    /// What another system's package has in place of recipes and `expect:` comments.
-    pub package: Option<Package>,
+    pub kit: Option<&'static ExportKit>,
+    /// The files at or under a path that stand in where the task's folder has none.
+    pub shipped: fn(&Path) -> Files,
+    /// What the user should know before trusting a score.
+    pub notices: Vec<String>,
+    pub origin: Origin,
+}
+
+/// Where the answer to an input comes from, unless its test has one.
+pub enum Answers {
+    /// The task's [`InputModel`] computes it, and proves it right.
+    Proved,
+    /// This program prints it.
+    Reference(PathBuf),
+    GivenOnly,
 }
 
 pub enum Checker {
     Compare(Comparison),
+    /// Kattis's default validator, which takes its rules from each test's `checker_args`.
+    Tokens,
     Program(PathBuf, Protocol),
 }
 
-/// What the tests of one subtask lack.
-#[derive(Default, serde::Deserialize, serde::Serialize)]
-pub struct Gaps {
-    /// The bounds that no test reaches, like `N = 50`.
-    pub bounds: Vec<String>,
-    /// The pairs of features that an input of this subtask can have and no test has, the most
-    /// ordinary first.
-    pub pairs: Vec<[String; 2]>,
-    pub possible_pairs: usize,
+/// How the results of tests become the scores of subtasks.
+pub enum Scoring {
+    /// Each subtask combines the scores of its own tests.
+    PerSubtask {
+        /// Whether a partial score that is very near a whole number becomes that number.
+        rounds: bool,
+    },
+    Groups {
+        root: Group,
+        /// Whether the groups' verdict alone decides, and their score is of no account.
+        is_pass_fail: bool,
+        /// What the number that the checker gives means.
+        scale: Scale,
+    },
+}
+
+/// The limit is `factor` times the slowest accepted run, rounded up to a multiple of `resolution`.
+#[derive(Clone, Copy)]
+pub struct TimeRule {
+    pub factor: f64,
+    pub resolution: Time,
 }
 
 impl Task {
+    /// A task with no programs, whose tests come from recipes. A loader fills in the rest.
+    pub fn new(name: String, config: Config) -> Self {
+        Self {
+            name,
+            config,
+            model: InputModel::Text,
+            variables: Vec::new(),
+            tests: Tests::Recipes { allows_commands: false },
+            answers: Answers::GivenOnly,
+            validators: Validators::default(),
+            checker: Some(Checker::Compare(Comparison::WhiteDiff)),
+            interactor: None,
+            graders: Graders::None,
+            file_names: FileNames::default(),
+            declared: None,
+            scoring: Scoring::PerSubtask { rounds: false },
+            time_rule: None,
+            statement: None,
+            kit: None,
+            shipped: |_| Files::new(),
+            notices: Vec::new(),
+            origin: Origin::default(),
+        }
+    }
+
     pub fn root(&self) -> &Path {
         self.config.root()
     }
 
-    /// A Kattis package's groups.
-    pub fn groups(&self) -> Option<&groups::Group> {
-        self.package.as_ref()?.groups.as_ref()
+    pub fn groups(&self) -> Option<&Group> {
+        match &self.scoring {
+            Scoring::Groups { root, .. } => Some(root),
+            Scoring::PerSubtask { .. } => None,
+        }
     }
 
-    /// What the user knows one of its files as: in an archive, not by its place in the cache.
-    pub fn name_of(&self, path: &Path) -> String {
-        let name = crate::text::names::name_of(path);
-        self.package.as_ref().map_or(name.clone(), |package| package.with_real_names(&name))
+    /// The program that does a `job` of which a task has at most one.
+    pub fn program(&self, job: Job) -> Option<&Path> {
+        match (job, &self.answers, &self.checker) {
+            (Job::Reference, Answers::Reference(path), _) => Some(path),
+            (Job::Checker, _, Some(Checker::Program(path, _))) => Some(path),
+            (Job::Interactor, ..) => self.interactor.as_ref().map(|it| it.program.as_path()),
+            (Job::Grader, ..) => self.groups()?.program(),
+            _ => None,
+        }
     }
 
-    /// The key by which small tests come first: about how many numbers an input has.
-    pub fn size(&self, variables: &Variables, bytes: u64) -> u64 {
-        self.built_in.map_or(input::size_of_text(bytes), |built_in| built_in.size(variables))
+    pub fn is_reference(&self, path: &Path) -> bool {
+        self.program(Job::Reference).is_some_and(|reference| is_same_file(reference, path))
+    }
+
+    /// Reads an input. The task's validators have not seen it yet.
+    pub fn read(&self, source: impl std::io::Read, layout: Layout) -> Result<Input, String> {
+        self.model.read(source, layout, self.config.task_limits.output)
+    }
+
+    /// Why a program cannot be judged on an input that is not one of the tests, if it cannot.
+    pub fn why_no_answers(&self) -> Option<String> {
+        let is_lacking = matches!(self.answers, Answers::GivenOnly) && self.checker.is_some();
+        is_lacking.then(|| self.origin.lack_of(Job::Reference))
+    }
+
+    /// Why no new inputs can be made from one that is `like` this test, if none can. They need
+    /// answers, and something has to tell a valid one from an invalid one.
+    pub fn why_no_new_inputs(&self, like: &TestSpec) -> Option<String> {
+        let is_validated = self.model.knows_structure() || !self.validators_of(like).is_empty();
+        let lack = (!is_validated).then(|| self.origin.lack_of(Job::Validator));
+        lack.or_else(|| self.why_no_answers())
     }
 
     /// Like `N = 3, M = 1,000`.
@@ -139,31 +219,10 @@ impl Task {
         let values = &value_in(&facts.variables);
         (!facts.subtasks.contains(&subtask.id)).then(|| match facts.refusals.get(&subtask.id) {
             Some(said) => format!("it is not in subtask {}: {said}", subtask.id),
+            None if subtask.admits(values) => {
+                format!("it is not listed for subtask {}", subtask.id)
+            }
             None => subtask.explain_violation(values),
         })
     }
-
-    pub fn is_reference(&self, path: &Path) -> bool {
-        self.reference.as_ref().is_some_and(|reference| is_same_file(reference, path))
-    }
-
-    /// Shrinking needs something that tells a valid input from an invalid one.
-    pub fn can_shrink(&self) -> bool {
-        self.built_in.is_some() || self.validator.is_some()
-    }
-
-    /// The programs that it names, apart from its generators.
-    pub fn programs(&self) -> impl Iterator<Item = &PathBuf> {
-        let checker = match &self.checker {
-            Some(Checker::Program(path, _)) => Some(path),
-            _ => None,
-        };
-        let interactor = self.interactor.as_ref().map(|interactor| &interactor.program);
-        self.reference.iter().chain(&self.validator).chain(checker).chain(interactor)
-    }
-}
-
-/// For a constraint, which [`Config::check_variables`] has held to the task's names.
-pub fn value_in(variables: &Variables) -> impl Fn(&str) -> i64 {
-    |name| variables.get(name).copied().unwrap_or_default()
 }

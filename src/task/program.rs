@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language::{Build, Builder, Choice, Purpose, Runnable, Source};
-use crate::sandbox::{ExecutionStatus, Outcome, Request};
-use crate::store::Key;
+use crate::sandbox::{ExecutionStatus, Outcome};
 use crate::text::clip;
 
 /// How much of a program's stderr an error quotes.
@@ -17,6 +16,8 @@ pub struct TaskProgram {
     pub source: Source,
     /// Like `the checker check.cpp`.
     pub title: String,
+    /// Changes with all that could change what it does.
+    pub(super) fingerprint: String,
     pub(super) limits: Limits,
     built: OnceLock<Result<Box<Runnable>>>,
 }
@@ -30,34 +31,18 @@ impl TaskProgram {
         limits: Limits,
     ) -> Result<Self> {
         let source = builder.inspect_for(purpose, path, &Choice::default())?;
-        Ok(Self { source, title, limits, built: OnceLock::new() })
+        let fingerprint = source.record().fingerprint;
+        Ok(Self { source, title, fingerprint, limits, built: OnceLock::new() })
     }
 
     pub fn built(&self, builder: &Builder) -> Result<&Runnable> {
         let build = || match builder.build(&self.source)? {
             Build::Ready(runnable) => Ok(runnable),
             Build::Failed(said) => {
-                Err(Error::Unusable(format!("{} does not compile:\n{said}", self.title)))
+                Err(Error::TaskProgram(format!("{} does not compile:\n{said}", self.title)))
             }
         };
         self.built.get_or_init(build).as_deref().map_err(Error::clone)
-    }
-
-    /// Changes with all that could change what it does.
-    pub fn key(&self) -> Key {
-        let mut key = Key::default();
-        key.add(self.source.record().fingerprint);
-        key
-    }
-
-    pub(super) fn request(
-        &self,
-        builder: &Builder,
-        arguments: &[impl AsRef<std::ffi::OsStr>],
-    ) -> Result<Request> {
-        let mut program = self.built(builder)?.program.clone();
-        program.argv.extend(arguments.iter().map(Into::into));
-        Ok(Request { program, limits: self.limits.for_run(), ..Request::default() })
     }
 
     /// Its stderr, with its own file name in any traceback.
@@ -98,9 +83,8 @@ impl TaskProgram {
             ExecutionStatus::OutputLimit => {
                 format!("{status}{}", limit("output", &self.limits.output))
             }
-            ExecutionStatus::Signalled(_) => format!("was {status}"),
             ExecutionStatus::Exited(_) if self.has_uncaught_exception(outcome) => "crashed".into(),
-            _ => status.to_string(),
+            _ => status.as_predicate(),
         };
         self.error(&cause, outcome)
     }
@@ -111,6 +95,6 @@ impl TaskProgram {
         let lines: Vec<_> =
             stderr.trim().lines().map(|line| format!("\n    {}", clip(line, 200))).collect();
         let quoted = lines[lines.len().saturating_sub(MAX_QUOTED_LINES)..].concat();
-        Error::Unusable(format!("{} {cause}{quoted}", self.title))
+        Error::TaskProgram(format!("{} {cause}{quoted}", self.title))
     }
 }

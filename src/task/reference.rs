@@ -1,53 +1,81 @@
-//! The answers: proved for the built-in task, and for any other from its reference.
+//! The answer to an input that comes without one.
 
-use super::input::Form;
-use super::jury::Machinery;
-use super::robots::Proved;
-use super::{Answer, Input, Jury, Reuse, Task};
+use std::path::Path;
+
+use super::{Answer, Call, Job, Jury, Reuse, Stdin, Task, TaskProgram, TestSpec};
 use crate::error::{Error, Result};
-use crate::sandbox::{Request, Role};
+use crate::input::Input;
 
 impl Jury {
-    /// The answer to a valid input. In a dialogue, it is what the interactor writes for a checker.
-    pub fn answer(&self, input: &Input, reuse: Reuse) -> Result<Vec<u8>> {
-        let (bytes, known) = match &input.0 {
-            Form::Instance(instance) => {
-                return Ok(format!("{}\n", Proved::new(instance)?.answer()).into());
-            }
-            Form::Text(bytes, known) => (bytes, known),
-        };
-        if let Some(answer) = known.answer.get() {
+    /// The answer to a valid input that is `like` this test. In a dialogue, it is what the
+    /// interactor writes for a checker.
+    pub fn answer(&self, input: &Input, like: &TestSpec, reuse: Reuse) -> Result<Vec<u8>> {
+        if let Some(answer) = input.answer.get() {
             return Ok(answer.clone());
         }
-        let Task { interactor, checker, file_names, config, .. } = &self.task;
-        let Some(reference) = self.reference()? else {
-            return match checker {
-                None => Ok(Vec::new()),
-                Some(_) => Err(Error::Unusable(
-                    "it has no answer; name a `reference` under [task] to give the answers".into(),
-                )),
-            };
-        };
-        let key = || Ok(self.answer_key()?.add(bytes).clone());
-        let answer = self.step(reuse, key, || {
-            let Machinery { builder, runners, .. } = self.machinery()?;
-            let (input, request) =
-                (self.file_of(bytes, known)?, reference.request(builder, &[""; 0])?);
-            if interactor.is_some() {
-                let no_answer = Answer::Bytes(Vec::new());
-                let played = self.interact(&request, input, &no_answer, || reuse.is_wanted())?;
-                return played.ok_or(Error::Interrupted)?.of_reference(&reference);
+        let answer = match (self.call_of(Job::Reference), self.task.why_no_answers()) {
+            (Some(call), _) => self.run_reference(&call, input, like, reuse)?,
+            (None, Some(lack)) => {
+                return Err(Error::Unusable(format!("it has no answer, as {lack}")));
             }
-            let request =
-                Request { input: Some(input.into()), file_names: file_names.clone(), ..request };
-            reference.printed(runners.run(Role::Contestant, &request, || reuse.is_wanted())?)
-        })?;
-        if answer.len() as u64 > config.limits.output.bytes() {
-            return Err(Error::Unusable(format!(
+            (None, None) => input.proved_answer()?.unwrap_or_default(),
+        };
+        Ok(input.answer.get_or_init(|| answer).clone())
+    }
+
+    /// Compiles the programs that validate and answer new inputs which are `like` this test.
+    pub fn prepare_for(&self, like: &TestSpec) -> Result<()> {
+        let reference = self.call_of(Job::Reference);
+        let mut calls = self.task.validators_of(like).into_iter().chain(&reference);
+        calls.try_for_each(|call| self.build(call.job, &call.program))
+    }
+
+    fn run_reference(
+        &self,
+        call: &Call,
+        input: &Input,
+        like: &TestSpec,
+        reuse: Reuse,
+    ) -> Result<Vec<u8>> {
+        let Task { interactor, file_names, config, .. } = &self.task;
+        let (reference, stdin) = (self.program(call.job, &call.program)?, Stdin::Input(input));
+        let answer = if interactor.is_some() {
+            let (file, no_answer) = (self.file_of(input)?, Answer::new(Vec::new(), like));
+            let play = |request| {
+                let played = self.interact(&request, file, &no_answer, || reuse.is_wanted())?;
+                played.ok_or(Error::Interrupted)?.of_reference(&reference)
+            };
+            // The interactor's arguments are no part of the reference's key.
+            let reuse = if like.checker_args.is_empty() { reuse } else { Reuse::Fresh };
+            self.run_with(call, stdin, reuse, play, |_, outcome| Ok(outcome.stdout))?
+        } else {
+            self.run(call, stdin, reuse, TaskProgram::printed)?
+        };
+        let cause = match &file_names.output {
+            // Otherwise every submission that prints its answer would match this empty one.
+            Some(file) if file_names.required && answer.is_empty() => {
+                format!("the reference writes nothing to {file}")
+            }
+            _ if answer.len() as u64 > config.limits.output.bytes() => format!(
                 "{} prints more than contestants may; raise `output` under [limits] from {}",
                 reference.title, config.limits.output
-            )));
+            ),
+            _ => return Ok(answer),
+        };
+        Err(Error::TaskProgram(cause))
+    }
+
+    /// Fails if the checker gives the reference's own `answer` no more than this `score`. An output
+    /// with that score then shows a fault of the task's, and not of the program that printed it.
+    pub fn check_own_answer(&self, input: &Path, answer: &Answer, score: f64) -> Result<()> {
+        let Some(checker) = self.program_for(Job::Checker)? else { return Ok(()) };
+        let own = self.check(input, answer, &answer.bytes()?)?;
+        if own.score > score {
+            return Ok(());
         }
-        Ok(known.answer.get_or_init(|| answer).clone())
+        Err(Error::TaskProgram(format!(
+            "{} gives the reference's own answer the score {}: {}",
+            checker.title, own.score, own.message
+        )))
     }
 }

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::input::Form;
-use super::jury::Machinery;
+pub use super::call::VALIDATED_FILE;
+
 use super::protocol::{KATTIS_ACCEPTED, MAX_MESSAGE_LENGTH, PYTHON_CRASH, first_line};
-use super::{Input, Jury, Reuse, Variables, value_in};
+use super::{Call, Jury, Reuse, Stdin, Task, TaskProgram, TestSpec};
+use crate::config::{Variables, value_in};
 use crate::error::Result;
-use crate::sandbox::{ExecutionStatus, Outcome, Request, Role};
+use crate::input::Input;
+use crate::sandbox::{ExecutionStatus, Outcome};
 use crate::text::clip;
 
 /// No input is to blame for these.
@@ -15,100 +17,135 @@ const PYTHON_SLIPS: [&str; 3] = ["NameError", "ImportError", "ModuleNotFoundErro
 /// Exceptions of Java and C++ that nobody throws to reject an input.
 const ACCIDENTS: [&str; 3] = ["IndexOutOfBounds", "NullPointerException", "std::out_of_range"];
 
+/// The programs that an input has to get past.
+pub struct Validators {
+    /// These have to accept every input.
+    pub of_task: Vec<Call>,
+    /// These have to accept it too, if it is to be in the subtask with their id.
+    pub of_subtasks: BTreeMap<u32, Vec<Call>>,
+    /// The exit statuses with which they accept an input.
+    pub accepting: &'static [i32],
+    /// A line for each validator that cannot be run, with the reason.
+    pub unused: Vec<String>,
+}
+
+impl Default for Validators {
+    fn default() -> Self {
+        let (of_task, of_subtasks, unused) = Default::default();
+        Self { of_task, of_subtasks, accepting: &[0, KATTIS_ACCEPTED], unused }
+    }
+}
+
+impl Task {
+    /// The validators that may be run on an input which is `like` this test.
+    pub fn validators_of<'a>(&'a self, like: &'a TestSpec) -> Vec<&'a Call> {
+        let Validators { of_task, of_subtasks, .. } = &self.validators;
+        match like.is_examined {
+            true => of_task.iter().chain(of_subtasks.values().flatten()).collect(),
+            false => like.validators.iter().collect(),
+        }
+    }
+}
+
 /// What is known of a valid input.
 #[derive(Clone, Default)]
 pub struct Facts {
     pub variables: Variables,
     pub subtasks: Vec<u32>,
     /// What the validator said against it with each subtask's arguments.
-    pub(super) refusals: BTreeMap<u32, String>,
+    pub refusals: BTreeMap<u32, String>,
 }
 
 impl Jury {
-    /// The subtasks of an input, or why it is not valid. The outer error is a failure of the
-    /// validator itself.
-    pub fn examine(&self, input: &Input, reuse: Reuse) -> Result<Result<Facts, String>> {
-        if let Some(said) = self.validate(input, &[], reuse)? {
-            return Ok(Err(said));
-        }
-        let variables = match &input.0 {
-            Form::Instance(instance) => instance.variables(),
-            Form::Text(bytes, _) => match first_numbers(bytes, &self.task.variables) {
-                Ok(variables) => variables,
-                Err(cause) => return Ok(Err(cause)),
-            },
-        };
-        let mut facts = Facts::default();
-        let subtasks = self.task.config.subtasks.iter();
-        for subtask in subtasks.filter(|subtask| subtask.admits(&value_in(&variables))) {
-            let arguments = Some(&subtask.validator_args).filter(|arguments| !arguments.is_empty());
-            match arguments.map(|arguments| self.validate(input, arguments, reuse)).transpose()? {
-                Some(Some(said)) => drop(facts.refusals.insert(subtask.id, said)),
-                _ => facts.subtasks.push(subtask.id),
-            }
-        }
-        Ok(Ok(Facts { variables, ..facts }))
-    }
-
-    /// What the validator has against an input, if anything.
-    fn validate(
+    /// The subtasks of an input that is `like` this test, or why it is not valid. The outer error
+    /// is a failure of a validator itself.
+    pub fn examine(
         &self,
         input: &Input,
-        arguments: &[String],
+        like: &TestSpec,
+        reuse: Reuse,
+    ) -> Result<Result<Facts, String>> {
+        let Task { validators, config, .. } = &self.task;
+        let first = if like.is_examined { &validators.of_task } else { &like.validators };
+        if let Some(said) = self.objection(first, Stdin::Input(input), &[], reuse)? {
+            return Ok(Err(said));
+        } else if !like.is_examined {
+            return Ok(Ok(Facts { subtasks: like.subtasks.clone(), ..Facts::default() }));
+        }
+        let mut facts = match input.variables(&self.task.variables) {
+            Ok(variables) => Facts { variables, ..Facts::default() },
+            Err(cause) => return Ok(Err(cause)),
+        };
+        for subtask in &config.subtasks {
+            if like.is_outside(&[subtask.id]) || !subtask.admits(&value_in(&facts.variables)) {
+                continue;
+            }
+            let calls = validators.of_subtasks.get(&subtask.id).map_or(&[][..], Vec::as_slice);
+            match self.objection(calls, Stdin::Input(input), first, reuse)? {
+                Some(said) => drop(facts.refusals.insert(subtask.id, said)),
+                None => facts.subtasks.push(subtask.id),
+            }
+        }
+        // Where only the subtasks have validators, an input is valid if one of them takes it.
+        Ok(match facts.refusals.values().next_back() {
+            Some(said) if first.is_empty() && facts.subtasks.is_empty() => Err(said.clone()),
+            _ => Ok(facts),
+        })
+    }
+
+    /// What the first of the `calls` to reject an input has against it. The `earlier` calls have
+    /// all accepted this input.
+    pub fn objection(
+        &self,
+        calls: &[Call],
+        input: Stdin,
+        earlier: &[Call],
         reuse: Reuse,
     ) -> Result<Option<String>> {
-        let (Form::Text(bytes, known), Some(validator)) = (&input.0, self.validator()?) else {
-            return Ok(None);
-        };
-        let key = || Ok(validator.key().add_value(&arguments).add(bytes).clone());
-        let said = self.step(reuse, key, || {
-            let Machinery { builder, runners, .. } = self.machinery()?;
-            let input = Some(self.file_of(bytes, known)?.into());
-            let outcome = runners.run(
-                Role::Jury,
-                &Request { input, ..validator.request(builder, arguments)? },
-                || reuse.is_wanted(),
-            )?;
-            let stderr = validator.stderr(&outcome);
-            match outcome.status {
-                ExecutionStatus::Exited(0 | KATTIS_ACCEPTED)
-                    if !validator.has_uncaught_exception(&outcome) =>
-                {
-                    Ok(Vec::new())
-                }
-                // With a subtask's arguments, it gets only inputs that it has accepted without.
-                _ if is_accident(&stderr, !arguments.is_empty()) => {
-                    let with =
-                        (!arguments.is_empty()).then(|| format!(" with `{}`", arguments.join(" ")));
-                    Err(validator.error(&format!("crashed{}", with.unwrap_or_default()), &outcome))
-                }
-                // A failed `assert` aborts.
-                ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {
-                    let said = complaint(&stderr, &outcome);
-                    Ok(format!("rejects it: {said}").into())
-                }
-                _ => Err(validator.failure(&outcome)),
+        for call in calls {
+            let has_parsed_it = earlier.iter().any(|other| other.program == call.program);
+            let read = |validator: &TaskProgram, outcome| {
+                self.read_objection(validator, call, &outcome, has_parsed_it)
+            };
+            if let Some(said) = self.run(call, input, reuse, read)? {
+                return Ok(Some(said));
             }
-        })?;
-        Ok((!said.is_empty())
-            .then(|| format!("{} {}", validator.title, String::from_utf8_lossy(&said))))
+        }
+        Ok(None)
     }
-}
 
-fn first_numbers(input: &[u8], names: &[String]) -> Result<Variables, String> {
-    let mut tokens = input.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty());
-    let read = |name: &String| {
-        let token = tokens.next().ok_or_else(|| format!("it ends before the variable {name}"))?;
-        let token = String::from_utf8_lossy(&token[..token.len().min(40)]);
-        let value = token.parse().map_err(|_| {
-            format!(
-                "the variable {name} is {:?}, which is not a whole number of 64 bits",
-                clip(&token, 30)
-            )
-        })?;
-        Ok((name.clone(), value))
-    };
-    names.iter().map(read).collect()
+    fn read_objection(
+        &self,
+        validator: &TaskProgram,
+        call: &Call,
+        outcome: &Outcome,
+        has_parsed_it: bool,
+    ) -> Result<Option<String>> {
+        let stderr = validator.stderr(outcome);
+        let with = match &call.arguments[..] {
+            [] => String::new(),
+            arguments => format!(" with `{}`", arguments.join(" ")),
+        };
+        match outcome.status {
+            ExecutionStatus::Exited(status)
+                if self.task.validators.accepting.contains(&status)
+                    && !validator.has_uncaught_exception(outcome) =>
+            {
+                Ok(None)
+            }
+            _ if is_accident(&stderr, has_parsed_it) => {
+                Err(validator.error(&format!("crashed{with}"), outcome))
+            }
+            // A failed `assert` aborts.
+            ExecutionStatus::Exited(_) | ExecutionStatus::Signalled(libc::SIGABRT) => {
+                // The second run of a validator is a subtask's, which the message names instead.
+                let with = if has_parsed_it { "" } else { &with };
+                let said = complaint(&stderr, outcome);
+                Ok(Some(format!("{}{with} rejects it: {said}", validator.title)))
+            }
+            _ => Err(validator.failure(outcome)),
+        }
+    }
 }
 
 /// The last line of code in a Python traceback, and the exception.

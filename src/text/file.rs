@@ -38,6 +38,26 @@ pub fn read(path: &Path) -> Result<String, FileError> {
     Ok(decode(&bytes).into_owned())
 }
 
+/// The bytes of a test's file, which may have at most this size.
+pub fn read_test(path: &Path, most: Size) -> Result<Vec<u8>, FileError> {
+    /// What a checkout without Git LFS has in place of a large file.
+    const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
+    if path.metadata().is_ok_and(|about| about.len() > most.bytes()) {
+        return Err(FileError::new(path, format!("a test may not exceed {most}")));
+    }
+    let bytes = start_of(path, most.bytes()).map_err(|cause| FileError::new(path, cause))?;
+    if bytes.starts_with(LFS_POINTER) {
+        return Err(FileError::new(path, "this only points to the test; run `git lfs pull`"));
+    }
+    Ok(bytes)
+}
+
+/// The first `length` bytes of a file, or all of a shorter one.
+pub fn start_of(path: &Path, length: u64) -> std::io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    File::open(path)?.take(length).read_to_end(&mut start).map(|_| start)
+}
+
 /// The line, counted from 1, that holds a byte offset.
 pub fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()

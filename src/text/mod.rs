@@ -5,6 +5,7 @@ pub mod file;
 pub mod names;
 pub mod points;
 pub mod table;
+pub mod test_names;
 pub mod units;
 pub mod wrap;
 
@@ -45,6 +46,22 @@ pub fn with_plain_lines(saved: Vec<u8>) -> Vec<u8> {
         bytes.push(b'\n');
     }
     bytes
+}
+
+/// Whether it is text with a BOM, is ASCII in UTF-16, or is text in which every line ends in CRLF.
+pub fn is_from_windows(bytes: &[u8]) -> bool {
+    let is_wide = |zero: usize| {
+        let is_ascii = |unit: &[u8]| unit[zero] == 0 && matches!(unit[1 - zero], b'\t'..=b'~');
+        !bytes.is_empty() && bytes.len().is_multiple_of(2) && bytes.chunks(2).all(is_ascii)
+    };
+    let mut ends = memchr::memchr_iter(b'\n', bytes).peekable();
+    let has_crlf = ends.peek().is_some() && ends.all(|end| bytes[..end].ends_with(b"\r"));
+    let is_marked_text = Encoding::for_bom(bytes).is_some() && {
+        let is_binary =
+            |c: char| c.is_control() && !c.is_whitespace() || c == char::REPLACEMENT_CHARACTER;
+        !decode(bytes).contains(is_binary)
+    };
+    is_marked_text || is_wide(0) || is_wide(1) || has_crlf && !bytes.contains(&0)
 }
 
 /// The one of `choices` that `written` most likely stands for.

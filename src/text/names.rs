@@ -79,6 +79,17 @@ pub fn shell_path(path: &Path) -> String {
     }
 }
 
+/// Whether an editor, a compiler or an archiver has left a file or folder of this name.
+pub fn is_leftover(name: &str) -> bool {
+    #[rustfmt::skip]
+    const ENDINGS: &[&str] = &[
+        "~", "#", ".bak", ".orig", ".old", ".swp", ".swo", ".save", ".tmp", ".o", ".so", "__macosx",
+        "__pycache__",
+    ];
+    let name = name.to_ascii_lowercase();
+    ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
 #[cfg(test)]
 mod tests {
     use std::os::unix::ffi::OsStrExt;

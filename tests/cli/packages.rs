@@ -1,6 +1,7 @@
 //! Other systems' packages, in small ones of our own. The task is to double a number.
 
 mod cms;
+mod commands;
 mod exports;
 mod kattis;
 mod plain;

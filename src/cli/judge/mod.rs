@@ -4,8 +4,6 @@ mod judging;
 mod live;
 mod watch;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -21,9 +19,10 @@ use crate::language::is_submission;
 use crate::report::Format;
 use crate::results::{LeftOut, Recorder, Results};
 use crate::store::is_same_file;
-use crate::suite::{Round, Suite};
-use crate::task::Task;
+use crate::suite::Suite;
+use crate::task::{Round, Task};
 use crate::text::decode;
+use crate::text::file::start_of;
 use crate::text::names::{extension, shell_path};
 use judging::{Class, Setting};
 use watch::Watcher;
@@ -88,11 +87,12 @@ pub fn run(args: &JudgeArgs, task: Task, task_words: Vec<String>) -> Result<Stat
     let session = Session::start(task, &args.suite, &args.run, &class.private)?;
     // A lone file that cannot be used is a mistake in the call, not a row in a ranking.
     if let Some(lone) = class.roster.lone_file(&args.submissions)
-        && let Err(Error::Unusable(cause)) = session.jury.builder()?.inspect(&lone.path, &choice)
+        && let Err(error @ Error::File { .. }) =
+            session.jury.builder()?.inspect(&lone.path, &choice)
     {
-        return Err(Error::Unusable(lone.with_given_name(&cause)));
+        return Err(Error::Unusable(lone.with_given_name(&error.to_string())));
     }
-    let suite = session.suite(&args.suite, args.round.last(), &wanted, &args.test)?;
+    let suite = session.suite(args.round.last(), &wanted, &args.test)?;
     let setting = Setting {
         args,
         judge: session.judge(&suite, &choice, if args.all { usize::MAX } else { 1 })?,
@@ -108,12 +108,12 @@ pub fn run(args: &JudgeArgs, task: Task, task_words: Vec<String>) -> Result<Stat
 /// Refuses `judge a.cpp my.in`, which can only be meant as `run`.
 fn point_to_run(arguments: &[PathBuf], task: &Task) -> Result<()> {
     let is_input = |path: &PathBuf| {
-        let mut start = Vec::new();
-        let is_text = path.is_file()
+        let is_numeric =
+            |start: &[u8]| decode(start).trim_start().starts_with(|c: char| c.is_ascii_digit());
+        path.is_file()
             && !is_submission(&task.config, path)
-            && File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
-        let is_numeric = decode(&start).trim_start().starts_with(|c: char| c.is_ascii_digit());
-        is_text && (is_numeric || extension(path).eq_ignore_ascii_case("in"))
+            && start_of(path, 64)
+                .is_ok_and(|it| is_numeric(&it) || extension(path).eq_ignore_ascii_case("in"))
     };
     match arguments {
         [program, input] if is_submission(&task.config, program) && is_input(input) => {
@@ -148,14 +148,14 @@ fn gather(args: &JudgeArgs, task: &Task) -> Result<Class> {
 }
 
 fn heading(args: &JudgeArgs, session: &Session, suite: &Suite) -> Result<Results> {
-    let mut heading = session.heading(&args.suite, suite)?;
+    let mut heading = session.heading(suite)?;
     let all = session.jury.task.config.subtasks.iter().map(|subtask| subtask.id);
     heading.suite.left_out = match args.test.is_empty() {
         false => LeftOut { tests: true, ..LeftOut::default() },
         true => LeftOut {
             subtasks: all.filter(|id| suite.subtasks.iter().all(|it| it.id != *id)).collect(),
             second_round: args.round.last() == Round::First
-                && args.suite.has_second_round(&session.jury.task)?,
+                && session.specs()?.iter().any(|spec| spec.round == Round::Second),
             tests: false,
         },
     };

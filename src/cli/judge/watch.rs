@@ -37,7 +37,7 @@ impl<'a> Watcher<'a> {
     fn state(&self) -> State {
         let is_visible =
             |it: &DirEntry| it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b".");
-        let on_disk = |path: &'a PathBuf| path.ancestors().find(|it| it.is_file()).unwrap_or(path);
+        let on_disk = |path: &'a PathBuf| crate::store::on_disk(path).unwrap_or(path);
         let walks =
             self.paths.iter().map(on_disk).map(|path| WalkDir::new(path).sort_by_file_name());
         let describe = |entry: DirEntry| {

@@ -11,7 +11,6 @@ use minijinja::context;
 
 use super::Contents;
 use crate::error::Result;
-use crate::task::BuiltIn;
 
 pub struct Parts {
     /// Whether to give the limits and the samples, for a target that does not add them itself.
@@ -43,7 +42,7 @@ enum Style {
 impl Statement {
     pub fn new(contents: &Contents, Parts { standalone, pascal }: Parts) -> Result<Self> {
         let summary = include_str!("../../../export/summary.md");
-        let template = contents.task.built_in.map_or(summary, |_| BuiltIn::STATEMENT);
+        let template = contents.task.kit.map_or(summary, |kit| kit.statement);
         let blocks = Self::parse(&contents.fill(template, context! { standalone, pascal })?);
         Ok(Self { title: contents.title(), blocks })
     }

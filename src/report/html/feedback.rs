@@ -54,7 +54,7 @@ fn values(results: &Results, student: &Student) -> Value {
     let passed_over = student.passed_over.iter().map(|file| {
         let name = printable_line(student.own_name(&file.name));
         // A pattern may name another student.
-        let why = if file.why.contains("--exclude") { "it was left out" } else { &file.why };
+        let why = if file.is_excluded() { "it was left out" } else { &file.why };
         context! { name, why => printable_line(why) }
     });
     let notices = [

@@ -44,6 +44,5 @@ fn a_folder_that_is_more_or_less_than_tests_is_refused() {
     desk.refuses("judge right --task p", "p: this is not a task");
     desk.refuses("judge right --task p/notes.txt", "a folder or a zip file");
     add(&desk, &[("1.in", "1"), ("1.out", "2")]);
-    desk.refuses("generate --task p", "only `judge` and `check` take");
     desk.refuses("judge right --task p --seed 2", "a package has its own tests");
 }

@@ -62,7 +62,7 @@ fn write_records_the_verdicts_of_solutions_that_have_none_and_keeps_the_rest() {
     desk.write("solutions/small.py", source);
     desk.write("solutions/stale.py", "# expect: AC AC\nprint(0)\n");
     desk.script("solutions/script", "exit 1");
-    desk.refuses("check", "`robojudge check --write` adds one");
+    desk.run("check").shows(1, &["Nothing is declared of\n  script, small.py"]);
     desk.run("check --write").shows(1, &["stale.py, subtask 1: expected AC"]);
     assert_eq!(
         desk.read("solutions/small.py"),

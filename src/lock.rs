@@ -1,0 +1,7 @@
+//! Locking a mutex. A panic ends the whole process, so no lock is ever found poisoned.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
