@@ -322,7 +322,7 @@ pub struct Evidence {
     pub why: String,
     /// The shell command that runs just this test.
     pub repeat: String,
-    /// The shell command that shrinks it; empty unless the verdict is WA or RE.
+    /// The shell command that shrinks it; empty unless the verdict is WA or RE and the task can shrink.
     pub shrink: String,
     /// The faults that a run with sanitizers has found, each with its line of the source.
     #[serde(skip_serializing_if = "String::is_empty")]
