@@ -5,12 +5,14 @@ mod invalid;
 mod mistakes;
 mod record;
 mod report;
+mod solutions;
 
 pub use gaps::gaps;
 pub use invalid::invalid_tests;
 pub use mistakes::{mistakes, untried_graders};
 pub use record::record;
 pub use report::{Report, write_matrix};
+pub use solutions::{build_all, expectations, judge_all};
 
 use crate::results::{Submission, TestResult, Verdict};
 use crate::task::Expectation;

@@ -3,16 +3,33 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::Checked;
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::results::Submission;
+use crate::results::Verdict;
 use crate::store::write_atomically;
 use crate::task::Expectation;
 use crate::text;
 
-/// Returns the file that has the line now, and the line. A source keeps every byte that it had.
-/// One that cannot take a comment gets the line in a file beside it.
-pub fn record(path: &Path, result: &Submission, config: &Config) -> Result<(PathBuf, String)> {
+/// Gives a solution of which nothing is expected the line with its present verdicts. Returns the
+/// file that has the line now, and the line. A source keeps every byte that it had. One that cannot
+/// take a comment gets the line in a file beside it.
+pub fn record(
+    path: &Path,
+    checked: &mut Checked,
+    config: &Config,
+) -> Result<Option<(PathBuf, String)>> {
+    let Checked { expectation, result } = checked;
+    if !expectation.is_empty() {
+        return Ok(None);
+    } else if result.has_judge_error()
+        || result.subtasks.iter().any(|it| it.verdict == Verdict::CompileError)
+    {
+        // Nobody means a solution to get these verdicts.
+        *expectation = Expectation::accepted(&config.subtasks);
+        return Ok(None);
+    }
+    *expectation = Expectation::of_result(result);
     let verdicts: Vec<_> = result.subtasks.iter().map(|subtask| subtask.verdict.code()).collect();
     let line = format!("{} {}", Expectation::MARK, verdicts.join(" "));
     let saved = fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
@@ -29,7 +46,7 @@ pub fn record(path: &Path, result: &Submission, config: &Config) -> Result<(Path
                 (sidecar, content)
             }
         };
-    write_atomically(&file, |out| out.write_all(&content)).map(|()| (file, line))
+    write_atomically(&file, |out| out.write_all(&content)).map(|()| Some((file, line)))
 }
 
 /// Puts a line first, but after what must be first: a BOM, a `#!` line and a declared encoding.

@@ -78,10 +78,9 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
     let suite = session.suite(args.round.last(), &wanted, &[])?;
     let has_samplers = jury.task.model.knows_structure();
     let starts = &if has_samplers { Vec::new() } else { Start::all(&suite, jury)? };
-    let mut results =
-        session.judge(&suite, choice, 1)?.results(&paths, terminal::counter("judging"))?;
-    roster.hand_ins.iter().zip(&mut results).for_each(|(hand_in, result)| hand_in.rename(result));
-    results.iter_mut().zip(&names).for_each(|(result, name)| result.name = printable_line(name));
+    let (results, ended) =
+        session.judge(&suite, choice, 1)?.results(&paths, terminal::counter("judging"));
+    ended?;
     let hardener = Hardener {
         jury,
         builder: jury.builder()?,
@@ -97,12 +96,14 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
     if !roster.problems.is_empty() {
         status = Status::Unusable;
     }
-    for (path, result) in paths.iter().zip(results) {
+    for (index, mut result) in results {
+        roster.hand_ins.get(index).inspect(|hand_in| hand_in.rename(&mut result));
+        result.name = printable_line(&names[index]);
         if result.has_judge_error() {
             terminal::error(format_args!("{}: {}", result.name, result.detail));
             status = Status::JudgeFailed;
         } else {
-            survivors.extend(hardener.survivor(path, result)?);
+            survivors.extend(hardener.survivor(&paths[index], result)?);
         }
     }
     let bar = terminal::progress("searching; Ctrl-C keeps what is found", survivors.len());

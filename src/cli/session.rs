@@ -14,7 +14,7 @@ use crate::language::{Build, Choice, Runnable, Source};
 use crate::report::wording;
 use crate::results::{self, RelativeLimit, Results, Submission, SuiteRecord};
 use crate::sandbox::{self, Containment};
-use crate::suite::{Plan, Selection, Suite, recipe};
+use crate::suite::{Plan, Suite, recipe};
 use crate::task::{Job, Jury, Reuse, Round, Task, TestSpec, TimeRule};
 use crate::text::names::name_of;
 use crate::text::printable;
@@ -165,7 +165,7 @@ impl Session {
         let subtasks = &Vec::from_iter(wanted.iter().map(|subtask| subtask.id));
         let (jury, jobs) = (&self.jury, self.jobs);
         let plan = Plan { jury, only_subtasks: &[], reuse: Reuse::Cached, jobs, progress };
-        plan.suite(specs, Selection { last_round, subtasks, names })
+        plan.suite(specs, last_round, subtasks, names)
     }
 
     /// The tests of the `wanted` subtasks up to the `last_round`; of those, only the ones in

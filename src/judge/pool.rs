@@ -153,17 +153,23 @@ impl Judge<'_> {
         interrupt::check()
     }
 
-    /// The result of each path, in order. `progress` is told of each, with the number of all.
-    pub fn results(&self, paths: &[PathBuf], progress: impl Fn(usize)) -> Result<Vec<Submission>> {
+    /// The results that were finished, by the index of their path, and the error that kept any
+    /// others from finishing. `progress` is told of each test, with the number of all.
+    pub fn results(
+        &self,
+        paths: &[PathBuf],
+        progress: impl Fn(usize),
+    ) -> (BTreeMap<usize, Submission>, Result<()>) {
         let mut results = BTreeMap::new();
-        self.run(paths, |event| {
-            if let Event::Finished(index, result) = event {
-                results.insert(index, *result);
-                progress(paths.len());
+        let ended = self.run(paths, |event| {
+            match event {
+                Event::Advanced(_) => progress(paths.len() * self.suite.tests.len()),
+                Event::Finished(index, result) => drop(results.insert(index, *result)),
+                _ => {}
             }
             Ok(())
-        })?;
-        Ok(results.into_values().collect())
+        });
+        (results, ended)
     }
 
     pub(super) fn evaluator<'t>(&'t self, runnable: &'t Runnable, test: &'t Test) -> Evaluator<'t> {

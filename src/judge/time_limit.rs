@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Event, Judge};
+use super::Judge;
 use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language::Build;
@@ -55,15 +55,8 @@ impl Judge<'_> {
         let paths: Vec<_> = solutions.iter().map(|solution| solution.path.clone()).collect();
         let mut results = Vec::new();
         let entry = self.builder.cache.entry("timing", &key, |folder| {
-            results = vec![Submission::default(); paths.len()];
-            judge.run(&paths, |event| {
-                match event {
-                    Event::Advanced(_) => progress(paths.len() * self.suite.tests.len()),
-                    Event::Finished(index, result) => results[index] = *result,
-                    _ => {}
-                }
-                Ok(())
-            })?;
+            let (finished, ended) = judge.results(&paths, progress);
+            results = ended.map(|()| finished.into_values().collect())?;
             for (solution, result) in solutions.iter().zip(&results) {
                 check_result(&solution.name, result, is_intended)?;
             }

@@ -12,20 +12,18 @@ use crate::task::{Part, Round, TESTDATA, TestSpec};
 const KIND: &str = "tests";
 const LISTINGS: &str = "listings.json";
 
-/// Which of a task's tests are asked for.
-#[derive(Clone, Copy)]
-pub struct Selection<'a> {
-    pub last_round: Round,
-    pub subtasks: &'a [u32],
-    /// If there are any, only the tests that have one of these names or fit one as a glob.
-    pub names: &'a [String],
-}
-
 impl Plan<'_> {
-    /// The tests among the `specs` that may be in the `selection`. Which subtasks an examined test
-    /// is in is known only once it has been made, so [`Suite::narrow`] has to finish the choice.
-    pub fn suite(&self, specs: &[Arc<TestSpec>], selection: Selection) -> Result<Suite> {
-        let (task, Selection { last_round, subtasks, names }) = (&self.jury.task, selection);
+    /// The tests among the `specs` that may be in these `subtasks`, up to the `last_round`. If there
+    /// are any `names`, only the tests that fit one. Which subtasks an examined test is in is known
+    /// only once it has been made, so [`Suite::narrow`] has to finish the choice.
+    pub fn suite(
+        &self,
+        specs: &[Arc<TestSpec>],
+        last_round: Round,
+        subtasks: &[u32],
+        names: &[String],
+    ) -> Result<Suite> {
+        let task = &self.jury.task;
         let is_open = |spec: &TestSpec| spec.round <= last_round && !spec.is_outside(subtasks);
         let open: Vec<_> =
             specs.iter().filter(|it| is_open(it)).map(|it| it.name.as_str()).collect();

@@ -20,7 +20,6 @@ use std::sync::Arc;
 
 use globset::Glob;
 
-pub use cached::Selection;
 pub use folder::{find_tests, tests_in};
 pub use guard::{check_target, default_target};
 pub use make::Plan;

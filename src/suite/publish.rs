@@ -66,7 +66,7 @@ pub fn publish(
         staging: &staging,
         files: &manifest.files().into_iter().map(staged).collect(),
         owned: &owned,
-        sources: sources,
+        sources,
         aside: |name, taken| format!("{name}.edited{}", "~".repeat(taken)),
         moves_stale: false,
         advice: "choose another --out",
