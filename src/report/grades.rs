@@ -24,12 +24,8 @@ pub fn rule(results: &Results) -> &'static str {
 
 /// A score, with `?` if it may yet change.
 pub fn score(student: &Student) -> String {
-    match (student.is_graded(), student.grade.provisional) {
-        (false, _) => "?".into(),
-        (true, provisional) => {
-            format!("{}{}", student.grade.score, if provisional { "?" } else { "" })
-        }
-    }
+    let doubt = if student.grade.provisional { "?" } else { "" };
+    if student.is_graded() { format!("{}{doubt}", student.grade.score) } else { "?".into() }
 }
 
 /// The scores of the students who have a grade.

@@ -95,7 +95,7 @@ fn cases(results: &Results, submission: &Submission) -> Vec<Case> {
         time_ms: test.time_ms,
         message: if test.detail.is_empty() { test.verdict.meaning() } else { &test.detail }.into(),
         body: explanation(results, submission, test),
-        note: close_call(results, submission, test),
+        note: wording::close_call(test, submission, &results.limits),
     }));
     if let Some(unlisted) = submission.second_round {
         let verdict = if unlisted.passed > 0 { Verdict::Accepted } else { Verdict::Skipped };
@@ -106,11 +106,6 @@ fn cases(results: &Results, submission: &Submission) -> Vec<Case> {
     cases
 }
 
-fn close_call(results: &Results, submission: &Submission, test: &TestResult) -> Option<String> {
-    let needed = wording::close_call(test, submission, &results.limits)?;
-    Some(format!("close call: it {needed}"))
-}
-
 fn explanation(results: &Results, submission: &Submission, test: &TestResult) -> String {
     if !test.verdict.is_failure() {
         return String::new();
@@ -119,7 +114,7 @@ fn explanation(results: &Results, submission: &Submission, test: &TestResult) ->
         vec![format!("{} in {}", test.verdict.meaning(), wording::subtasks(&test.subtasks))];
     // GitLab shows the body of a failure and never its message, so the cause is in both.
     lines.extend(first_lines(&test.cause(), 20));
-    lines.extend(close_call(results, submission, test));
+    lines.extend(wording::close_call(test, submission, &results.limits));
     let mut add = |label: &str, text: Vec<String>| {
         if !text.is_empty() {
             lines.push(format!("{label}:"));

@@ -209,15 +209,17 @@ pub fn submission_notices(submission: &Submission, results: &Results) -> Vec<Str
     notices
 }
 
-/// For a close call, like `needed 3,800 ms, 95% of the time limit`.
+/// For a close call, like `close call: it needed 3,800 ms, 95% of the time limit`.
 pub fn close_call(
     test: &TestResult,
     submission: &Submission,
     limits: &LimitsRecord,
 ) -> Option<String> {
-    if !summary::is_close(test, submission, limits) {
-        return None;
-    }
+    summary::is_close(test, submission, limits)
+        .then(|| format!("close call: it {}", time_needed(test, submission, limits)))
+}
+
+fn time_needed(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> String {
     // Rounded away from the limit, so that no TLE seems to have needed 100%.
     let share = 100.0 * test.time_ms / submission.time_limit_ms(limits);
     let share = if share > 100.0 { share.ceil() } else { share.floor() };
@@ -231,11 +233,11 @@ pub fn close_call(
         }
         _ => String::new(),
     };
-    Some(format!("needed {}, {share}% of the time limit{machine}", time(test.time_ms)))
+    format!("needed {}, {share}% of the time limit{machine}", time(test.time_ms))
 }
 
 fn close_call_on(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> String {
-    let needed = close_call(test, submission, limits).unwrap_or_default();
+    let needed = time_needed(test, submission, limits);
     format!("{} on {}, which {needed}", test.verdict, printable_line(&test.name))
 }
 

@@ -62,7 +62,7 @@ fn test(test: &TestResult, submission: &Submission, limits: &LimitsRecord) -> Va
     let close = wording::close_call(test, submission, limits);
     let mut detail =
         Vec::from_iter((!test.detail.is_empty()).then(|| printable_line(&test.cause())));
-    detail.extend(close.as_ref().map(|needed| format!("close call: it {needed}")));
+    detail.extend(close.clone());
     let measured = summary::was_measured(test);
     context! {
         name => printable_line(&test.name),

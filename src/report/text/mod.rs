@@ -64,6 +64,10 @@ impl Page<'_> {
         writeln!(self.out, "{}", text.to_string().trim_end())
     }
 
+    fn dim_line(&mut self, text: impl Display) -> io::Result<()> {
+        self.line(self.paint(DIM, text))
+    }
+
     fn table<T: Display>(&self, columns: impl IntoIterator<Item = (T, Alignment)>) -> Table {
         Table::new(columns.into_iter().map(|(title, side)| (self.paint(DIM, title), side)))
     }
@@ -84,7 +88,7 @@ impl Page<'_> {
         let (suite, limits) = (wording::suite(results), wording::limits(results));
         let mut parts = vec![suite, format!("limits {limits}")];
         parts.extend(wording::containment(results));
-        self.line(self.paint(DIM, parts.join("; ")))
+        self.dim_line(parts.join("; "))
     }
 
     fn notices(&mut self, notices: &[String]) -> io::Result<()> {

@@ -5,7 +5,7 @@ use std::io;
 use console::Alignment::{Left, Right};
 use console::measure_text_width;
 
-use super::{BOLD, DIM, Page, verdict_style};
+use super::{BOLD, Page, verdict_style};
 use crate::report::summary::{self, Tally};
 use crate::report::wording;
 use crate::results::{Points, Results, Verdict};
@@ -68,12 +68,8 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
     page.line("")?;
     if results.students.len() > 1 && results.students.iter().any(|it| it.submissions.len() != 1) {
         let students = counted(results.students.len(), "student");
-        page.line(
-            page.paint(DIM, format!("--by student gives one grade to each of the {students}.")),
-        )?;
+        page.dim_line(format!("--by student gives one grade to each of the {students}."))?;
     }
-    page.line(
-        page.paint(DIM, "For one submission's details, judge it alone, or on a saved result run"),
-    )?;
-    page.line(page.paint(DIM, "  robojudge report RESULT.json --submission NAME"))
+    page.dim_line("For one submission's details, judge it alone, or on a saved result run")?;
+    page.dim_line("  robojudge report RESULT.json --submission NAME")
 }

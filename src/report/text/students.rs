@@ -4,7 +4,7 @@ use std::io;
 
 use console::Alignment::{Left, Right};
 
-use super::{BOLD, DIM, Page, submission};
+use super::{BOLD, Page, submission};
 use crate::report::{grades, summary};
 use crate::results::{Points, Results};
 use crate::text::printable_line;
@@ -56,9 +56,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
         return Ok(());
     }
     page.line("")?;
-    page.line(
-        page.paint(DIM, "For one student's details, or a page for each, on a saved result run"),
-    )?;
-    page.line(page.paint(DIM, "  robojudge report RESULT.json --submission NAME"))?;
-    page.line(page.paint(DIM, "  robojudge report RESULT.json --feedback FOLDER"))
+    page.dim_line("For one student's details, or a page for each, on a saved result run")?;
+    page.dim_line("  robojudge report RESULT.json --submission NAME")?;
+    page.dim_line("  robojudge report RESULT.json --feedback FOLDER")
 }
