@@ -7,6 +7,7 @@ use super::Roster;
 use super::naming::Naming;
 use super::node::{Content, Node, Program};
 use super::owners::Known;
+use crate::grouping::group_by_key;
 use crate::results::{Results, Student};
 use crate::store::{real_name, real_path};
 use crate::task::Task;
@@ -150,22 +151,17 @@ pub fn add_students(results: &mut Results, task: &Task) {
 /// Puts `nodes` into the folders that their names show, from the part after the first `depth`.
 fn nested(nodes: Vec<Node>, depth: usize) -> Vec<Node> {
     const MAX_DEPTH: usize = 64;
-    let (mut level, mut places) = (Vec::<Node>::new(), HashMap::new());
-    for node in nodes {
+    let holder = |node: &Node| {
         let folder = PathBuf::from_iter(node.name.components().take(depth + 1));
-        if folder == node.name || depth == MAX_DEPTH {
-            level.push(node);
-            continue;
-        }
-        let place = *places.entry(folder.clone()).or_insert(level.len());
-        match level.get_mut(place) {
-            Some(Node { content: Content::Folder(inside), .. }) => inside.push(node),
-            _ => level.push(Node { name: folder, content: Content::Folder(vec![node]) }),
-        }
-    }
-    for node in &mut level {
-        if let Content::Folder(inside) = &mut node.content {
-            *inside = nested(std::mem::take(inside), depth + 1);
+        (folder != node.name && depth < MAX_DEPTH).then_some(folder)
+    };
+    let mut level = Vec::new();
+    for group in group_by_key(nodes, holder) {
+        match holder(&group[0]) {
+            Some(name) => {
+                level.push(Node { name, content: Content::Folder(nested(group, depth + 1)) })
+            }
+            None => level.extend(group),
         }
     }
     level

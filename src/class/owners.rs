@@ -3,7 +3,7 @@
 //! Each file, folder or archive directly in a class's folder is an *entry* of one student. The
 //! question is only which folders are a class's, and [`super::layout`] answers it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::clutter;
@@ -12,6 +12,7 @@ use super::layout::work_in;
 use super::naming::Naming;
 use super::node::{Content, Node, Sort};
 use super::walk::is_zip;
+use crate::grouping::group_by_key;
 use crate::store::real_name;
 use crate::text::names::{file_name, name_of};
 use crate::text::units::counted;
@@ -62,20 +63,17 @@ fn last_name(path: &Path) -> String {
 }
 
 fn siblings(roots: &[Node], naming: &Naming) -> Vec<Siblings> {
-    let mut by_folder = HashMap::<_, Vec<usize>>::new();
-    roots
-        .iter()
-        .enumerate()
-        .for_each(|(at, root)| by_folder.entry(root.name.parent()).or_default().push(at));
+    let by_folder = group_by_key(0..roots.len(), |&at| Some(roots[at].name.parent()));
     let mut all = vec![Siblings::default(); roots.len()];
-    for (folder, places) in &by_folder {
+    for places in &by_folder {
         let nodes: Vec<_> = places.iter().map(|&at| &roots[at]).collect();
         let (folders, files): (Vec<&Node>, Vec<_>) = nodes.iter().partition(|it| it.is_folder());
         let students =
             folders.iter().filter(|it| naming.is_one_student(&work_in(it), true)).count();
         let are_folders_students = folders.len() > 1 && 2 * students >= folders.len();
         let are_files_one_students = naming.is_one_student(&files, by_folder.len() > 1);
-        let labels = naming.labels(&folder.map(last_name).unwrap_or_default(), &nodes);
+        let labels =
+            naming.labels(&nodes[0].name.parent().map(last_name).unwrap_or_default(), &nodes);
         for (&at, label) in places.iter().zip(labels) {
             all[at] = Siblings { label, are_files_one_students, are_folders_students };
         }

@@ -99,9 +99,8 @@ impl Roster {
     }
 
     pub(super) fn of(roots: &[Node], naming: &Naming, known: Known, problems: Vec<String>) -> Self {
-        let mut roster = Self { problems, ..Self::default() };
         let Division { entries, notices, .. } = Division::of(roots, naming, known);
-        roster.notices = notices;
+        let mut roster = Self { problems, notices, ..Self::default() };
         let groups = by_student(&entries);
         let chosen: Vec<_> = groups.iter().map(|entries| choose(entries, naming)).collect();
 

@@ -59,7 +59,6 @@ impl Tree {
     pub fn kind(&self, place: &Path) -> io::Result<Kind> {
         match self {
             Self::Disk => place.metadata().map(Kind::from),
-            Self::Zip(_) if place == Path::new("") => Ok(Kind::Folder),
             Self::Zip(zip) => (zip.get(place).map(Kind::from))
                 .ok_or_else(|| io::Error::other("the archive has no such file")),
         }

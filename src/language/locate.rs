@@ -4,9 +4,10 @@
 //! it reads the manager's settings from the home folder.
 
 use std::fs;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use crate::store::is_same_file;
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 
@@ -65,9 +66,7 @@ impl Tool {
         let tool = Self::at(path)?;
         let name = path.file_name()?.to_str()?;
         let rustup = path.with_file_name("rustup");
-        let identity =
-            |path: &Path| fs::metadata(path).ok().map(|about| (about.dev(), about.ino()));
-        if tool.real.ends_with("rustup") || identity(&rustup) == identity(path) {
+        if tool.real.ends_with("rustup") || is_same_file(&rustup, path) {
             return ask(if rustup.exists() { &rustup } else { &tool.real }, name);
         }
         if let Some(root) = manager_root(path) {

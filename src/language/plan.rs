@@ -34,7 +34,7 @@ pub struct Variant {
     pub dynamic: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct BuildPlan {
     pub name: String,
     pub language: Language,
@@ -64,22 +64,7 @@ pub struct BuildPlan {
 impl BuildPlan {
     /// A plan with no files yet.
     pub fn new(name: &str, language: Language, toolchain: Arc<Toolchain>, memory: Size) -> Self {
-        Self {
-            name: name.into(),
-            language,
-            toolchain,
-            interface: Interface::Stdin,
-            files: Vec::new(),
-            inputs: Vec::new(),
-            graders: Vec::new(),
-            advice: None,
-            main_set_aside: false,
-            main: None,
-            launcher: Vec::new(),
-            is_scripted: false,
-            is_dynamic: false,
-            memory,
-        }
+        Self { name: name.into(), language, toolchain, memory, ..Self::default() }
     }
 
     pub fn source_name(&self) -> &str {

@@ -10,9 +10,10 @@ use crate::results::{BuildRecord, Fallback};
 use crate::store::{Entry, Key};
 use crate::text::first_error;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Interface {
     /// The program reads the test and prints the answer
+    #[default]
     Stdin,
     /// The source defines the task's function, and a grader calls it
     Function,

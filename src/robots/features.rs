@@ -86,30 +86,24 @@ fn answer(answer: i32, sizes: Sizes) -> &'static str {
 /// Classifies the order of a list: 0 if it is sorted in either direction, 1 if nearly sorted, 2 if
 /// periodic and 3 otherwise. Returns `None` if the list is short or all its values are equal.
 fn order(values: &[u32]) -> Option<usize> {
+    if values.len() < MIN_ORDERED_LENGTH || values.iter().all(|&value| value == values[0]) {
+        return None;
+    }
     // Counts the adjacent pairs that go against the direction which most pairs take.
-    let breaks = || {
-        let pairs = || values.iter().zip(&values[1..]);
-        pairs().filter(|(a, b)| a > b).count().min(pairs().filter(|(a, b)| a < b).count())
+    let pairs = || values.iter().zip(&values[1..]);
+    let breaks = pairs().filter(|(a, b)| a > b).count().min(pairs().filter(|(a, b)| a < b).count());
+    let mut periods = (1..)
+        .map(|power| 1 << power)
+        .take_while(|&period| period <= MAX_PERIOD_LENGTH.min(values.len() / 4));
+    let is_sorted_at = |period| {
+        values.iter().step_by(period).is_sorted() || values.iter().step_by(period).rev().is_sorted()
     };
-    (values.len() >= MIN_ORDERED_LENGTH && values.iter().any(|&value| value != values[0])).then(
-        || {
-            let mut periods = (1..)
-                .map(|power| 1 << power)
-                .take_while(|&period| period <= MAX_PERIOD_LENGTH.min(values.len() / 4));
-            match breaks() {
-                0 => 0,
-                few if few <= 1 + values.len() / 20 => 1,
-                _ if periods.any(|period| {
-                    values.iter().step_by(period).is_sorted()
-                        || values.iter().step_by(period).rev().is_sorted()
-                }) =>
-                {
-                    2
-                }
-                _ => 3,
-            }
-        },
-    )
+    Some(match breaks {
+        0 => 0,
+        few if few <= 1 + values.len() / 20 => 1,
+        _ if periods.any(is_sorted_at) => 2,
+        _ => 3,
+    })
 }
 
 fn values(limits: &[u32]) -> Option<&'static str> {

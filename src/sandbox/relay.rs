@@ -56,6 +56,7 @@ pub(super) struct Channel {
 }
 
 /// One direction: from the FIFO that one program writes to the one that the other reads.
+#[derive(Default)]
 pub(super) struct Stream {
     /// `None` once the writer has closed it.
     source: Option<File>,
@@ -75,7 +76,7 @@ pub(super) struct Stream {
     recorded: Vec<u8>,
 }
 
-/// A folder for FIFOs, and its path without links.
+/// A temporary folder that only this user can enter, and its path without links.
 pub(super) fn private_folder() -> io::Result<(TempDir, PathBuf)> {
     let private = Permissions::from_mode(0o700);
     let folder = tempfile::Builder::new().prefix("robojudge-").permissions(private).tempdir()?;
@@ -228,12 +229,7 @@ impl Stream {
             sink: Some(open(&sink_path, OFlags::WRONLY)?),
             source_path,
             sink_path,
-            pending: VecDeque::new(),
-            released: None,
-            last_delivery: None,
-            is_reader_gone: false,
-            sent: 0,
-            recorded: Vec::new(),
+            ..Self::default()
         })
     }
 

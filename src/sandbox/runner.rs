@@ -1,10 +1,8 @@
 //! The judge's side: start a supervisor, hand it runs, collect the outcomes.
 
-use std::fs::Permissions;
 use std::io::{self, BufReader};
 use std::net::Shutdown;
 use std::os::fd::OwnedFd;
-use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -15,6 +13,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::protocol::{self, Command, Reply, Setup};
+use super::relay::private_folder;
 use super::suspension::Heartbeat;
 use super::{Containment, ExecutionStatus, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};
@@ -154,10 +153,7 @@ pub(super) struct Supervisor {
 
 impl Supervisor {
     fn start(sandbox: &Sandbox, role: Role) -> io::Result<Self> {
-        let home = tempfile::Builder::new()
-            .prefix("robojudge-")
-            .permissions(Permissions::from_mode(0o700))
-            .tempdir()?;
+        let (home, place) = private_folder()?;
         let real = |paths: &[PathBuf]| {
             paths.iter().filter_map(|path| Some(path.canonicalize().ok()?.into())).collect()
         };
@@ -166,7 +162,7 @@ impl Supervisor {
             role,
             allowed: real(&sandbox.allowed),
             hidden: real(&sandbox.hidden),
-            home: home.path().canonicalize()?.into(),
+            home: place.into(),
         };
         let (ours, theirs) = UnixStream::pair()?;
         // /proc/self/exe is this very binary even if an upgrade has replaced the file.

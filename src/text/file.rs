@@ -28,10 +28,8 @@ impl FileError {
 
 /// Reads and decodes a small file of the user's.
 pub fn read(path: &Path) -> Result<String, FileError> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_SIZE.bytes() + 1).read_to_end(&mut bytes))
-        .map_err(|cause| FileError::new(path, cause))?;
+    let bytes =
+        start_of(path, MAX_FILE_SIZE.bytes() + 1).map_err(|cause| FileError::new(path, cause))?;
     if bytes.len() as u64 > MAX_FILE_SIZE.bytes() {
         return Err(FileError::new(path, format!("larger than {MAX_FILE_SIZE}")));
     }
