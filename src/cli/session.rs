@@ -13,7 +13,7 @@ use crate::judge::{Debugging, Judge, Machine};
 use crate::language::{Build, Choice, Runnable, Source};
 use crate::report::wording;
 use crate::results::{self, RelativeLimit, Results, Submission, SuiteRecord};
-use crate::sandbox::{self, Containment};
+use crate::sandbox;
 use crate::suite::{Plan, Suite, recipe};
 use crate::task::{Job, Jury, Reuse, Round, Task, TestSpec, TimeRule};
 use crate::text::names::name_of;
@@ -92,7 +92,7 @@ impl Session {
         let rule = match (run.time_limit, self.jury.task.time_rule) {
             (None, Some(rule)) => rule,
             (Some(TimeLimit::Relative(factor)), _) => {
-                TimeRule { factor: factor.get(), resolution: Time::from_millis(1) }
+                TimeRule { factor, resolution: Time::from_millis(1) }
             }
             _ => return Ok(self),
         };
@@ -199,8 +199,7 @@ impl Session {
     pub fn heading(&self, suite: &Suite) -> Result<Results> {
         let (task, name) = (&self.jury.task, |path: &PathBuf| name_of(path));
         let limits = task.config.limits;
-        let Containment { sandbox, landlock_abi, seccomp, ptrace } =
-            self.jury.builder()?.sandbox.containment;
+        let containment = self.jury.builder()?.sandbox.containment;
         let recipes = if self.args.tests.is_none() { recipe::folder(task) } else { None };
         Ok(Results {
             format: results::FORMAT,
@@ -226,7 +225,7 @@ impl Session {
                 recipes: recipes.as_ref().map(name),
                 ..SuiteRecord::default()
             },
-            containment: results::ContainmentRecord { sandbox, landlock_abi, seccomp, ptrace },
+            containment,
             ..Results::default()
         })
     }

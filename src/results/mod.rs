@@ -16,6 +16,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+use crate::sandbox::Containment;
 pub use crate::text::points::Points;
 use crate::text::units::Time;
 pub use baseline::{Change, Changed, Comparison, compare};
@@ -62,7 +63,7 @@ pub struct Results {
     #[serde(default)]
     pub suite: SuiteRecord,
     #[serde(default)]
-    pub containment: ContainmentRecord,
+    pub containment: Containment,
     /// Whether every test was run, even after its subtasks had failed.
     #[serde(default)]
     pub all: bool,
@@ -96,18 +97,6 @@ pub struct LimitsRecord {
     pub output_kib: u64,
 }
 
-/// The layers of the sandbox that were in force.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(default)]
-pub struct ContainmentRecord {
-    /// False after `--no-sandbox`.
-    pub sandbox: bool,
-    /// The version of Landlock that was used; 0 for none.
-    pub landlock_abi: u32,
-    pub seccomp: bool,
-    pub ptrace: bool,
-}
-
 /// The time limit is `factor` times the `time_ms` that `solution` needed on `test`, its slowest.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default)]
@@ -130,7 +119,7 @@ pub struct SuiteRecord {
     pub hash: String,
     /// How many tests the first round has, and how many the second.
     pub tests: usize,
-    #[serde(skip_serializing_if = "is_zero")]
+    #[serde(skip_serializing_if = "is_default")]
     pub second_round: usize,
     /// `--tests DIR`, as given.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -138,7 +127,7 @@ pub struct SuiteRecord {
     /// The folder of the user's own recipes, if the tests came from there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recipes: Option<String>,
-    #[serde(skip_serializing_if = "LeftOut::is_nothing")]
+    #[serde(skip_serializing_if = "is_default")]
     pub left_out: LeftOut,
 }
 
@@ -153,12 +142,6 @@ pub struct LeftOut {
     pub subtasks: Vec<u32>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub second_round: bool,
-}
-
-impl LeftOut {
-    fn is_nothing(&self) -> bool {
-        *self == Self::default()
-    }
 }
 
 /// The share of the submissions that one of several machines judged.
@@ -208,8 +191,8 @@ pub struct Unlisted {
     pub total_ms: f64,
 }
 
-fn is_zero(count: &usize) -> bool {
-    *count == 0
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// How a submission was turned into a program.
@@ -380,7 +363,7 @@ impl Results {
     }
 
     /// Records what can be promised of this run and of another that joins it.
-    fn weaken_containment(&mut self, other: ContainmentRecord) {
+    fn weaken_containment(&mut self, other: Containment) {
         let own = &mut self.containment;
         own.sandbox &= other.sandbox;
         own.landlock_abi = own.landlock_abi.min(other.landlock_abi);
@@ -449,11 +432,7 @@ impl Submission {
 
     /// Whether the judge failed on it, so that its score is not to be trusted.
     pub fn has_judge_error(&self) -> bool {
-        let mut verdicts = self
-            .subtasks
-            .iter()
-            .map(|subtask| subtask.verdict)
-            .chain(self.tests.iter().map(|test| test.verdict));
-        verdicts.any(|verdict| verdict == Verdict::JudgeError)
+        self.subtasks.iter().any(|subtask| subtask.verdict == Verdict::JudgeError)
+            || self.tests.iter().any(|test| test.verdict == Verdict::JudgeError)
     }
 }

@@ -38,7 +38,7 @@ pub struct Student {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub late: bool,
     /// A journal leaves it out.
-    #[serde(flatten, skip_serializing_if = "Grade::is_blank")]
+    #[serde(flatten, skip_serializing_if = "super::is_default")]
     pub grade: Grade,
     /// Their folders, archives and files in the class.
     pub paths: Vec<String>,
@@ -65,12 +65,6 @@ pub struct Grade {
     pub counted: Vec<String>,
     /// Why there is nothing to count, or what else a coach should look into.
     pub note: String,
-}
-
-impl Grade {
-    fn is_blank(&self) -> bool {
-        *self == Self::default()
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]

@@ -16,8 +16,8 @@ const NEWEST_LANDLOCK: u32 = 7;
 /// Names a Landlock version not to go beyond, to see what an older kernel would do.
 const LANDLOCK_CEILING: &str = "ROBOJUDGE_LANDLOCK";
 
-/// Ordered from the weakest to the strongest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+/// The layers that are in force. A result stores this, so no field may be renamed or removed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Containment {
     /// False after `--no-sandbox`.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 pub const KIB: u64 = 1 << 10;
 pub const MIB: u64 = 1 << 20;
@@ -14,31 +14,21 @@ pub const GIB: u64 = 1 << 30;
 const MIN_MISREAD_MINUTES: f64 = 100.0;
 
 /// A whole number of milliseconds, from 1 ms to 24 hours.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-#[serde(try_from = "Written", into = "String")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "Written")]
 pub struct Time(Duration);
 
 /// A whole number of KiB, from 1 KiB to 1 TiB.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-#[serde(try_from = "Written", into = "String")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "Written")]
 pub struct Size(u64);
-
-/// A multiple of something, from 0.1 to 100, written like `3x`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Factor(f64);
 
 /// A time limit as the command line gives it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TimeLimit {
     Fixed(Time),
-    /// A multiple of the intended solution's time.
-    Relative(Factor),
-}
-
-impl Factor {
-    pub const fn get(self) -> f64 {
-        self.0
-    }
+    /// A multiple of the intended solution's time, from 0.1 to 100, written like `3x`.
+    Relative(f64),
 }
 
 impl Time {
@@ -119,7 +109,7 @@ impl FromStr for TimeLimit {
 
     fn from_str(text: &str) -> Result<Self, String> {
         match quantity(text).filter(|(_, unit)| unit == "x" || unit == "×") {
-            Some((factor @ 0.1..=100.0, _)) => Ok(Self::Relative(Factor(factor))),
+            Some((factor @ 0.1..=100.0, _)) => Ok(Self::Relative(factor)),
             Some(_) => Err(format!("{text:?} is not between 0.1x and 100x")),
             None => Time::parse_limit(text).map(Self::Fixed),
         }
@@ -161,7 +151,7 @@ impl fmt::Display for TimeLimit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fixed(time) => time.fmt(f),
-            Self::Relative(Factor(factor)) => write!(f, "{factor}x"),
+            Self::Relative(factor) => write!(f, "{factor}x"),
         }
     }
 }
@@ -194,12 +184,6 @@ macro_rules! written_as_text {
                     Written::Text(text) => $parse(&text),
                     Written::Number(number) => $parse(&number.to_string()),
                 }
-            }
-        }
-
-        impl From<$unit> for String {
-            fn from(value: $unit) -> Self {
-                value.to_string()
             }
         }
     )*};
