@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::package::plain_name;
 use crate::config::{Config, Subtask};
 use crate::error::Result;
-use crate::language::{Graders, NamedFile, scan_c};
+use crate::language::{Graders, NamedFile, included, scan_c};
 use crate::results::Verdict;
 use crate::task::{Declared, Expectation, ExportKit, SOLUTIONS, Task, programs_in};
 use crate::text::{self, file as text_file};
@@ -213,13 +213,9 @@ impl Candidate {
         let Some(extension) = extension(&self.path) else {
             return Some("it is not in C, C++ or Python");
         };
-        let quoted = self
-            .source
-            .lines()
-            .filter_map(|line| line.trim().strip_prefix("#include \"")?.split_once('"'));
+        let mut headers = self.source.lines().filter_map(included);
         let has_main = self.macros().map(|macros| scan_c(&self.source, macros, None).has_main);
-        if quoted.into_iter().any(|(name, _)| !has(name) && self.path.with_file_name(name).exists())
-        {
+        if headers.any(|(name, _)| !has(name) && self.path.with_file_name(name).exists()) {
             Some("it includes a header beside it")
         } else if !graders.is_empty() && !has(&format!("grader.{extension}")) {
             Some("the package has no grader for its language")

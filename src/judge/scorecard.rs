@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::config::{Combining, Subtask};
-use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict};
+use crate::results::{SubtaskResult, TestResult, Unlisted, Verdict, deciding_index};
 use crate::task::groups::Group;
 
 pub struct Scorecard<'a> {
@@ -98,14 +98,6 @@ impl<'a> Scorecard<'a> {
         };
     }
 
-    /// The first of a subtask's failures with the lowest score.
-    fn deciding_test(&self, subtask: u32) -> Option<usize> {
-        let tests = self.tests.iter().enumerate();
-        let failures =
-            tests.filter(|(_, test)| test.verdict.is_failure() && test.subtasks.contains(&subtask));
-        failures.min_by(|a, b| a.1.share().total_cmp(&b.1.share())).map(|(index, _)| index)
-    }
-
     /// `instead` is the verdict of every subtask for a submission that could not be run.
     pub fn finish(mut self, instead: Option<Verdict>) -> Scores {
         for test in 0..self.tests.len() {
@@ -116,7 +108,7 @@ impl<'a> Scorecard<'a> {
             }
         }
         let deciding: Vec<_> =
-            self.subtasks.iter().filter_map(|it| self.deciding_test(it.id)).collect();
+            self.subtasks.iter().filter_map(|it| deciding_index(&self.tests, it.id)).collect();
         for (index, test) in self.tests.iter_mut().enumerate() {
             test.evidence
                 .take_if(|_| test.verdict == Verdict::Partial && !deciding.contains(&index));

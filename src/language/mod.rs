@@ -34,6 +34,7 @@ pub use graders::{Function, GraderFiles, Graders, NamedFile, Signature};
 pub use identify::{
     MAX_SOURCE_SIZE, START_LENGTH, Start, by_extension, chosen, is_submission, without_txt,
 };
+pub use includes::included;
 pub use locate::is_installed;
 pub use precompiled::serve_if_precompiler;
 pub use runnable::Runnable;
@@ -43,6 +44,5 @@ pub use source::{Build, Choice, Interface, Purpose, Source};
 pub use toolchain::PROBE_LIMITS;
 #[cfg(any(test, fuzzing))]
 pub use {
-    includes::included, linking::displaced_name, scan::code::Notation,
-    scan::java::scan as scan_java, scan::preamble,
+    linking::displaced_name, scan::code::Notation, scan::java::scan as scan_java, scan::preamble,
 };

@@ -2,8 +2,8 @@
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::wording::left_out;
 use crate::results::{Evidence, Verdict};
+use crate::text::lines::left_out;
 use crate::text::{clip, printable_line};
 
 const LINES_OF_A_RUN: usize = 6;

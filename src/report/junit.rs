@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::summary;
-use super::wording::{self, first_lines, last_lines};
+use super::wording;
 use crate::results::{Results, Submission, TestResult, Verdict};
+use crate::text::lines::{first_lines, last_lines};
 use crate::text::names::identity;
 use crate::text::{printable, printable_line};
 

@@ -9,7 +9,7 @@ use crate::results::{
     TestResult, Verdict,
 };
 use crate::text::units::{counted, grouped};
-use crate::text::{clip, first_error, printable, printable_line};
+use crate::text::{first_error, printable_line};
 
 /// How many of a submission's close calls get a line each.
 const MAX_CLOSE_CALLS: usize = 3;
@@ -285,27 +285,4 @@ pub fn why<'a>(results: &'a Results, test: &'a TestResult) -> &'a str {
 /// [`cause`] in one line: a compiler's first error, where it names one.
 pub fn brief_cause(submission: &Submission) -> String {
     printable_line(&first_error(&cause(submission)))
-}
-
-/// The first `most` lines, each of a width fit to show.
-pub fn first_lines(text: &str, most: usize) -> Vec<String> {
-    let lines = text.trim_end().lines();
-    let mut shown: Vec<_> = lines.clone().take(most).map(shown_line).collect();
-    shown.extend(left_out(lines.count() - shown.len()));
-    shown
-}
-
-/// The last `most` lines, each of a width fit to show.
-pub fn last_lines(text: &str, most: usize) -> Vec<String> {
-    let lines = text.trim_end().lines();
-    let hidden = lines.clone().count().saturating_sub(most);
-    left_out(hidden).into_iter().chain(lines.skip(hidden).map(shown_line)).collect()
-}
-
-fn shown_line(line: &str) -> String {
-    printable(&clip(line, 600))
-}
-
-pub fn left_out(lines: usize) -> Option<String> {
-    (lines > 0).then(|| format!("… {}", counted(lines, "more line")))
 }

@@ -413,6 +413,14 @@ impl TestResult {
     }
 }
 
+/// The place among the `tests` of the first of a subtask's failures with the lowest score.
+pub fn deciding_index(tests: &[TestResult], subtask: u32) -> Option<usize> {
+    let is_failure =
+        |test: &TestResult| test.verdict.is_failure() && test.subtasks.contains(&subtask);
+    let failures = (0..tests.len()).filter(|&index| is_failure(&tests[index]));
+    failures.min_by(|&a, &b| tests[a].share().total_cmp(&tests[b].share()))
+}
+
 impl Submission {
     /// The time limit that held for its language, in milliseconds.
     pub fn time_limit_ms(&self, limits: &LimitsRecord) -> f64 {
@@ -424,10 +432,9 @@ impl Submission {
         self.tests.iter().filter(move |test| test.subtasks.contains(&subtask))
     }
 
-    /// The test that gave a failed subtask its verdict: the first of those with the lowest score.
+    /// The test that gave a failed subtask its verdict.
     pub fn deciding_test(&self, subtask: u32) -> Option<&TestResult> {
-        let failures = self.tests_of(subtask).filter(|test| test.verdict.is_failure());
-        failures.min_by(|a, b| a.share().total_cmp(&b.share()))
+        deciding_index(&self.tests, subtask).map(|index| &self.tests[index])
     }
 
     /// Whether the judge failed on it, so that its score is not to be trusted.

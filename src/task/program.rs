@@ -7,7 +7,7 @@ use crate::config::Limits;
 use crate::error::{Error, Result};
 use crate::language::{Build, Builder, Choice, Purpose, Runnable, Source};
 use crate::sandbox::{ExecutionStatus, Outcome};
-use crate::text::clip;
+use crate::text::lines::last_lines;
 
 /// How much of a program's stderr an error quotes.
 const MAX_QUOTED_LINES: usize = 12;
@@ -91,10 +91,8 @@ impl TaskProgram {
 
     /// `cause` goes on from the program's title, as in `gave the score 2`.
     pub(super) fn error(&self, cause: &str, outcome: &Outcome) -> Error {
-        let stderr = self.stderr(outcome);
-        let lines: Vec<_> =
-            stderr.trim().lines().map(|line| format!("\n    {}", clip(line, 200))).collect();
-        let quoted = lines[lines.len().saturating_sub(MAX_QUOTED_LINES)..].concat();
+        let lines = last_lines(self.stderr(outcome).trim_start(), MAX_QUOTED_LINES);
+        let quoted: String = lines.iter().map(|line| format!("\n    {line}")).collect();
         Error::TaskProgram(format!("{} {cause}{quoted}", self.title))
     }
 }

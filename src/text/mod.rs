@@ -2,6 +2,7 @@
 
 pub mod code_page;
 pub mod file;
+pub mod lines;
 pub mod names;
 pub mod points;
 pub mod table;

@@ -7,8 +7,9 @@ use minijinja::{Value, context};
 use super::{badge, plot};
 use crate::report::diff::{Contrast, contrast};
 use crate::report::summary::{self, Failure, Tally};
-use crate::report::wording::{self, first_lines, last_lines};
+use crate::report::wording;
 use crate::results::{Evidence, LimitsRecord, Results, Submission, TestResult};
+use crate::text::lines::{first_lines, last_lines};
 use crate::text::{clip, printable_line};
 
 /// `standing` is like `Rank 3`.

@@ -9,6 +9,7 @@ use super::{BOLD, Page, verdict_style};
 use crate::report::summary::{self, Tally};
 use crate::report::wording;
 use crate::results::{Points, Results, Verdict};
+use crate::text::lines::first_lines;
 use crate::text::printable_line;
 use crate::text::units::counted;
 
@@ -63,7 +64,7 @@ pub fn write(page: &mut Page, results: &Results) -> io::Result<()> {
             page.paint(verdict_style(Verdict::JudgeError), Verdict::JudgeError),
             page.paint(BOLD, printable_line(&submission.name)),
         ))?;
-        page.field("cause", &wording::first_lines(&summary::cause(submission), 5))?;
+        page.field("cause", &first_lines(&summary::cause(submission), 5))?;
     }
     page.line("")?;
     if results.students.len() > 1 && results.students.iter().any(|it| it.submissions.len() != 1) {

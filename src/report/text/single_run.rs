@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::{BOLD, DIM, Page, verdict_style};
-use crate::report::wording::{self, first_lines, last_lines};
+use crate::report::wording;
 use crate::results::{Evidence, TestResult, Verdict};
+use crate::text::lines::{first_lines, last_lines};
 use crate::text::printable_line;
 
 /// Of each stream.

@@ -7,8 +7,9 @@ use console::Alignment::{Left, Right};
 use super::{BOLD, DIM, PLAIN, Page, verdict_style};
 use crate::report::diff::{Contrast, contrast};
 use crate::report::summary::{self, Failure, Tally};
-use crate::report::wording::{self, first_lines, last_lines};
+use crate::report::wording;
 use crate::results::{Results, Submission, Verdict};
+use crate::text::lines::{first_lines, last_lines};
 use crate::text::printable_line;
 use crate::text::table::Table;
 
