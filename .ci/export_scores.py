@@ -59,7 +59,8 @@ def reduced_suite(robojudge: Path) -> Path:
 
 
 def our_scores(robojudge: Path, solutions: Path, options: list[str]) -> Scores:
-    result = run(robojudge, "judge", solutions, *options, "--format", "json", statuses=(0, 1))
+    # Every package has a partial solution, so the status is that of lost points.
+    result = run(robojudge, "judge", solutions, *options, "--format", "json", statuses=(1,))
     return {
         Path(submission["name"]).name: [subtask["score"] for subtask in submission["subtasks"]]
         for submission in json.loads(result)["submissions"]
