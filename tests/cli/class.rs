@@ -114,7 +114,9 @@ fn names_that_are_not_utf_8_stay_apart() {
             .shows(1, &[r"WA on \xCE"]);
     }
     desk.script(r"class/\xC8", "echo 3");
-    assert!(desk.run("judge class --tests tests").stderr.contains("two files would have this"));
+    assert!(
+        desk.run("judge class --tests tests").exits(2).stderr.contains("two files would have this")
+    );
 }
 
 /// Submissions that note each of their runs in `log`, for which they need `--no-sandbox`.
@@ -242,8 +244,11 @@ fn finished_submissions_survive_an_interrupt_or_a_kill_and_an_earlier_result_sta
         logging(&desk, "b", "sleep 300");
         let mut judge =
             desk.command(call).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        let saved =
-            |file| desk.run(&format!("report {file} --format json")).stdout.contains("\"score\"");
+        // Until the file exists, `report` refuses it.
+        let saved = |file| {
+            let outcome = desk.run(&format!("report {file} --format json"));
+            outcome.code == 0 && outcome.json()["submissions"][0].is_object()
+        };
         wait_until("the first is saved", || saved("r.json.journal") && saved("r.json"));
         signal(&judge, sent);
         assert_eq!(judge.wait().unwrap().code(), (sent == Signal::INT).then_some(130));
@@ -287,7 +292,8 @@ fn shards_merge_into_what_one_run_gives() {
         result
     };
     let shares = [1, 2, 3].map(|shard| {
-        desk.run(&format!("judge class --tests tests --shard {shard}/3 --output {shard}.json"));
+        desk.run(&format!("judge class --tests tests --shard {shard}/3 --output {shard}.json"))
+            .shows(1, &[]);
         column(&desk.json(&format!("report {shard}.json"))["submissions"], "name")
             .replace("class/", "")
     });

@@ -108,10 +108,14 @@ fn a_run_on_some_tests_shows_no_score() {
     let desk = Desk::with_samples();
     desk.script("class/a", RIGHT);
     desk.script("class/b", "echo 3");
-    for (call, passed) in [("class/a --test sample1", "1/1"), ("class --test 'sam*' --all", "1/2")]
+    for (call, status, passed) in
+        [("class/a --test sample1", 0, "1/1"), ("class --test 'sam*' --all", 1, "1/2")]
     {
         for format in ["text", "html"] {
-            let shown = desk.run(&format!("judge {call} --tests tests --format {format}")).stdout;
+            let shown = desk
+                .run(&format!("judge {call} --tests tests --format {format}"))
+                .exits(status)
+                .stdout;
             assert!(shown.contains("this is not a score") && shown.contains(passed), "{shown}");
             assert!(
                 !["72/", " 72 ", ">72<", "/ 72"].iter().any(|it| shown.contains(it)),

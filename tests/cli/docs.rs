@@ -1,7 +1,8 @@
 //! Every command in the manual runs as it is written.
 //!
 //! A `console` block runs on the real suite, and must print each line that it shows. The other
-//! commands run on a few small tests, and must not be refused.
+//! commands run on a few small tests. Every command must exit with 0, or with 1 if it is listed in
+//! [`FALL_SHORT`].
 
 use std::fs;
 use std::path::Path;
@@ -12,16 +13,30 @@ use crate::support::{BINARY, Desk, Outcome, has, shipped};
 /// Stand-ins for the schedulers, and for the Ctrl-C that ends watch mode.
 const PRELUDE: &str = r#"
 sbatch() { for id in 1 2 3 4; do SLURM_ARRAY_TASK_ID=$id sh -c "${@: -1}" || return 2; done; }
-parallel() { local line="${*:2}"; for id in ${line#*:::}; do sh -c "$(echo "${line%:::*}" | sed "s/{}/$id/g")"; [ $? -le 1 ] || return 2; done; }
+parallel() { local line="${*:2}"; local worst=0; for id in ${line#*:::}; do sh -c "$(echo "${line%:::*}" | sed "s/{}/$id/g")"; worst=$(($? > worst ? $? : worst)); done; return $worst; }
 robojudge() {
   case " $* " in
     *" --watch "*) command robojudge "$@" > watched 2>&1 &
       until grep -q watching watched; do kill -0 $! || return 2; sleep 0.1; done
       kill -TERM $!; wait $!; [ $? = 130 ] || return 2; cat watched ;;
+    *" completions "*) command robojudge "$@" || echo "echo error: it exited with $?" ;;
     *) command robojudge "$@" ;;
   esac
 }
 "#;
+
+/// How those commands begin that are about a program with a fault, and so exit with 1.
+const FALL_SHORT: &[&str] = &[
+    "parallel -j2 robojudge judge class/",
+    "robojudge judge class/",
+    "robojudge judge download.zip",
+    "robojudge judge mine.cpp",
+    "robojudge judge robots.cpp",
+    "robojudge judge solutions/partial",
+    "robojudge run robots.cpp",
+    "robojudge run solutions/never-negative.cpp",
+    "robojudge stress robots.cpp",
+];
 
 #[derive(Default)]
 struct Example {
@@ -88,10 +103,11 @@ fn run_all(desk: &Desk, folder: &str, examples: &[&Example]) {
         );
         let run = desk.program("bash").current_dir(&folder).args(["-c", &script]).output();
         let Outcome { code, stdout, stderr } = run.unwrap().into();
-        assert!(
-            code <= 1 && !stdout.lines().any(|line| line.starts_with("error: ")),
-            "{command}\n{stdout}"
-        );
+        // The stand-in for Ctrl-C has checked the status of watch mode already.
+        let falls_short = FALL_SHORT.iter().any(|start| command.starts_with(start))
+            && !command.contains("--watch");
+        assert_eq!(code, i32::from(falls_short), "see FALL_SHORT for {command}\n{stdout}");
+        assert!(!stdout.lines().any(|line| line.starts_with("error: ")), "{command}\n{stdout}");
         folder = stderr.trim_end().into();
         let mut printed = stdout.lines().map(steady);
         for line in output.iter().flatten().filter(|line| !matches!(line.trim(), "" | "...")) {
@@ -147,7 +163,8 @@ fn lay_out(desk: &Desk, folder: &str, is_small: bool) {
         .for_each(|(name, text)| write(&format!("egoi/day1/bouquet/{name}"), text.as_bytes()));
     for (result, more) in [("old", ""), ("new", ""), ("shard-1", "--shard 1/1")] {
         let call = format!("judge class --output {result}.json {more}");
-        desk.command(&call).current_dir(desk.path(folder)).output().unwrap();
+        let output = desk.command(&call).current_dir(desk.path(folder)).output().unwrap();
+        Outcome::from(output).shows(1, &[]);
     }
 }
 
@@ -159,16 +176,23 @@ fn every_command_in_the_manual_runs_as_written() {
     let pages = fs::read_dir(shipped("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages =
         pages.filter(|path| path.extension().unwrap() == "md").chain([shipped("README.md").into()]);
-    let (desk, mut count) = (Desk::new(), 0);
+    // One of the plain commands clears the cache, so those get a cache of their own.
+    let (real, small) = (Desk::new().sharing_cache(), Desk::new());
+    let (mut count, mut has_run_doctor) = (0, false);
     for page in pages {
-        let examples = examples(&fs::read_to_string(&page).unwrap());
+        let mut examples = examples(&fs::read_to_string(&page).unwrap());
         count += examples.len();
+        // Several pages point to this command, which tries every toolchain and is alike on all.
+        examples.retain(|it| {
+            let is_doctor = it.command == "robojudge doctor" && it.output.is_none();
+            !(is_doctor && std::mem::replace(&mut has_run_doctor, true))
+        });
         let (shown, plain): (Vec<_>, Vec<_>) = examples.iter().partition(|it| it.output.is_some());
-        for (examples, is_small) in [(shown, false), (plain, true)] {
+        for (examples, desk, is_small) in [(shown, &real, false), (plain, &small, true)] {
             if !examples.is_empty() {
                 let folder = format!("{}-{is_small}", page.file_stem().unwrap().display());
-                lay_out(&desk, &folder, is_small);
-                run_all(&desk, &folder, &examples);
+                lay_out(desk, &folder, is_small);
+                run_all(desk, &folder, &examples);
             }
         }
     }

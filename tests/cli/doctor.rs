@@ -37,7 +37,12 @@ fn it_reports_layers_toolchains_the_cache_and_noise() {
 fn a_missing_layer_and_a_low_stack_are_named() {
     let desk = Desk::new();
     let mut command = desk.program("sh");
-    command.args(["-c", "ulimit -s 8192 && exec \"$0\" doctor", crate::support::BINARY]);
+    // With no toolchain on the PATH, it spends no time on trying them.
+    command.args([
+        "-c",
+        "ulimit -s 8192 && PATH=/nowhere exec \"$0\" doctor",
+        crate::support::BINARY,
+    ]);
     let outcome = Outcome::from(command.env("ROBOJUDGE_LANDLOCK", "0").output().unwrap());
     outcome.shows(1, &["Landlock is missing: it needs Linux 5.13", "only with --no-sandbox"]);
     assert!(line(&outcome, "stack").starts_with("!! stack held to 8M of 256M"));

@@ -169,6 +169,7 @@ fn the_pdf_says_everything_within_its_margins_however_many_subtasks_there_are() 
     // Only what lies at least 50 points from the edges of A4.
     let crop = "-x 50 -y 50 -W 495 -H 742 -raw out/statement/statement.pdf -";
     let output = desk.program("pdftotext").args(crop.split(' ')).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     let text: String = String::from_utf8(output.stdout).unwrap().split_whitespace().collect();
     assert_eq!(text.matches("A+B+T≤1,000,000").count(), 450);

@@ -44,7 +44,7 @@ fn the_default_suite_regenerates_as_committed_within_its_budget() {
 /// No manifest of it is committed, so one hash stands for every name, input and answer.
 #[test]
 fn the_second_round_keeps_its_bytes() {
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     let suite = &desk.json("judge /bin/false")["suite"];
     assert_eq!(suite["hash"], "f0deaeac0bcaea8c946a8e501818c9d63fd4d0aea0c0eda6ac755d42e63fee6a");
 }
@@ -90,7 +90,7 @@ fn generating_again_removes_stale_tests_and_nothing_of_the_users() {
 
     desk.write("testdata/two.in", "edited");
     desk.run("generate --check").shows(1, &["two.in differs"]);
-    assert!(desk.run("generate --subtask 2").stderr.contains("changed by hand"));
+    assert!(desk.run("generate --subtask 2").exits(0).stderr.contains("changed by hand"));
     assert_eq!(desk.read("testdata/two.in.edited"), "edited");
     desk.stdout("generate --check");
 }
@@ -102,7 +102,7 @@ fn a_run_that_was_killed_while_moving_files_does_not_block_the_next() {
     fs::rename(desk.path("testdata/manifest.json"), desk.path("testdata/.robojudge-next.json"))
         .unwrap();
     assert_eq!(
-        desk.run("generate --seed 9 --subtask 2").stderr,
+        desk.run("generate --seed 9 --subtask 2").exits(0).stderr,
         "note: removed 1 test of an earlier suite\n"
     );
     assert_eq!(listing(&desk, "testdata"), "manifest.json two.in two.out");
@@ -186,7 +186,7 @@ fn an_optional_recipe_counts_only_when_asked_for() {
 fn init_writes_a_working_copy_and_overwrites_nothing() {
     let desk = Desk::new();
     desk.write("contest/judge.toml", "# mine\n");
-    assert!(desk.run("init contest").stderr.contains("judge.toml exists"));
+    assert!(desk.run("init contest").exits(0).stderr.contains("judge.toml exists"));
     assert_eq!(desk.read("contest/judge.toml"), "# mine\n");
     assert_eq!(listing(&desk, "contest"), "generators judge.toml solutions testdata");
     desk.stdout("generate --config contest/judge.toml --subtask 3 --check");

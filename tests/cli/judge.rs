@@ -29,7 +29,7 @@ fn the_shipped_solutions_get_their_scores_on_the_default_suite() {
             .unwrap()
     });
     let scores = runs.map(|run| {
-        column(&Outcome::from(run.wait_with_output().unwrap()).json()["submissions"], "score")
+        column(&Outcome::from(run.wait_with_output().unwrap()).judged()["submissions"], "score")
     });
     assert_eq!(scores, ["14 39 76", "100"]);
 }
@@ -181,7 +181,7 @@ fn no_output_replaces_a_source_a_configuration_or_a_test() {
     let files =
         [("a.cpp", "//"), ("judge.toml", "#"), ("generators/r.toml", recipe), ("found.in", "1")];
     files.iter().for_each(|(name, content)| desk.write(name, content));
-    desk.run("judge s --tests tests --output r.json");
+    desk.run("judge s --tests tests --output r.json").shows(1, &[]);
     for (name, content) in files {
         for call in ["judge s --tests tests --output", "report r.json --output", "stress s --out"] {
             desk.refuses(&format!("{call} {name}"), "so it stays");
@@ -189,7 +189,7 @@ fn no_output_replaces_a_source_a_configuration_or_a_test() {
         assert_eq!(desk.read(name), content);
     }
     desk.refuses("judge s --tests tests --output tests/sample1.out", "part of a test");
-    assert_eq!(desk.run("report r.json --format json --output -").stdout, desk.read("r.json"));
+    assert_eq!(desk.stdout("report r.json --format json --output -"), desk.read("r.json"));
 }
 
 #[test]
@@ -202,7 +202,7 @@ fn a_wrong_answer_is_argued_against_from_its_own_side() {
         ("exit 1", ""),
     ] {
         desk.script("s", body);
-        let said = desk.run("judge s --tests tests --test sample1").stdout;
+        let said = desk.run("judge s --tests tests --test sample1").exits(1).stdout;
         let line = said.lines().find(|line| line.starts_with("  why"));
         assert!(
             line.map_or(why.is_empty(), |line| !why.is_empty() && line.contains(why)),

@@ -38,7 +38,7 @@ fn executable(desk: &Desk, name: &str, content: impl AsRef<[u8]>) {
 #[track_caller]
 fn judge(desk: &Desk, arguments: &str) -> Value {
     let call = format!("judge --tests tests --time-limit 30s --format json {arguments}");
-    desk.run(&call).json()["submissions"][0].take()
+    desk.run(&call).judged()["submissions"][0].take()
 }
 
 /// Checks the verdict of the subtask that holds every test, and that `detail` has each of `parts`.
@@ -64,5 +64,5 @@ fn judge_with_path(desk: &Desk, folder: &str, arguments: &str) -> Value {
     let path = format!("{}:/usr/bin:/bin", desk.path(folder).display());
     let mut command = desk.command(&format!("judge --tests tests --format json {arguments}"));
     let output = command.env("PATH", path).env("HOME", desk.path("")).output().unwrap();
-    crate::support::Outcome::from(output).json()["submissions"][0].take()
+    crate::support::Outcome::from(output).judged()["submissions"][0].take()
 }

@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it: one module a command.
 
 mod class;
+mod deadline;
 mod debugging;
 mod docs;
 mod doctor;

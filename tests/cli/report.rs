@@ -7,11 +7,10 @@ mod loading;
 mod merging;
 
 use std::fs;
-use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, skip};
+use crate::support::{Desk, Outcome, skip};
 
 /// A result with every field and every verdict of format 1. It stands for the files that users
 /// keep, so it is never regenerated.

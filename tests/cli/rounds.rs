@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::stress::cases_tried;
 use crate::support::{BINARY, Desk, column, has};
 
 /// In the first round the answer is 1; in the second it is 1 in subtask 2 and then 2.
@@ -55,7 +56,7 @@ fn a_failure_of_the_second_round_is_explained_repeated_and_shrunk_like_any_other
     );
     desk.run("stress one --test both-1").shows(1, &["Shrunk to"]);
 
-    desk.run("judge one --quick --output r.json");
+    desk.run("judge one --quick --output r.json").shows(0, &[]);
     desk.run("judge one --output r.json --resume").shows(1, &["WA on both-1"]);
 }
 
@@ -121,13 +122,13 @@ fn wrong_at(desk: &Desk, name: &str, toys: u32) {
 
 #[test]
 fn harden_adds_what_it_finds_to_the_built_in_suite_and_keeps_what_it_found_before() {
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     let options = "--quick --subtask 1,3 --no-sandbox";
     let harden = |what: &str| desk.run(&format!("harden {what} {options}"));
     // Two numbers of toys that the first round happens to lack without a weak robot.
     let hard_to_see = |toys| {
         wrong_at(&desk, "probe", toys);
-        desk.run(&format!("judge probe {options}")).code == 0
+        desk.json(&format!("judge probe {options}"))["submissions"][0]["score"] == 39
     };
     let mut unseen = (3..16).filter(|&toys| hard_to_see(toys));
     let (first, second) = (unseen.next().unwrap(), unseen.next().unwrap());
@@ -136,7 +137,7 @@ fn harden_adds_what_it_finds_to_the_built_in_suite_and_keeps_what_it_found_befor
     wrong_at(&desk, "late", second);
     let before = desk.json(&format!("judge class {options}"));
 
-    let found = desk.run("harden class --quick --subtask 3 --no-sandbox --for 1h");
+    let found = desk.run("harden class --quick --subtask 3 --no-sandbox --for 4m");
     found.shows(
         1,
         &[
@@ -145,7 +146,7 @@ fn harden_adds_what_it_finds_to_the_built_in_suite_and_keeps_what_it_found_befor
             "Added 1 test to generators/hardened.toml",
         ],
     );
-    desk.run("harden late --quick --subtask 3 --no-sandbox --for 1h").shows(1, &["Added 1 test"]);
+    desk.run("harden late --quick --subtask 3 --no-sandbox --for 4m").shows(1, &["Added 1 test"]);
     let after = desk.json(&format!("judge class late {options}"));
     assert_eq!(column(&after["submissions"], "score"), "14 14 14");
     assert_eq!(after["suite"]["tests"], before["suite"]["tests"].as_u64().unwrap() + 2);
@@ -163,7 +164,7 @@ fn a_large_find_is_kept_in_a_file_beside_the_recipe() {
     let desk = Desk::new();
     desk.write("generators/r.toml", "tests.t.random = { weak = 1, small = 1, toys = 2 }");
     desk.script("s", &format!("read a b t < robots.in; [ $t -lt 120 ] && exec {BINARY} solve"));
-    desk.run("harden s --subtask 4 --no-sandbox --for 1h").shows(1, &["T = 120)"]);
+    desk.run("harden s --subtask 4 --no-sandbox --for 4m").shows(1, &["T = 120)"]);
     assert!(desk.read("generators/hardened.toml").contains("file = \"found-"));
     desk.run("judge s --subtask 4 --no-sandbox").shows(1, &["2 tests", "RE on found-"]);
 }
@@ -194,8 +195,8 @@ fn the_search_follows_a_c_program_s_branches_to_a_fault_that_chance_would_not_re
     );
     let desk = Desk::new();
     desk.write("a.c", source);
-    let outcome = desk.run("stress a.c --subtask 3 --for 1h --shrink-for 1ms");
+    let outcome = desk.run("stress a.c --subtask 3 --for 4m --shrink-for 1ms");
     outcome.shows(1, &["wrong"]);
-    let cases = outcome.stdout.split(' ').nth(1).unwrap().replace(',', "");
-    assert!(cases.parse::<u32>().unwrap() < 200_000, "blind sampling needs a million: {cases}");
+    let cases = cases_tried(&outcome);
+    assert!(cases < 200_000, "blind sampling needs a million: {cases}");
 }

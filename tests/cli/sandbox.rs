@@ -27,6 +27,7 @@ impl Acts {
             Some((rest.split_once(')')?.0, verdicts))
         };
         let acts = Self { list: source.lines().filter_map(act).collect() };
+        assert!(!acts.list.is_empty());
         assert_eq!(acts.list.len(), source.matches("ACT(").count());
         acts.write_tests(desk, 2, 2);
         acts
@@ -45,8 +46,8 @@ impl Acts {
 
     /// Checks every act's verdict, and returns the tests of the result by name.
     #[track_caller]
-    fn check(&self, judged: &Outcome) -> serde_json::Map<String, Value> {
-        let tests = judged.json()["submissions"][0]["tests"].as_array().unwrap().clone();
+    fn check(&self, outcome: &Outcome) -> serde_json::Map<String, Value> {
+        let tests = outcome.judged()["submissions"][0]["tests"].as_array().unwrap().clone();
         let by_name: serde_json::Map<_, _> =
             tests.into_iter().map(|test| (test["name"].as_str().unwrap().into(), test)).collect();
         let is_wrong = |(name, verdicts): &&(&str, &str)| {
@@ -62,7 +63,7 @@ impl Acts {
             wrong.is_empty(),
             "{}\n{}",
             wrong.join("\n"),
-            judged.json()["submissions"][0]["detail"]
+            outcome.json()["submissions"][0]["detail"]
         );
         by_name
     }

@@ -12,7 +12,7 @@ fn the_answer_is_printed_alone_from_a_file_or_a_pipe() {
     let mut solve =
         desk.command("solve").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     solve.stdin.take().unwrap().write_all(b"2 1 3 2 5 2 3 1 5 3 2 2").unwrap();
-    assert_eq!(Outcome::from(solve.wait_with_output().unwrap()).stdout, "-1\n");
+    assert_eq!(Outcome::from(solve.wait_with_output().unwrap()).exits(0).stdout, "-1\n");
 }
 
 #[test]

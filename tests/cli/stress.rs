@@ -10,12 +10,17 @@ fn toys(desk: &Desk, file: &str) -> u32 {
     desk.read(file).split_whitespace().nth(2).unwrap().parse().unwrap()
 }
 
+/// The number in a search's first line, `Tried 1,200 cases of ...`.
+pub fn cases_tried(outcome: &Outcome) -> usize {
+    outcome.stdout.split(' ').nth(1).unwrap().replace(',', "").parse().unwrap()
+}
+
 #[test]
 fn the_faults_of_real_solutions_shrink_to_a_few_toys() {
     if !has("g++") {
         return;
     }
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     for fault in [
         "leftover-toys-forgotten",
         "evicts-in-wrong-order",
@@ -26,7 +31,7 @@ fn the_faults_of_real_solutions_shrink_to_a_few_toys() {
             "wrong.cpp",
             std::fs::read(shipped(&format!("solutions/wrong/{fault}.cpp"))).unwrap(),
         );
-        let outcome = desk.run("stress wrong.cpp --for 1h --shrink-for 1h --out found.in");
+        let outcome = desk.run("stress wrong.cpp --for 4m --shrink-for 4m --out found.in");
         outcome.shows(
             1,
             &["no longer fails", "WA: expected", "The answer is", ".file = \"../found.in\""],
@@ -53,8 +58,18 @@ fn a_crash_shrinks_within_the_subtask_and_stays_the_same_crash() {
 #[test]
 fn a_right_program_passes() {
     let desk = Desk::new();
-    desk.script("s", &format!("exec {} solve", crate::support::BINARY));
-    desk.run("stress s --for 1s --subtask 4 --no-sandbox").shows(0, &["no failure"]);
+    let log = desk.path("log").display().to_string();
+    desk.script("s", &format!("echo >> {log}; exec {} solve", crate::support::BINARY));
+    // A busy machine may spend a short search on starting up, and then a longer one is made.
+    let has_tried_cases = ["500ms", "5s", "1m"].iter().any(|time| {
+        desk.write("log", "");
+        let outcome = desk.run(&format!("stress s --for {time} --subtask 4 --no-sandbox"));
+        outcome.shows(0, &["no failure"]);
+        let cases = cases_tried(&outcome);
+        assert!(desk.read("log").len() >= cases, "not every case was run: {outcome:?}");
+        cases >= 10
+    });
+    assert!(has_tried_cases, "a search that tries next to nothing finds no failure either");
 }
 
 #[test]
@@ -78,7 +93,7 @@ fn an_interrupt_keeps_the_best_so_far() {
     );
     let stress = desk
         .command(
-            "stress s --input big.in --out best.in --no-sandbox --time-limit 200s --shrink-for 1h",
+            "stress s --input big.in --out best.in --no-sandbox --time-limit 200s --shrink-for 4m",
         )
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -121,11 +136,12 @@ fn check_fails_on_any_difference_and_reports_the_suites_weak_spots() {
     desk.refuses(call, "unmarked: it has no comment");
 }
 
-/// The larger subtasks take minutes, so `.ci/run` checks them with the release build.
+/// The larger subtasks take minutes, so only `.ci/run` checks them. It makes these same checks
+/// on every subtask with the release build, and therefore skips this test by its name.
 #[test]
 fn every_shipped_solution_gets_its_verdicts_on_the_small_subtasks() {
     if has("g++") {
-        let outcome = Desk::new().run("check --subtask 1,3,4 --time-limit 60s");
+        let outcome = Desk::new().sharing_cache().run("check --subtask 1,3,4 --time-limit 60s");
         outcome.shows(
             0,
             &["Bounds that no test reaches: none", "Duplicate tests: none", "All as expected"],

@@ -51,7 +51,7 @@ fn each_new_task_passes_its_check_and_a_second_new_replaces_nothing() {
     if !(has("g++") && has("python3")) {
         return;
     }
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     for kind in ["batch", "function", "interactive"] {
         desk.stdout(&format!("new {kind} --kind {kind}"));
         desk.run(&format!("check --task {kind}"))
@@ -121,7 +121,7 @@ fn a_subtask_can_ask_the_validator_and_a_test_outside_all_is_pointed_out() {
     );
     desk.write("judge.toml", desk.read("judge.toml") + "validator_args = [\"--odd\"]\n");
     let outcome = desk.run("judge reference --format json");
-    assert_eq!(column(&outcome.json()["submissions"][0]["tests"], "subtasks"), "[1,2] [1]");
+    assert_eq!(column(&outcome.judged()["submissions"][0]["tests"], "subtasks"), "[1,2] [1]");
     assert!(outcome.stderr.contains("in no subtask, so they are not judged: c"), "{outcome:?}");
     desk.write("two.in", "2\n");
     desk.run("validate two.in --subtask 2")
@@ -181,7 +181,7 @@ fn a_mistake_in_the_settings_says_what_was_meant() {
     desk.refuses("generate --task generators", "this is not a task");
     desk.write(recipe, "tests.t.program = [\"gen\", 7]");
     desk.write("judge.toml", config("[limits]\ntime = 1000"));
-    assert!(desk.run("judge reference").stderr.contains("for milliseconds, write"));
+    assert!(desk.run("judge reference").exits(0).stderr.contains("for milliseconds, write"));
     std::fs::rename(desk.path("judge.toml"), desk.path("judge.toml.txt")).unwrap();
-    assert!(desk.run("validate reference").stderr.contains("rename it to judge.toml"));
+    assert!(desk.run("validate reference").exits(1).stderr.contains("rename it to judge.toml"));
 }

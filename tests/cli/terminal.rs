@@ -81,7 +81,7 @@ fn every_phase_is_named_and_the_report_fits_the_width() {
     assert!(report.lines().all(|line| line.chars().count() <= 50), "{report}");
     let words =
         |text: &str| text.replace(" \\\r\n", " ").split_whitespace().collect::<Vec<_>>().join(" ");
-    let piped = desk.run(call).stdout;
+    let piped = desk.run(call).exits(1).stdout;
     assert!(piped.lines().any(|line| line.len() > 80) && words(&piped).ends_with(&words(&report)));
 }
 

@@ -1,12 +1,12 @@
 //! Close calls, suspended runs and time limits that are relative to the intended solution.
 
-use std::fs;
 use std::process::Stdio;
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 
+use crate::deadline::family;
 use crate::support::{Desk, Outcome, has, wait_until};
 
 const ONE_TEST: &str = "--tests tests --test sample1";
@@ -26,28 +26,22 @@ fn burner(desk: &Desk, name: &str, millis: &[u32]) {
     desk.write("runs", "");
 }
 
+/// `src/judge/evaluation/tests.rs` has the other cases, on a fake runner that takes no time.
 #[test]
-fn a_close_call_is_decided_by_the_fastest_of_up_to_three_runs_alone() {
+fn a_program_just_over_the_limit_is_run_again_before_it_gets_tle() {
     if !has("gcc") {
         return;
     }
     let desk = Desk::with_samples();
-    for (millis, verdict, runs, close) in [
-        (&[100][..], "AC", 1, false),
-        (&[900], "AC", 1, true),
-        (&[1100, 100], "AC", 2, false),
-        (&[1100, 1150, 1100, 900], "AC", 4, true),
-        (&[1100], "TLE", 4, true),
-        (&[9000], "TLE", 1, false),
-    ] {
+    for (millis, verdict, runs, close) in
+        [(&[1100, 100][..], "AC", 2, false), (&[1100], "TLE", 4, true)]
+    {
         burner(&desk, "a.c", millis);
         let result = desk.json(&format!("judge a.c {ONE_TEST} --time-limit 1s --no-sandbox"));
         let test = &result["submissions"][0]["tests"][0];
         let found = (test["verdict"].as_str(), test["close"] == true);
         assert_eq!(found, (Some(verdict), close), "{millis:?}: {test}");
-        // A starved or stalled run is repeated too, which a busy machine may add to the one run.
-        let counted = desk.read("runs").len();
-        assert!(counted == runs || runs == 1 && test["repeated"] == true, "{counted}: {test}");
+        assert_eq!((desk.read("runs").len(), &test["repeated"]), (runs, &true.into()), "{test}");
     }
 }
 
@@ -71,19 +65,10 @@ fn every_format_marks_a_close_call_on_either_side_with_its_time() {
         report("").shows(0, &[under, over]);
         report("--submission under").shows(0, &[under]);
         report("--submission over").shows(0, &[over]);
-        assert!(!report("--submission fast --submission endless").stdout.contains("needed"));
+        assert!(
+            !report("--submission fast --submission endless").exits(0).stdout.contains("needed")
+        );
     }
-}
-
-/// A process and all below it.
-fn family(pid: i32) -> Vec<i32> {
-    let threads = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
-    let lists =
-        threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok());
-    let children: Vec<i32> = lists
-        .flat_map(|list| list.split_whitespace().flat_map(str::parse).collect::<Vec<_>>())
-        .collect();
-    [pid].into_iter().chain(children.into_iter().flat_map(family)).collect()
 }
 
 #[test]
@@ -95,14 +80,14 @@ fn a_run_that_was_suspended_with_the_judge_is_repeated() {
     let call = format!("judge s {ONE_TEST} --time-limit 2s --no-sandbox --format json");
     let judge = desk.command(&call).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     wait_until("it runs", || desk.path("mark").exists());
-    let all = family(judge.id() as i32);
+    let all = family(Pid::from_child(&judge));
     let send = |signal| {
-        all.iter().for_each(|&pid| kill_process(Pid::from_raw(pid).unwrap(), signal).unwrap());
+        all.iter().for_each(|&pid| kill_process(pid, signal).unwrap());
     };
     send(Signal::STOP);
     std::thread::sleep(Duration::from_secs(1));
     send(Signal::CONT);
-    let result = Outcome::from(judge.wait_with_output().unwrap()).json();
+    let result = Outcome::from(judge.wait_with_output().unwrap()).judged();
     let test = &result["submissions"][0]["tests"][0];
     assert!(test["verdict"] == "AC" && test["repeated"] == true, "{test}");
 }

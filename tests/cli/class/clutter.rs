@@ -43,7 +43,7 @@ fn environments_builds_tools_and_stale_binaries_are_passed_over_with_a_notice() 
         desk.write(name, content);
     }
     let outcome = desk.run("judge class --tests tests --format json");
-    let result = outcome.json();
+    let result = outcome.judged();
     let judged = "class/ada/robots.c class/bo/robots.c class/cy/venv/robots.c \
                   class/ed/brute.c class/ed/robots_grader.c class/fay.c";
     assert_eq!(column(&result["submissions"], "name"), judged);
@@ -53,7 +53,7 @@ fn environments_builds_tools_and_stale_binaries_are_passed_over_with_a_notice() 
     }
 
     let named = desk.run("judge class class/ada/a.out --exclude a.out --tests tests --format json");
-    assert_eq!(named.json()["students"][0]["submissions"].as_array().unwrap().len(), 2);
+    assert_eq!(named.judged()["students"][0]["submissions"].as_array().unwrap().len(), 2);
     assert!(!named.stderr.contains("passing over class/ada/a.out"), "{named:?}");
 }
 
@@ -68,7 +68,7 @@ fn exclude_passes_over_more_and_only_an_exact_name_removes_a_row() {
     let outcome = desk.run(
         "judge class --tests tests --format json --exclude 'brute*' --exclude coach/ --exclude x",
     );
-    assert_eq!(grades(&outcome.json()), "ada:0 bo:0");
+    assert_eq!(grades(&outcome.judged()), "ada:0 bo:0");
     assert!(note_on(&outcome.json(), "bo").contains("it fits --exclude brute*"));
     assert!(outcome.stderr.contains("--exclude x fits nothing"), "{outcome:?}");
     desk.refuses("judge class --exclude '['", "unclosed character class");

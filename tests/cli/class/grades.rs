@@ -4,7 +4,7 @@ use std::fs::File;
 use std::time::{Duration, SystemTime};
 
 use super::{BAD, GOOD, GOOD_C, desk_with, grades, note_on};
-use crate::support::{Desk, column, shipped};
+use crate::support::{Desk, Outcome, column, shipped};
 
 /// Ada's two versions pass one subtask each, and the better one is the older.
 fn versions() -> Desk {
@@ -54,8 +54,8 @@ fn the_best_the_latest_or_the_best_in_each_subtask_counts() {
 fn neither_resuming_nor_a_newer_helper_changes_which_is_the_latest() {
     let desk = versions();
     desk.script("class/ada/brute", "echo 0");
-    desk.run("judge class --tests tests --count latest --output r.json");
-    desk.run("judge class/ada/v2 --tests tests --output r.json --resume");
+    desk.run("judge class --tests tests --count latest --output r.json").shows(1, &[]);
+    desk.run("judge class/ada/v2 --tests tests --output r.json --resume").shows(1, &[]);
     assert_eq!(grades(&desk.json("report r.json")), "ada:40 bo:100 cy:0 di:0");
 }
 
@@ -88,17 +88,23 @@ fn by_student_every_format_has_one_row_for_each_and_statistics_over_them() {
 #[test]
 fn a_grade_that_may_yet_change_says_so() {
     let desk = versions();
+    let mut provisional = 0;
     for shard in [1, 2, 3] {
-        desk.run(&format!("judge class --tests tests --shard {shard}/3 --output {shard}.json"));
+        let call = format!("judge class --tests tests --shard {shard}/3 --output {shard}.json");
+        let outcome = desk.run(&call);
         let part = desk.json(&format!("report {shard}.json"));
+        // The exit status must be the one for the shard's own verdicts.
+        Outcome { stdout: part.to_string(), ..outcome }.judged();
         let judged = column(&part["submissions"], "name");
         for student in part["students"].as_array().unwrap() {
             let mut own = student["submissions"].as_array().unwrap().iter();
             let is_whole = own.all(|name| judged.contains(name.as_str().unwrap()));
+            provisional += usize::from(!is_whole);
             assert_eq!(student["provisional"] == true, !is_whole);
             assert_eq!(student["note"].as_str().unwrap().contains("not judged yet"), !is_whole);
         }
     }
+    assert!(provisional > 0, "no shard has only a part of a student's submissions");
     let merged = desk.json("report 1.json 2.json 3.json");
     assert_eq!(merged["students"], desk.json("report r.json")["students"]);
 }
@@ -154,7 +160,7 @@ fn a_student_is_found_by_any_reasonable_spelling() {
         ("class/kingbo_13_21_robots", BAD),
         ("class/ngcy_14_22_essay.pdf", ""),
     ]);
-    desk.run("judge class --tests tests --output r.json");
+    desk.run("judge class --tests tests --output r.json").shows(1, &[]);
     for (expected, spellings) in [
         ("Zoë Müller:72", &["Zoë Müller", "Mu\u{308}ller", "mueller, zoe", "ZOE", "11"][..]),
         ("kingada:0", &["Ada King", "King, Ada", "ada", "kingada_12_20_robots"]),
@@ -174,7 +180,7 @@ fn a_student_is_found_by_any_reasonable_spelling() {
 fn a_format_that_cannot_be_written_gets_a_warning_with_those_that_can() {
     let desk = versions();
     for call in ["report r.json --output g.xlsx", "report r.json --output g.PDF --format html"] {
-        let said = desk.run(call).stderr;
+        let said = desk.run(call).exits(0).stderr;
         assert!(said.starts_with("warning: ") && said.contains("CSV (.csv)"), "{said}");
     }
 }

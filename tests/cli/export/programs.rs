@@ -110,7 +110,7 @@ fn the_users_own_solutions_replace_the_built_in_ones_of_their_interface() {
     let function = "int putaway(int A, int B, int T, int *X, int *Y, int *W, int *S) { return 1; }";
     desk.write("solutions/partial/grader.c", format!("// expect: AC WA WA WA WA\n{function}"));
 
-    let outcome = desk.run("export kattis robots --tests tests");
+    let outcome = desk.run("export kattis robots --tests tests").exits(0);
     assert_has(
         &outcome.stderr,
         &["mine.py is left out", "unmarked.c is left out: it has no comment"],

@@ -176,7 +176,7 @@ fn a_failure_says_so_if_a_main_program_was_not_run() {
         desk.write("a.c", format!("{HEAD} {rest}"));
         desk.write("b.c", format!("{HEAD} {BODY} int main() {{}}"));
         for files in ["a.c", "a.c b.c"] {
-            let said = desk.run(&format!("judge {files} --tests tests")).stdout;
+            let said = desk.run(&format!("judge {files} --tests tests")).exits(1).stdout;
             assert_eq!(said.matches("--interface stdin").count(), usize::from(is_told), "{said}");
         }
     }

@@ -34,7 +34,13 @@ fn a_virtual_environment_is_used_where_the_user_has_chosen_it() {
             format!("#!{}\n{source}", desk.path("env/bin/python").display()),
         );
         desk.write("judge.toml", "");
-        assert_ne!(desk.run("judge solve --tests tests").code, 0);
+        // Whether this is a refusal or a crash depends on where the real interpreter lies.
+        let closed = desk.run("judge solve --tests tests");
+        let is_refused = closed.code == 2 && closed.stderr.contains("not on the PATH");
+        assert!(
+            is_refused || closed.code == 1 && closed.stdout.contains("RE on one"),
+            "{closed:?}"
+        );
         desk.write("judge.toml", "sandbox.allow = [\"env\"]");
         expect(&judge(&desk, "solve"), "AC", &[]);
     }

@@ -23,7 +23,7 @@ fn robots_gives_the_same_scores_with_either_interface() {
     if !has("g++") {
         return;
     }
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     let recipe = "[tests]\n\
                   pair.planted = { weak = 1, small = 1, answer = 1 }\n\
                   weak.random = { weak = 3, small = 0, toys = 60 }\n\

@@ -72,8 +72,10 @@ fn two_lone_submissions_are_compared_whatever_their_names() {
 #[test]
 fn another_format_is_written_beside_the_comparison() {
     let desk = heap_with(&[("/tests/5/verdict", json!("WA"))]);
-    let (comparison, sheet) =
-        (desk.run("report --baseline old new").stdout, desk.stdout("report new --format csv"));
+    let (comparison, sheet) = (
+        desk.run("report --baseline old new").exits(1).stdout,
+        desk.stdout("report new --format csv"),
+    );
     let filed = desk.run("report --baseline old new -o new.csv");
     assert_eq!((filed.code, &filed.stdout, &desk.read("new.csv")), (1, &comparison, &sheet));
     let piped = desk.run("report --baseline old new --format csv");

@@ -5,15 +5,15 @@ use super::*;
 /// Opens the report in a frame as wide as a phone, and returns what `script` makes of `page`, its
 /// document. `None` if there is no Chromium.
 fn inspect(result: &Value, fragment: &str, script: &str) -> Option<Value> {
+    let desk = desk_with(&[("r.json", result)]);
     let works = |name: &&str| {
-        Command::new(name).arg("--version").output().is_ok_and(|it| it.status.success())
+        desk.program(name).arg("--version").output().is_ok_and(|it| it.status.success())
     };
     let Some(browser) = ["chromium", "chromium-browser", "google-chrome"].into_iter().find(works)
     else {
         skip("chromium");
         return None;
     };
-    let desk = desk_with(&[("r.json", result)]);
     desk.stdout("report r.json -o report.html");
     desk.write(
         "probe.html",
@@ -30,7 +30,7 @@ fn inspect(result: &Value, fragment: &str, script: &str) -> Option<Value> {
             }}</script>"#
         ),
     );
-    let mut command = Command::new(browser);
+    let mut command = desk.program(browser);
     command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run"]);
     command.args([
         "--disable-background-networking",
@@ -42,6 +42,7 @@ fn inspect(result: &Value, fragment: &str, script: &str) -> Option<Value> {
     // Chromium refuses to start as root with its sandbox on.
     command.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
     let output = command.arg(desk.path("probe.html")).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
     let dom = String::from_utf8_lossy(&output.stdout);
     let body = dom.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
     let found = body.and_then(|(json, _)| serde_json::from_str(json).ok());

@@ -38,11 +38,13 @@ fn the_format_follows_the_flag_then_the_extension() {
 #[test]
 fn colour_changes_no_text_and_stays_out_of_files() {
     let desk = desk_with(&[("r.json", &class())]);
-    let forced =
-        |arguments: &str| desk.command(arguments).env("CLICOLOR_FORCE", "1").output().unwrap();
+    let forced = |arguments: &str| {
+        let output = desk.command(arguments).env("CLICOLOR_FORCE", "1").output().unwrap();
+        Outcome::from(output).exits(0).stdout
+    };
     for choice in ["", "--submission chatty.cpp", "--submission slow.py"] {
         let arguments = &format!("report r.json {choice}");
-        let coloured = String::from_utf8(forced(arguments).stdout).unwrap();
+        let coloured = forced(arguments);
         assert!(coloured.contains("\x1b["));
         assert_eq!(console::strip_ansi_codes(&coloured), desk.stdout(arguments));
     }
@@ -64,7 +66,12 @@ fn no_format_passes_on_a_control_character() {
     }
     calls.extend(["--baseline r.json worse.json", "r.json worse.json"].map(String::from));
     for call in calls {
-        let outcome = desk.run(&format!("report {call}"));
+        let status = match call.as_str() {
+            "--baseline r.json worse.json" => 1,
+            "r.json worse.json" => 2,
+            _ => 0,
+        };
+        let outcome = desk.run(&format!("report {call}")).exits(status);
         let said = (outcome.stdout + &outcome.stderr).replace("\r\n", "\n");
         assert!(said.contains("alert(1)"), "{call}");
         assert!(!said.contains(['\0', '\x1b', '\u{9b}', '\r', '\u{202e}', '\u{ffff}']), "{call}");
@@ -176,7 +183,7 @@ fn junit_gives_each_failure_its_own_cause_and_each_submission_its_own_class() {
     for (name, body) in [("high.sh", "echo 4"), ("low.sh", "echo 2"), ("crash.sh", "exit 7")] {
         desk.script(&format!("class/ada.l/{name}"), body);
     }
-    let xml = desk.run("judge ./class --tests tests --test sample1 --format junit").stdout;
+    let xml = desk.run("judge ./class --tests tests --test sample1 --format junit").exits(1).stdout;
     let document = roxmltree::Document::parse(&xml).unwrap();
     let body = |class: &str| {
         let mut cases = document.descendants();

@@ -28,8 +28,11 @@ fn shards_merge_into_what_one_run_gives_in_any_order() {
 #[test]
 fn missing_shards_are_named_and_can_be_added_later() {
     let desk = three_shards();
-    assert_eq!(desk.run("report 2").stderr, "warning: shards 1/3, 3/3 are missing\n");
-    assert_eq!(desk.run("report 1 3 -o most.json").stderr, "warning: shard 2/3 is missing\n");
+    assert_eq!(desk.run("report 2").exits(0).stderr, "warning: shards 1/3, 3/3 are missing\n");
+    assert_eq!(
+        desk.run("report 1 3 -o most.json").exits(0).stderr,
+        "warning: shard 2/3 is missing\n"
+    );
     assert_eq!(
         desk.json("report most.json")["pending"],
         json!(["class/heap.cpp", "class/chatty.cpp"])
@@ -44,7 +47,7 @@ fn an_unfinished_shard_is_named_and_its_rest_stays_pending() {
     unfinished["pending"] = json!(["class/chatty.cpp"]);
     desk.write("2", unfinished.to_string());
     let warning = "warning: 2: shard 2/3 is unfinished, with 1 submission left\n";
-    assert_eq!(desk.run("report 1 2 3").stderr, warning);
+    assert_eq!(desk.run("report 1 2 3").exits(0).stderr, warning);
     assert_eq!(desk.json("report 1 2 3")["pending"], json!(["class/chatty.cpp"]));
 }
 

@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 use walkdir::WalkDir;
 
 use super::*;
-use crate::support::{BINARY, has, skip};
+use crate::support::{BINARY, has, side_by_side, skip};
 
 const NOBODY: u32 = 65534;
 
@@ -102,20 +102,13 @@ impl Arena {
     }
 
     /// The proof that the verdicts are the sandbox's doing.
-    fn every_act_succeeds_without_a_judge(&self) {
-        for (name, _) in &self.acts.list {
-            let script = format!(
-                "mkdir -p free/{name} && cd free/{name} && cp ../../tests/{name}.in input && ../../direct <input; exit"
-            );
-            let outcome = Outcome::from(self.shell(&script).output().unwrap());
-            assert_eq!(
-                (outcome.code, outcome.stdout.trim()),
-                (0, "1"),
-                "{name}: {}",
-                outcome.stderr
-            );
-            fs::remove_dir_all(self.desk.path("free")).unwrap();
-        }
+    fn succeeds_without_a_judge(&self, name: &str) {
+        let script = format!(
+            "mkdir -p free/{name} && cd free/{name} && cp ../../tests/{name}.in input && ../../direct <input; exit"
+        );
+        let outcome = Outcome::from(self.shell(&script).output().unwrap());
+        assert_eq!((outcome.code, outcome.stdout.trim()), (0, "1"), "{name}: {}", outcome.stderr);
+        fs::remove_dir_all(self.desk.path(&format!("free/{name}"))).unwrap();
     }
 }
 
@@ -147,7 +140,7 @@ fn escapes_fail(user: User) {
     udp.set_nonblocking(true).unwrap();
     assert!(tcp.accept().is_err() && udp.recv(&mut [0]).is_err());
 
-    arena.every_act_succeeds_without_a_judge();
+    arena.acts.list.iter().for_each(|(name, _)| arena.succeeds_without_a_judge(name));
     assert!(tcp.accept().is_ok() && udp.recv(&mut [0]).is_ok());
     bystander.wait().unwrap();
 }
@@ -155,7 +148,7 @@ fn escapes_fail(user: User) {
 fn excesses_are_caught(user: User) -> Option<Arena> {
     let arena = Arena::new(user, include_str!("../../misbehaving/excesses.c"))?;
     arena.desk.write("judge.toml", "[limits]\ntime = \"1s\"\nmemory = \"64M\"\noutput = \"1M\"");
-    arena.judge("");
+    arena.judge("").shows(1, &[]);
     Some(arena)
 }
 
@@ -179,7 +172,12 @@ fn no_excess_goes_unnoticed_for_an_ordinary_user_and_each_works_without_a_judge(
     let Some(arena) = excesses_are_caught(User::Ordinary) else { return };
     let daemon = arena.shell("exec ./direct <tests/leave_a_daemon.in").output().unwrap();
     assert_eq!((&daemon.stdout[..], processes_from(arena.desk.root()) > 0), (&b"1\n"[..], true));
-    arena.every_act_succeeds_without_a_judge();
+    // Those that compute take turns, so that they do not starve the other tests.
+    let (computing, dozing): (Vec<_>, Vec<_>) =
+        arena.acts.list.iter().partition(|(_, verdict)| *verdict == "TLE");
+    side_by_side(dozing.chunks(4).chain([&computing[..]]), |acts: &[&(&str, &str)]| {
+        acts.iter().for_each(|(name, _)| arena.succeeds_without_a_judge(name));
+    });
 }
 
 #[test]
@@ -187,12 +185,10 @@ fn no_test_finds_what_an_earlier_one_left() {
     let desk = Desk::with_samples();
     desk.script("s", "cat mark \"$HOME/mark\" \"$TMPDIR/mark\"; echo left > mark; echo done");
     let tests = &desk.json("judge s --tests tests --all --jobs 1")["submissions"][0]["tests"];
-    assert!(
-        tests
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|test| test["detail"].as_str().unwrap().ends_with("got \"done\"")),
+    let is_fresh = |test: &Value| test["detail"].as_str().unwrap().ends_with("got \"done\"");
+    assert_eq!(
+        tests.as_array().unwrap().iter().filter(|test| is_fresh(test)).count(),
+        2,
         "{tests}"
     );
 }

@@ -83,7 +83,7 @@ fn a_package_has_the_task_s_own_name_validator_and_statement() {
         "generators/more.toml",
         "[tests]\nsample2.program = [\"gen\", \"4\"]\nsampled.program = [\"gen\", \"5\"]",
     );
-    let outcome = desk.run("export kattis kattis");
+    let outcome = desk.run("export kattis kattis").exits(0);
     assert_eq!(desk.read("kattis/data/sample/1.in"), "4\n");
     assert!(!desk.path("kattis/data/sample/2.in").exists());
     assert!(outcome.stderr.contains("no `statement` in .tex"), "{outcome:?}");

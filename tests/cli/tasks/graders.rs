@@ -71,12 +71,17 @@ fn a_program_without_a_grader_is_refused_unless_it_is_asked_for() {
     assert_eq!(verdicts(&desk, "class"), "CE CE");
     assert_eq!(verdicts(&desk, "class/whole --interface stdin"), "AC AC");
     assert_eq!(verdicts(&desk, "reference"), "AC AC");
-    assert!(desk.run("check").stderr.contains("no solution passes a test with the grader in c;"));
+    assert!(
+        desk.run("check")
+            .exits(0)
+            .stderr
+            .contains("no solution passes a test with the grader in c;")
+    );
     desk.write(
         "solutions/right.c",
         format!("// expect: AC AC\n{}", LANGUAGES[0].3.replace('@', "2")),
     );
-    assert!(!desk.run("check").stderr.contains("no solution passes"));
+    assert!(!desk.run("check").exits(0).stderr.contains("no solution passes"));
     desk.write("main.c", "int twice(int n) { return 2 * n; }\nint main(void) { return 0; }");
     desk.run("judge main.c").shows(1, &["CE", "grader has the main program; remove yours"]);
     // The build folder is readable, and must not keep the grader's source.

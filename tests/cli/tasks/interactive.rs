@@ -1,7 +1,7 @@
 //! Dialogues: every order in which the two sides can answer, fail and fall silent.
 
 use super::{judged, verdicts};
-use crate::support::{Desk, column, has};
+use crate::support::{Desk, column, has, side_by_side};
 
 /// How an interactor of each protocol opens its streams, accepts and rejects.
 const PROTOCOLS: [(&str, &str); 3] = [
@@ -110,7 +110,7 @@ fn the_side_that_hangs_is_blamed() {
             "kept the dialogue going",
         ),
     ];
-    [PROTOCOLS[0], PROTOCOLS[2]].into_iter().for_each(|protocol| play(protocol, &cases));
+    side_by_side([PROTOCOLS[0], PROTOCOLS[2]], |protocol| play(protocol, &cases));
 }
 
 #[test]

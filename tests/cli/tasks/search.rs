@@ -8,10 +8,10 @@ fn a_hundred_thousand_numbers_shrink_to_a_handful() {
     if !(has("g++") && has("python3")) {
         return;
     }
-    let desk = Desk::new();
+    let desk = Desk::new().sharing_cache();
     desk.stdout("new .");
     let outcome =
-        desk.run("stress solutions/overflows.cpp --test large-1 --shrink-for 10m --out small.in");
+        desk.run("stress solutions/overflows.cpp --test large-1 --shrink-for 4m --out small.in");
     outcome.shows(
         1,
         &["It fails on an input with N = 100,000.", "nothing smaller was found", "Expected"],
@@ -36,8 +36,8 @@ fn seeded(more: &str) -> Desk {
 fn fresh_seeds_find_what_the_suite_misses_and_harden_adds_it() {
     let desk = seeded("validator = \"validator\"");
     assert_eq!(verdicts(&desk, "wrong"), "AC AC");
-    desk.run("stress wrong --for 10m").shows(1, &["Shrunk to N = ", "7; nothing smaller"]);
-    desk.run("harden wrong --for 10m --subtask 2")
+    desk.run("stress wrong --for 4m").shows(1, &["Shrunk to N = ", "7; nothing smaller"]);
+    desk.run("harden wrong --for 4m --subtask 2")
         .shows(1, &["wrong falls from 70 to 0: it loses subtask 2"]);
     assert_eq!(verdicts(&desk, "wrong"), "AC WA");
 }
@@ -45,10 +45,10 @@ fn fresh_seeds_find_what_the_suite_misses_and_harden_adds_it() {
 #[test]
 fn a_search_says_what_it_lacks() {
     let desk = seeded("");
-    desk.run("stress wrong --for 10m")
+    desk.run("stress wrong --for 4m")
         .shows(1, &["With a `validator` under [task], it would be shrunk."]);
     // These generators ignore the seed, so the search ends by itself.
-    desk.run("stress wrong --for 10m --subtask 1").shows(0, &["Tried 2 cases", "no failure"]);
+    desk.run("stress wrong --for 4m --subtask 1").shows(0, &["Tried 2 cases", "no failure"]);
     desk.write("judge.toml", config(""));
     desk.write("generators/tests.toml", "tests.t.file = \"t.in\"");
     desk.write("generators/more.toml", "");
