@@ -104,11 +104,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     }
 
     let results = session.heading(suite)?;
-    // What follows the cause is advice for someone who has handed in that program.
-    let unrun = solutions.left_out.iter().map(|(name, cause)| {
-        let cause = cause.split([';', '\n']).next().and_then(|it| it.split(", and ").next());
-        task.origin.with_real_names(&format!("{name}: {}", cause.unwrap_or_default()))
-    });
+    let unrun = solutions.left_out.iter().map(|(name, cause)| format!("{name}: {cause}"));
     let report = Report {
         heading: format!("{}; {}", wording::suite(&results), wording::limits(&results)),
         left_out: unrun.chain(task.validators.unused.clone()).collect(),

@@ -12,13 +12,13 @@ use super::session::Session;
 use super::{Status, terminal};
 use crate::class::Roster;
 use crate::error::{Error, Result};
-use crate::harden::{Hardener, RecipeFile, default_file, falls};
+use crate::harden::{Hardener, RecipeFile, default_file, falls, unchecked_subtasks};
 use crate::interrupt;
 use crate::report::wording;
 use crate::store::is_same_file;
 use crate::stress::Start;
-use crate::suite::{self, default_target};
-use crate::task::Task;
+use crate::suite::{self, Suite, Test, default_target};
+use crate::task::{Round, Task};
 use crate::text::names::{shell_path, shown};
 use crate::text::printable_line;
 use crate::text::units::{Time, counted};
@@ -76,8 +76,10 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
         hand_ins => hand_ins.iter().map(|it| (it.name(), it.path.clone())).unzip(),
     };
     let suite = session.suite(args.round.last(), &wanted, &[])?;
-    let has_samplers = jury.task.model.knows_structure();
-    let starts = &if has_samplers { Vec::new() } else { Start::all(&suite, jury)? };
+    let starts = &match jury.task.model.knows_structure() {
+        true => Vec::new(),
+        false => Start::all(tests_to_start_from(&suite, &session)?, jury)?,
+    };
     let (results, ended) =
         session.judge(&suite, choice, 1)?.results(&paths, terminal::counter("judging"));
     ended?;
@@ -125,7 +127,7 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
         ))?;
         return Ok(status);
     }
-    let mut text = falls(&finds, &survivors).join("\n") + "\n\n";
+    let mut text = falls(&finds, &survivors, &suite.subtasks).join("\n") + "\n\n";
     for find in &finds {
         let indices: BTreeSet<_> = find.losses.keys().map(|&(index, _)| index).collect();
         let names: Vec<_> = indices.iter().map(|&index| &survivors[index].result.name).collect();
@@ -142,4 +144,26 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
     let added = counted(finds.len(), "test");
     terminal::print(format_args!("{text}\nAdded {added} to {}. {next}", shown(recipe.path())))?;
     interrupt::check().map(|()| status.max(Status::FellShort))
+}
+
+/// The tests of the `suite`, but for those in a subtask whose constraints nothing would uphold.
+fn tests_to_start_from<'a>(suite: &'a Suite, session: &Session) -> Result<Vec<&'a Test>> {
+    let (jury, mut tests) = (&session.jury, Vec::from_iter(&suite.tests));
+    if tests.iter().all(|test| test.spec.is_examined || test.spec.validators.is_empty()) {
+        return Ok(tests);
+    }
+    let whole = session.make(Round::First, &jury.task.config.subtasks, &[])?;
+    let unchecked = unchecked_subtasks(&whole, jury)?;
+    tests.retain(|test| !test.subtasks.iter().any(|id| unchecked.contains(id)));
+    let cause = format!(
+        "no test is varied for {}: the validators there accept the other subtasks' tests too, so a \
+         variation could break the constraints unnoticed",
+        wording::subtasks(&unchecked)
+    );
+    if tests.is_empty() {
+        return Err(Error::Unusable(cause));
+    } else if !unchecked.is_empty() {
+        terminal::warn(cause);
+    }
+    Ok(tests)
 }

@@ -76,6 +76,9 @@ pub fn run(args: &RunCommandArgs, task: Task) -> Result<Status> {
         (None, typed) => {
             let name = args.input.as_deref().map_or("standard input".into(), name_of);
             own = OwnInput::new(typed.unwrap_or_default(), jury)?;
+            if own.answer.is_ok() {
+                session.warn_of_flags(&own.like);
+            }
             (jury.file_of(&own.input)?, own.answer.as_ref(), jury.task.title(&name, &own.variables))
         }
     };

@@ -139,6 +139,13 @@ impl Session {
         })
     }
 
+    /// Says which flags are assumed for an input that is no test, if the tests differ in them.
+    pub fn warn_of_flags(&self, like: &TestSpec) {
+        if let Some(cause) = self.jury.task.why_flags_are_assumed() {
+            terminal::warn(format_args!("{cause}; this input is checked as {} is", like.name));
+        }
+    }
+
     /// Compiles a lone submission. If it does not compile, this shows why and returns `None`.
     pub fn build(&self, source: &Source) -> Result<Option<Box<Runnable>>> {
         match terminal::during("compiling", || self.jury.builder()?.build(source))? {

@@ -96,6 +96,7 @@ pub fn run(args: &StressArgs, mut task: Task) -> Result<Status> {
             Some((name.clone(), test.read_with_answer(jury)?, test.spec.clone()))
         }
         (None, Some(file)) => {
+            session.warn_of_flags(&subject.own_input());
             Some((name_of(file), jury.read_file(file, Layout::Any)?, subject.own_input()))
         }
         (None, None) => None,
@@ -137,7 +138,9 @@ fn search(
 ) -> Result<Option<Counterexample>> {
     let (jury, has_samplers) = (&session.jury, session.jury.task.model.knows_structure());
     let suite = (!has_samplers).then(|| session.suite(Round::Second, wanted, &[])).transpose()?;
-    let starts = suite.as_ref().map_or(Ok(Vec::new()), |suite| Start::all(suite, jury));
+    let starts = suite
+        .as_ref()
+        .map_or(Ok(Vec::new()), |suite| Start::all(suite.tests.iter().collect(), jury));
     // Without a generator, the tests themselves are the best cases that there are.
     if let Some(suite) = &suite
         && suite.tests.iter().all(|test| test.spec.generator().is_none())

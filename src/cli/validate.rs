@@ -11,6 +11,7 @@ use super::{Status, terminal};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::input::Layout;
+use crate::report::wording;
 use crate::suite::find_tests;
 use crate::task::{Job, Jury, Reuse, Task, TestSpec};
 use crate::text::names::{name_of, shown};
@@ -45,19 +46,19 @@ pub fn run(args: &ValidateArgs, task: Task) -> Result<Status> {
     let validators = jury.task.validators_of(like);
     validators.iter().try_for_each(|call| jury.build(call.job, &call.program))?;
     jury.task.validators.unused.iter().for_each(terminal::warn);
-    let lack = jury.task.origin.lack_of(Job::Validator);
-    match (validators.is_empty() && !jury.task.model.knows_structure(), jury.task.has_fixed_tests())
-    {
-        (true, true) => {
+    let (lack, unguarded) =
+        (jury.task.origin.lack_of(Job::Validator), jury.task.unguarded_subtasks());
+    match (validators.is_empty(), unguarded.is_empty()) {
+        (_, true) => {}
+        // The subtasks of a fixed list of tests have no constraints either.
+        (true, _) if jury.task.has_fixed_tests() => {
             return Err(Error::Unusable(format!("nothing can be validated, as {lack}")));
         }
-        (true, false) => {
-            terminal::warn(format_args!("{lack}, so only the constraints are checked"))
-        }
-        (false, true) => {
-            terminal::note("an input counts as in every subtask whose validators accept it")
-        }
-        (false, false) => {}
+        (true, _) => terminal::warn(format_args!("{lack}, so only the constraints are checked")),
+        (false, _) => terminal::warn(format_args!(
+            "{lack} for {}, so any input counts as valid there",
+            wording::subtasks(&unguarded)
+        )),
     }
     let mut statuses = Vec::new();
     let mut note = |result: Result<Status>| -> Result<()> {

@@ -53,13 +53,24 @@ impl Group {
         if subtask.combining != Combining::Mean {
             return vec![Self { subtask: subtask.clone(), tests }];
         }
-        // The parts are rounded so that they add up to just the subtask's points.
-        let up_to = |count: usize| subtask.points.times(count as f64 / tests.len() as f64).get();
-        let alone = |(place, &test): (usize, &usize)| {
-            let points = Points::try_from(up_to(place + 1) - up_to(place)).unwrap_or_default();
-            Self { subtask: Subtask { points, ..subtask.clone() }, tests: vec![test] }
-        };
-        tests.iter().enumerate().map(alone).collect()
+        let points = subtask.points.times(1.0 / tests.len() as f64);
+        let alone =
+            |test| Self { subtask: Subtask { points, ..subtask.clone() }, tests: vec![test] };
+        tests.into_iter().map(alone).collect()
+    }
+
+    /// Points are written with two decimals. This rounds them so that their total stays, and says
+    /// whether any has changed.
+    fn round_points(groups: &mut [Self]) -> bool {
+        let (mut exact, mut written, mut has_changed) = (0.0, 0.0, false);
+        for Self { subtask, .. } in groups {
+            exact += subtask.points.get();
+            let total = (exact * 100.0).round() / 100.0;
+            let points = Points::try_from(total - written).unwrap_or_default();
+            has_changed |= points != subtask.points;
+            (subtask.points, written) = (points, total);
+        }
+        has_changed
     }
 }
 
@@ -72,12 +83,6 @@ impl<'a> Contents<'a> {
     ) -> Result<Self> {
         let (task, config) = (&jury.task, &jury.task.config);
         let checker_args = &suite.tests[0].answer.checker_args;
-        if let Some(other) = suite.tests.iter().find(|it| it.answer.checker_args != *checker_args) {
-            return Err(Error::Unusable(format!(
-                "the tests {} and {} are checked with different flags, which cannot be exported",
-                suite.tests[0].name, other.name
-            )));
-        }
         let mut groups: Vec<_> =
             suite.subtasks.iter().flat_map(|it| Group::all_of(it, suite)).collect();
         if target == Target::Dmoj {
@@ -85,6 +90,9 @@ impl<'a> Contents<'a> {
             groups.sort_by_key(|group| group.subtask.points.get() == 0.0);
         }
         let mut notices = Vec::new();
+        if Group::round_points(&mut groups) {
+            notices.push("the points are rounded to two decimals".into());
+        }
         if groups.len() > suite.subtasks.len() {
             notices.push("each test that has points of its own becomes a subtask".into());
         } else if groups.iter().zip(1..).any(|(group, number)| group.subtask.id != number) {
@@ -251,7 +259,10 @@ impl<'a> Contents<'a> {
 fn is_sample(test: &Test, task: &Task) -> bool {
     let has_samples = task.config.subtasks.iter().any(|it| it.id == 0 && it.points == Points::ZERO);
     test.name.strip_prefix("sample").is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
-        || has_samples && !test.spec.is_examined && test.subtasks.contains(&0)
+        || has_samples
+            && !test.spec.is_examined
+            && test.spec.line.is_none()
+            && test.subtasks.contains(&0)
 }
 
 /// The task's graders under the names that the targets look for.

@@ -4,14 +4,16 @@
 //! find is tried on all the others, and the fewest finds that do as much become a recipe.
 
 mod recipe;
+mod unchecked;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use recipe::{RecipeFile, default_file};
+pub use unchecked::unchecked_subtasks;
 
-use crate::config::Subtask;
+use crate::config::{Combining, Subtask};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::judge::{Evaluation, Machine};
@@ -52,8 +54,8 @@ pub struct Find {
     pub input: Input,
     /// Like `N = 3`.
     pub sizes: String,
-    /// If there are any, the only subtasks that it is known to be fit for.
-    pub subtasks: Vec<u32>,
+    /// The name of the listed test that it was made from, if there is one.
+    pub like: Option<String>,
     /// With the score from 0 to 1 that is left.
     pub losses: BTreeMap<Loss, f64>,
 }
@@ -149,7 +151,7 @@ impl Hardener<'_> {
                 let losses = self.losses(&found, survivors)?;
                 finds.push(Find {
                     sizes: found.sizes(&self.jury.task),
-                    subtasks: found.like.subtasks.clone(),
+                    like: found.like.listed_name(),
                     input: found.input,
                     losses,
                 });
@@ -205,7 +207,7 @@ fn fewest(mut finds: Vec<Find>) -> Vec<Find> {
 }
 
 /// A printable line for each program whose score falls.
-pub fn falls(finds: &[Find], survivors: &[Survivor]) -> Vec<String> {
+pub fn falls(finds: &[Find], survivors: &[Survivor], subtasks: &[Subtask]) -> Vec<String> {
     let fall = |(index, Survivor { result, .. }): (usize, &Survivor)| {
         let share = |id| {
             finds.iter().filter_map(|find| find.losses.get(&(index, id)).copied()).reduce(f64::min)
@@ -215,8 +217,12 @@ pub fn falls(finds: &[Find], survivors: &[Survivor]) -> Vec<String> {
         let left: Points =
             result.subtasks.iter().map(|it| it.score.times(share(it.id).unwrap_or(1.0))).sum();
         let (name, ids) = (printable_line(&result.name), wording::subtasks(&lost));
-        (!lost.is_empty())
-            .then(|| format!("{name} falls from {} to {left}: it loses {ids}", result.score))
+        // Where each test has its own part of the points, the new score depends on all of them.
+        let is_shared = |it: &Subtask| it.combining == Combining::Mean && lost.contains(&it.id);
+        (!lost.is_empty()).then(|| match subtasks.iter().any(is_shared) {
+            true => format!("{name} falls from {}: it loses points in {ids}", result.score),
+            false => format!("{name} falls from {} to {left}: it loses {ids}", result.score),
+        })
     };
     survivors.iter().enumerate().filter_map(fall).collect()
 }
@@ -230,7 +236,7 @@ mod tests {
     fn a_find_is_kept_only_if_it_catches_something_that_the_others_do_not() {
         let find = |toys, losses: &[Loss]| Find {
             sizes: String::new(),
-            subtasks: Vec::new(),
+            like: None,
             input: Instance::new(vec![2], Vec::new(), vec![Toy { weight: 1, size: 1 }; toys])
                 .unwrap()
                 .into(),

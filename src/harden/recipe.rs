@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use super::Find;
 use crate::error::{Error, Result};
-use crate::store::write_atomically;
+use crate::store::{hash_bytes, write_atomically};
 use crate::task::Task;
 use crate::text::file as text_file;
 use crate::text::printable_line;
@@ -54,8 +54,10 @@ impl RecipeFile {
     }
 
     /// Adds a test under a `comment`, and returns its name.
-    pub fn add(&mut self, Find { input, subtasks, .. }: &Find, comment: &str) -> Result<String> {
-        let name = input.found_name();
+    pub fn add(&mut self, Find { input, like, .. }: &Find, comment: &str) -> Result<String> {
+        let mut name = input.found_name();
+        // One input may be found from two tests, and is then a test in the subtasks of each.
+        name.extend(like.iter().map(|like| format!("-{}", &hash_bytes(like.as_bytes())[..4])));
         let mut source = match input.as_recipe() {
             Some(source) => source,
             None => {
@@ -66,8 +68,8 @@ impl RecipeFile {
                 format!("file = \"{file}\"")
             }
         };
-        if !subtasks.is_empty() {
-            let _ = write!(source, "\nsubtasks = {subtasks:?}");
+        if let Some(like) = like {
+            let _ = write!(source, "\nlike = {}", Value::from(like.as_str()));
         }
         if !self.text.contains(&name) {
             let _ =

@@ -70,10 +70,12 @@ impl<'a> Scorecard<'a> {
     pub fn wants(&self, test: usize) -> bool {
         // Running every test means those of the first round: the second is for what survives it.
         let runs_all = self.max_fail == usize::MAX;
-        if let Some(groups) = self.groups.filter(|groups| groups.lists(&self.tests[test].name)) {
+        if let Some(groups) = self.groups {
             let failed = self.failures.values().flatten().filter(|&&failed| failed < test);
             let failed = failed.map(|&failed| self.tests[failed].name.as_str()).collect();
-            return runs_all || groups.reaches(&self.tests[test].name, &failed);
+            // A group may earn points despite a failure, and a test that was added can cost those.
+            let name = &self.tests[test].name;
+            return runs_all || groups.reaches(name, &failed) || !groups.lists(name);
         }
         let is_counted_alone = |subtask: &Subtask| {
             subtask.combining == Combining::Mean && self.tests[test].subtasks.contains(&subtask.id)

@@ -7,7 +7,7 @@ use crate::input::{Input, Layout};
 use crate::language::Source;
 use crate::results::{Evidence, TestResult, Verdict};
 use crate::sandbox::Role;
-use crate::task::{Answer, Jury, Reuse};
+use crate::task::{Answer, Jury, Reuse, TestSpec};
 use crate::text::with_plain_lines;
 
 /// An input that is not one of the suite's tests.
@@ -15,6 +15,8 @@ pub struct OwnInput {
     pub input: Input,
     pub variables: Variables,
     pub answer: Result<Answer, NoAnswer>,
+    /// How it is treated, given its subtasks.
+    pub like: TestSpec,
 }
 
 pub struct NoAnswer {
@@ -36,7 +38,7 @@ impl OwnInput {
             Err(cause) => (Input::text(with_plain_lines(typed)), Ok(Err(cause))),
         };
         let lacking = |cause: String| Err(NoAnswer { cause, is_fault: false });
-        let mut variables = Variables::new();
+        let (mut variables, mut like) = Default::default();
         let answer = match (examined, task.why_no_answers()) {
             (Ok(Err(cause)), _) => {
                 Err(NoAnswer { cause: format!("the input is not valid: {cause}"), is_fault: true })
@@ -47,8 +49,7 @@ impl OwnInput {
             }
             (Err(error), _) => return Err(error),
             (Ok(Ok(facts)), lack) => {
-                let like = task.own_input(&facts.subtasks);
-                variables = facts.variables;
+                (variables, like) = (facts.variables, task.own_input(&facts.subtasks));
                 match lack.map_or_else(|| Ok(jury.answer(&input, &like, Reuse::Fresh)), Err) {
                     Err(lack) => lacking(lack),
                     Ok(Err(error)) if error.is_of_a_program() => lacking(error.to_string()),
@@ -56,7 +57,7 @@ impl OwnInput {
                 }
             }
         };
-        Ok(Self { input, variables, answer })
+        Ok(Self { input, variables, answer, like })
     }
 }
 

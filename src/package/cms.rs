@@ -70,6 +70,8 @@ pub fn read(folder: &mut Folder, task: &mut Task) -> Result<()> {
     set_limits(folder, file, task, Some(seconds), mebibytes)?;
     task.name = settings.name.clone().or(settings.nome_breve.clone()).unwrap_or(folder.name());
     read_programs(folder, file, &settings, task)?;
+    let statements = ["statement/statement.pdf", "testo/testo.pdf"];
+    task.statement = statements.into_iter().find_map(|name| folder.file(name).ok());
 
     let mut plan =
         cms_gen::read(folder, &task.config, settings.n_input, settings.parameters().is_some())?;

@@ -9,7 +9,7 @@ use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::grouping::group_by_key;
 use crate::input::{Sample, Sampler};
-use crate::suite::{Suite, Test};
+use crate::suite::Test;
 use crate::task::Jury;
 
 /// A sampler's stages up to this scale are small.
@@ -32,8 +32,7 @@ pub struct Start<'a> {
 impl<'a> Start<'a> {
     /// The smallest test of each generator's line; if there is none, every test that can be varied.
     /// They come smallest first.
-    pub fn all(suite: &'a Suite, jury: &Jury) -> Result<Vec<Self>> {
-        let mut tests: Vec<_> = suite.tests.iter().collect();
+    pub fn all(mut tests: Vec<&'a Test>, jury: &Jury) -> Result<Vec<Self>> {
         tests.sort_by_key(|test| test.size);
         if tests.iter().any(|test| test.spec.generator().is_some()) {
             tests.retain(|test| test.spec.generator().is_some());

@@ -90,7 +90,8 @@ impl Plan<'_> {
             key.add_value(&self.jury.rules_hash()?);
         }
         for subtask in &config.subtasks {
-            key.add_value(&(subtask.id, subtask.rules()));
+            let validators = task.validators.of_subtasks.get(&subtask.id).map(Vec::len);
+            key.add_value(&(subtask.id, subtask.rules(), validators));
         }
         for spec in specs {
             let required = spec.line.as_ref().map(|line| line.subtask.as_ref().map(|it| it.id));

@@ -9,7 +9,7 @@ use super::Manifest;
 use crate::error::{Error, Result};
 use crate::task::{Answers, Part, Task, TestSpec};
 use crate::text::names::name_of;
-use crate::text::test_names::{EXAMPLES, is_number, pairs};
+use crate::text::test_names::{EXAMPLES, Pair, pairs};
 
 /// The tests under `folder` apart from hidden ones, with their answer files as claims. Then the
 /// files that are named like an answer and go with no input.
@@ -30,10 +30,10 @@ pub fn find_tests(folder: &Path) -> Result<(Vec<TestSpec>, Vec<PathBuf>)> {
         }
     }
     let (mut found, strays) = pairs(&names);
-    // Among tests that are named in another way, a file that is called just `7` is something else.
-    let has_numbers = found.iter().all(|pair| is_number(pair.input))
-        || found.iter().any(|pair| is_number(pair.input) && !pair.answers.is_empty());
-    found.retain(|pair| has_numbers || !is_number(pair.input));
+    // Beside tests like `x.in`, a file like `7` or `x.in.2` is a leftover, unless such have answers.
+    let has_numbered = found.iter().all(Pair::is_numbered)
+        || found.iter().any(|pair| pair.is_numbered() && !pair.answers.is_empty());
+    found.retain(|pair| has_numbered || !pair.is_numbered());
     if found.is_empty() {
         return Err(Error::in_file(
             folder,

@@ -92,9 +92,16 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
     for (name, written) in file.tests {
         let place = place(name.span().start);
         let mistake = |cause| Error::Unusable(format!("{place}: test {}: {cause}", name.as_ref()));
-        if !written.subtasks.is_empty() {
-            config.select(&written.subtasks).map_err(|error| mistake(error.to_string()))?;
-        }
+        let like = match (&written.like, task.why_flags_are_assumed()) {
+            (Some(name), _) => {
+                let listed = tests.iter().find(|test| test.line.is_none() && test.name == *name);
+                let listed =
+                    listed.ok_or_else(|| mistake(format!("the task lists no test {name:?}")))?;
+                TestSpec { answer: None, ..listed.clone() }
+            }
+            (None, Some(cause)) => return Err(mistake(format!("{cause}; name one as `like`"))),
+            (None, None) => task.own_input(&[]),
+        };
         let (kind, is_seeded, part) = match written.source {
             Written::Family(family) if task.model.knows_structure() => {
                 (family.name(), !family.is_written_out(), Part::Family(family.into(), 0))
@@ -118,11 +125,10 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
             file_name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             kind,
             subtask: subtask.clone(),
+            like: written.like,
             count: written.count.unwrap_or(1),
             is_shipped,
         });
-        let like =
-            TestSpec { subtasks: written.subtasks.clone(), ..task.own_input(&written.subtasks) };
         for index in 0..line.count {
             let name = match written.count {
                 Some(_) => format!("{}-{}", line.name, index + 1),

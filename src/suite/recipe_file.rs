@@ -72,8 +72,8 @@ pub struct Line {
     pub source: Written,
     /// Makes so many tests, `NAME-1` and on.
     pub count: Option<u32>,
-    /// If there are any, its tests are put into no other subtasks than these.
-    pub subtasks: Vec<u32>,
+    /// The listed test whose subtasks, validators and checker arguments its tests take over.
+    pub like: Option<String>,
 }
 
 pub enum Written {
@@ -89,7 +89,7 @@ enum Key {
     File,
     Program,
     Count,
-    Subtasks,
+    Like,
 }
 
 impl TryFrom<String> for Key {
@@ -100,7 +100,7 @@ impl TryFrom<String> for Key {
             "file" => Ok(Self::File),
             "program" => Ok(Self::Program),
             "count" => Ok(Self::Count),
-            "subtasks" => Ok(Self::Subtasks),
+            "like" => Ok(Self::Like),
             _ => Family::NAMES
                 .into_iter()
                 .find(|name| *name == key)
@@ -148,7 +148,7 @@ impl<'de> Visitor<'de> for LineVisitor {
     }
 
     fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Line, M::Error> {
-        let (mut sources, mut count, mut subtasks) = (Vec::new(), None, Vec::new());
+        let (mut sources, mut count, mut like) = (Vec::new(), None, None);
         while let Some(key) = map.next_key()? {
             sources.push(match key {
                 Key::Family(name) => Written::Family(Family::read(&name, &mut map)?),
@@ -160,8 +160,8 @@ impl<'de> Visitor<'de> for LineVisitor {
                     count = Some(map.next_value()?);
                     continue;
                 }
-                Key::Subtasks => {
-                    subtasks = map.next_value()?;
+                Key::Like => {
+                    like = Some(map.next_value()?);
                     continue;
                 }
             });
@@ -176,7 +176,7 @@ impl<'de> Visitor<'de> for LineVisitor {
             (Some(_), Written::File(_)) => {
                 Err(de::Error::custom("a file is the same with every seed, so it takes no count"))
             }
-            (count, source) => Ok(Line { source, count, subtasks }),
+            (count, source) => Ok(Line { source, count, like }),
         }
     }
 }

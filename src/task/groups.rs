@@ -196,27 +196,26 @@ impl Group {
     }
 
     /// Whether each subtask with points earns all of them or none by its own tests alone, as it
-    /// does in a task without groups.
-    pub fn is_all_or_nothing(&self) -> bool {
+    /// does in a task without groups. Only a task that `has_checker` can give a test another score.
+    pub fn is_all_or_nothing(&self, has_checker: bool) -> bool {
         let Grader::Default(rules) = self.grader else { return false };
         if self.subtask.is_some() {
-            return self.best() == 0.0 || self.earns_only(self.best());
+            return self.best() == 0.0 || self.earns_only(self.best(), has_checker);
         }
         let is_forgiving =
             rules.ignores_sample || rules.accepts_if_any || rules.error == ErrorChoice::None;
-        let is_plain =
-            |member: &Member| matches!(member, Member::Group(it) if it.is_all_or_nothing());
+        let is_plain = |member: &Member| matches!(member, Member::Group(it) if it.is_all_or_nothing(has_checker));
         is_forgiving && !self.stops_at_rejection && self.members.iter().all(is_plain)
     }
 
     /// Whether it earns these `points` if all its tests pass, and else nothing.
-    fn earns_only(&self, points: f64) -> bool {
+    fn earns_only(&self, points: f64, has_checker: bool) -> bool {
         let earns_only = |member: &Member| match member {
             Member::Test(_) => {
-                !self.takes_validator_scores
+                !(has_checker && self.takes_validator_scores)
                     && (self.accept_score, self.reject_score) == (points, 0.0)
             }
-            Member::Group(group) => group.earns_only(points),
+            Member::Group(group) => group.earns_only(points, has_checker),
         };
         matches!(self.grader, Grader::Default(it) if it.total == Total::Lowest && !it.ignores_sample)
             && self.members.iter().all(earns_only)

@@ -194,7 +194,10 @@ impl Task {
     /// Why no new inputs can be made from one that is `like` this test, if none can. They need
     /// answers, and something has to tell a valid one from an invalid one.
     pub fn why_no_new_inputs(&self, like: &TestSpec) -> Option<String> {
-        let is_validated = self.model.knows_structure() || !self.validators_of(like).is_empty();
+        let is_validated = match like.is_examined {
+            true => self.unguarded_subtasks().is_empty(),
+            false => !like.validators.is_empty(),
+        };
         let lack = (!is_validated).then(|| self.origin.lack_of(Job::Validator));
         lack.or_else(|| self.why_no_answers())
     }
@@ -219,9 +222,6 @@ impl Task {
         let values = &value_in(&facts.variables);
         (!facts.subtasks.contains(&subtask.id)).then(|| match facts.refusals.get(&subtask.id) {
             Some(said) => format!("it is not in subtask {}: {said}", subtask.id),
-            None if subtask.admits(values) => {
-                format!("it is not listed for subtask {}", subtask.id)
-            }
             None => subtask.explain_violation(values),
         })
     }

@@ -49,7 +49,7 @@ impl Origin {
         match (self.format, job) {
             (None, _) => format!("[task] names no `{job}`"),
             (Some(_), Job::Reference) => "this package has no model solution".into(),
-            (Some(_), _) => format!("this package has no {job} that can be run"),
+            (Some(_), _) => format!("this package has no {job}"),
         }
     }
 

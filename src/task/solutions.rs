@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::language::{Choice, is_submission};
 use crate::store::{embedded, is_same_file};
-use crate::text::names::{is_leftover, name_of};
+use crate::text::names::{extension, is_leftover, name_of};
 
 /// One of the task's solutions.
 #[derive(Clone, Default)]
@@ -148,11 +148,18 @@ impl Jury {
     fn sort_out(&self, all: Vec<Declared>) -> Result<Solutions> {
         let mut solutions = Solutions::default();
         for solution in all {
+            let is_unknown =
+                solution.path.is_file() && !is_submission(&self.task.config, &solution.path);
             let obstacle = match solution.obstacle {
                 _ if solution.expectation.is_none() => None,
                 Some(obstacle) => Some(obstacle.into()),
                 None => match self.builder()?.inspect(&solution.path, &Choice::default()) {
                     Ok(_) => None,
+                    // The builder's advice would be for someone who has handed in this program.
+                    Err(Error::File { .. }) if is_unknown => Some(format!(
+                        "no language has the extension .{}",
+                        extension(&solution.path)
+                    )),
                     Err(Error::File { cause, .. }) => Some(cause),
                     Err(error @ Error::Toolchain { .. }) => Some(error.to_string()),
                     Err(error) => return Err(error),

@@ -57,7 +57,7 @@ pub struct TestSpec {
     /// Whether the input is validated as it is made, and is then put into every subtask that it
     /// fits. If not, the test is taken as it is listed: with its bytes, its subtasks and its place.
     pub is_examined: bool,
-    /// For a test that is examined, the only subtasks that it may be put into, if any are named.
+    /// For a test that is not examined, its subtasks.
     pub subtasks: Vec<u32>,
     /// For a test that is not examined, the validators that its list names.
     pub validators: Vec<Call>,
@@ -90,6 +90,8 @@ pub struct RecipeLine {
     pub kind: &'static str,
     /// The subtask whose constraints its tests must meet.
     pub subtask: Option<Subtask>,
+    /// The listed test that its tests are treated like.
+    pub like: Option<String>,
     pub count: u32,
     pub is_shipped: bool,
 }
@@ -121,6 +123,14 @@ impl TestSpec {
         inputs.chain(&self.answer).chain(&self.claimed_answers)
     }
 
+    /// The name of the listed test that it is, or that its recipe says it is like.
+    pub fn listed_name(&self) -> Option<String> {
+        match &self.line {
+            Some(line) => line.like.clone(),
+            None => (!self.is_examined).then(|| self.name.clone()),
+        }
+    }
+
     /// Whether it is known without making it that it is in none of these `subtasks`.
     pub fn is_outside(&self, subtasks: &[u32]) -> bool {
         !self.subtasks.is_empty() && !self.subtasks.iter().any(|id| subtasks.contains(id))
@@ -142,20 +152,34 @@ impl Task {
         !matches!(self.tests, Tests::Recipes { .. })
     }
 
-    /// The listed test that shows best how a subtask treats its inputs. That is the last of those
-    /// which the fewest other subtasks share.
+    /// The listed test that shows best how a subtask treats any input: one that the fewest other
+    /// subtasks share, and whose validators are told the least. Of several, it is the last.
     pub fn typical_test(&self, subtask: u32) -> Option<&TestSpec> {
         let Tests::Listed(tests) = &self.tests else { return None };
+        let told =
+            |test: &TestSpec| test.validators.iter().map(|it| it.arguments.len()).sum::<usize>();
         let held = tests.iter().rev().filter(|test| test.subtasks.contains(&subtask));
-        held.min_by_key(|test| test.subtasks.len())
+        held.min_by_key(|test| (test.subtasks.len(), told(test)))
+    }
+
+    /// Why it is not known how the outputs for any other input are to be checked, if it is not.
+    pub fn why_flags_are_assumed(&self) -> Option<String> {
+        let Tests::Listed(tests) = &self.tests else { return None };
+        let other = tests.iter().find(|test| test.checker_args != tests[0].checker_args)?;
+        Some(format!(
+            "the tests {} and {} are checked with different flags",
+            tests[0].name, other.name
+        ))
     }
 
     /// How an input is treated that is not one of the task's listed tests. It is examined, and its
-    /// outputs are checked as those of the last of these `subtasks` are, or of the task's last.
+    /// outputs are checked as those of the last of these `subtasks` are, or of the task's last. It has
+    /// the name of the test whose checker arguments it takes.
     pub fn own_input(&self, subtasks: &[u32]) -> TestSpec {
         let last = subtasks.last().or(self.config.subtasks.last().map(|subtask| &subtask.id));
         let typical = last.and_then(|&id| self.typical_test(id));
-        let checker_args = typical.map(|test| test.checker_args.clone()).unwrap_or_default();
-        TestSpec { is_examined: true, checker_args, ..TestSpec::default() }
+        let (name, checker_args) =
+            typical.map(|test| (test.name.clone(), test.checker_args.clone())).unwrap_or_default();
+        TestSpec { name, is_examined: true, checker_args, ..TestSpec::default() }
     }
 }

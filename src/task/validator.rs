@@ -37,6 +37,15 @@ impl Default for Validators {
 }
 
 impl Task {
+    /// The subtasks that an input can be in although no validator has seen it.
+    pub fn unguarded_subtasks(&self) -> Vec<u32> {
+        let Validators { of_task, of_subtasks, .. } = &self.validators;
+        let is_guarded = |id: &u32| of_subtasks.get(id).is_some_and(|calls| !calls.is_empty());
+        let ids = self.config.subtasks.iter().map(|subtask| subtask.id);
+        ids.filter(|id| of_task.is_empty() && !self.model.knows_structure() && !is_guarded(id))
+            .collect()
+    }
+
     /// The validators that may be run on an input which is `like` this test.
     pub fn validators_of<'a>(&'a self, like: &'a TestSpec) -> Vec<&'a Call> {
         let Validators { of_task, of_subtasks, .. } = &self.validators;
@@ -77,7 +86,7 @@ impl Jury {
             Err(cause) => return Ok(Err(cause)),
         };
         for subtask in &config.subtasks {
-            if like.is_outside(&[subtask.id]) || !subtask.admits(&value_in(&facts.variables)) {
+            if !subtask.admits(&value_in(&facts.variables)) {
                 continue;
             }
             let calls = validators.of_subtasks.get(&subtask.id).map_or(&[][..], Vec::as_slice);

@@ -24,6 +24,13 @@ pub struct Pair<'a> {
     pub answers: Vec<&'a str>,
 }
 
+impl Pair<'_> {
+    /// Whether the input ends in a number, like `01` or `x.in.2`. Many other files do so too.
+    pub fn is_numbered(&self) -> bool {
+        answer_names(self.input).is_none()
+    }
+}
+
 /// The tests among these `files`, and the files that are named like an answer but go with no input.
 pub fn pairs(files: &[String]) -> (Vec<Pair<'_>>, Vec<&str>) {
     let exact: HashSet<_> = files.iter().map(String::as_str).collect();
@@ -37,7 +44,7 @@ pub fn pairs(files: &[String]) -> (Vec<Pair<'_>>, Vec<&str>) {
             let answer = |word| format!("{}{word}.{}", &parts[1], &parts[3]);
             let answers = ["out", "output", "o", "ans", "sol"].map(answer);
             (format!("{}{}", &parts[1], &parts[3]), answers.into())
-        } else if is_number(file) {
+        } else if file_name(file).parse::<u32>().is_ok() {
             (file.clone(), vec![format!("{file}.a")])
         } else {
             continue;
@@ -54,11 +61,6 @@ pub fn pairs(files: &[String]) -> (Vec<Pair<'_>>, Vec<&str>) {
     let is_stray =
         |file: &&str| is_answer(file) && !paired.contains(file) && file_name(file) != "a.out";
     (pairs, files.iter().map(String::as_str).filter(is_stray).collect())
-}
-
-/// Whether it is named like Polygon's inputs, such as `01`.
-pub fn is_number(path: &str) -> bool {
-    file_name(path).parse::<u32>().is_ok()
 }
 
 fn is_answer(path: &str) -> bool {

@@ -133,7 +133,7 @@ fn check_fails_on_any_difference_and_reports_the_suites_weak_spots() {
         ],
     );
     desk.script("solutions/unmarked", "");
-    desk.refuses(call, "unmarked: it has no comment");
+    desk.run(call).shows(1, &["Nothing is declared of\n  unmarked"]);
 }
 
 /// The larger subtasks take minutes, so only `.ci/run` checks them. It makes these same checks

@@ -5,6 +5,7 @@ mod checkers;
 mod export;
 mod graders;
 mod interactive;
+mod one_pipeline;
 mod programs;
 mod search;
 

@@ -211,7 +211,7 @@ fn an_export_gives_the_scores_that_the_package_does() {
     add(&each_test, &[("gen/GEN", "1\n2\n50\n")]);
     for (desk, program, score) in [
         (cms(), "small", "30"),
-        (each_test, "small", "66.666667"),
+        (each_test, "right", "100"),
         (kattis(), "near", "100"),
         (kattis(), "small", "0"),
     ] {
@@ -253,4 +253,61 @@ fn a_first_check_speaks_of_no_earlier_runs() {
     let desk = kattis();
     fs::remove_file(desk.path("p/.timelimit")).unwrap();
     assert!(!desk.stdout("check --task p").contains("Reused"));
+}
+
+#[test]
+fn a_find_is_judged_with_the_flags_of_its_own_test_and_other_inputs_say_what_is_assumed() {
+    let desk = kattis();
+    add(
+        &desk,
+        &[
+            ("problem.yaml", ""),
+            ("data/secret/testdata.yaml", "output_validator_flags: float_absolute_tolerance 1"),
+        ],
+    );
+    add_test(&desk, "data/secret/z/1.{}", ["in", "ans"], 2);
+    add(&desk, &[("data/secret/z/testdata.yaml", "output_validator_flags: case_sensitive")]);
+    desk.script("loose", "read n; echo $((2 * n + (n > 5)))");
+    desk.write("7.in", "7\n");
+    let warning = "different flags; this input is checked as secret/z/1 is";
+    assert!(desk.run("run loose 7.in --task p").exits(1).stderr.contains(warning));
+    desk.write("more.toml", "tests.seven.file = \"7.in\"");
+    desk.refuses("judge loose --task p --with more.toml", "name one as `like`");
+    for (like, scores) in [("secret/1", "1:AC:100"), ("secret/z/1", "1:WA:0")] {
+        desk.write("more.toml", format!("tests.seven = {{ file = \"7.in\", like = \"{like}\" }}"));
+        assert_eq!(subtasks(&desk, "loose --with more.toml"), scores);
+    }
+}
+
+#[test]
+fn harden_leaves_alone_a_subtask_whose_constraints_no_validator_checks() {
+    let desk = cms();
+    add(&desk, &[("gen/validator.sh", "#!/bin/sh\nread n; [ $n -ge 1 ] && [ $n -le 99 ]\n")]);
+    let cause = "no test is varied for subtask 1";
+    desk.refuses("harden small --task p --subtask 1", cause);
+    desk.script("lucky", "read n; echo $((n < 10 || n == 50 ? 2 * n : 0))");
+    assert!(desk.run("harden lucky --task p --for 60s").exits(1).stderr.contains(cause));
+    assert_eq!(subtasks(&desk, "lucky --with hardened.toml"), "1:AC:30 2:WA:0");
+}
+
+#[test]
+fn an_added_test_costs_its_subtask_even_after_a_failure_in_a_group_that_adds_up() {
+    let desk = kattis();
+    add(
+        &desk,
+        &[
+            ("problem.yaml", "type: scoring"),
+            ("data/testdata.yaml", "grader_flags: ignore_sample\non_reject: continue"),
+        ],
+    );
+    add(
+        &desk,
+        &[("data/secret/testdata.yaml", "grader_flags: accept_if_any_accepted\naccept_score: 50")],
+    );
+    add_test(&desk, "data/secret/2.{}", ["in", "ans"], 2);
+    assert_eq!(subtasks(&desk, "small"), "0:AC:0 1:PARTIAL:50");
+    desk.write("30.in", "30\n");
+    desk.write("more.toml", "tests.added = { file = \"30.in\", like = \"secret/1\" }");
+    assert_eq!(subtasks(&desk, "small --with more.toml"), "0:AC:0 1:WA:0");
+    assert_eq!(subtasks(&desk, "right --with more.toml"), "0:AC:0 1:AC:100");
 }

@@ -22,8 +22,13 @@ fn an_interrupt_while_shrinking_saves_the_best_input_so_far() {
     desk.script("validator", "read n; [ $n -ge 1 ]");
     let mark = desk.path("mark").display().to_string();
     // It passes below 5, and stalls on the second smaller input that it fails on.
-    let stall = format!("[ $n = 90000 ] || {{ [ -e {mark}1 ] && touch {mark} && sleep 50; touch {mark}1; }}");
-    desk.script("wrong", &format!("read n; [ $n -lt 5 ] && echo $((2 * n)) && exit; {stall}; echo 0"));
+    let stall = format!(
+        "[ $n = 90000 ] || {{ [ -e {mark}1 ] && touch {mark} && sleep 50; touch {mark}1; }}"
+    );
+    desk.script(
+        "wrong",
+        &format!("read n; [ $n -lt 5 ] && echo $((2 * n)) && exit; {stall}; echo 0"),
+    );
     desk.write("large.in", "90000\n");
     let outcome = interrupted(&desk, "stress wrong --input large.in --out best.in");
     let best: u32 = desk.read("best.in").trim().parse().unwrap();
@@ -37,7 +42,10 @@ fn an_interrupted_check_shows_the_finished_rows() {
     desk.script("solutions/stalls", &format!("touch {}; sleep 50", desk.path("mark").display()));
     let outcome = interrupted(&desk, "check --jobs 1");
     outcome.shows(130, &["reference", "AC"]);
-    assert!(!outcome.stdout.contains("stalls") && !outcome.stdout.contains("expected"), "{outcome:?}");
+    assert!(
+        !outcome.stdout.contains("stalls") && !outcome.stdout.contains("expected"),
+        "{outcome:?}"
+    );
 }
 
 #[test]
@@ -51,6 +59,11 @@ fn a_folder_of_tests_may_be_named_as_plain_tests_are() {
         desk.write(&format!("given/{answer}"), "9\n");
         desk.refuses("judge reference --tests given", "is wrong by the reference's");
     }
+    let desk = doubling("");
+    for (name, content) in [("x.in", "4\n"), ("x.in.2", "a backup"), ("7", "a note")] {
+        desk.write(&format!("given/{name}"), content);
+    }
+    desk.run("validate given").shows(0, &["1 input: 1 valid"]);
 }
 
 #[test]
@@ -114,7 +127,10 @@ fn the_last_line_agrees_with_the_exit_status() {
     desk.script("reference", "read n; echo $((n / 10))");
     let outcome = desk.run("check");
     outcome.shows(1, &[]);
-    assert!(outcome.stdout.ends_with("\nAs expected: 1 of 1 solution. The task has 1 mistake.\n"), "{outcome:?}");
+    assert!(
+        outcome.stdout.ends_with("\nAs expected: 1 of 1 solution. The task has 1 mistake.\n"),
+        "{outcome:?}"
+    );
 
     // The recipe's own seed gives a valid input, and every other seed an invalid one.
     desk.script("generators/any", "echo $1");
@@ -163,7 +179,8 @@ fn a_result_says_how_a_crash_ended_and_a_page_quotes_only_what_the_judge_said() 
     assert_eq!([ending(0), ending(1)], ["signal", "exit"]);
 
     // A result from before that field has only its sentences.
-    for (index, detail) in ["killed by SIGSEGV", "a thread crashed: secret"].into_iter().enumerate() {
+    for (index, detail) in ["killed by SIGSEGV", "a thread crashed: secret"].into_iter().enumerate()
+    {
         let test = result["submissions"][index]["tests"][0].as_object_mut().unwrap();
         test.remove("ending");
         test["detail"] = detail.into();

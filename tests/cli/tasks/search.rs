@@ -46,7 +46,7 @@ fn fresh_seeds_find_what_the_suite_misses_and_harden_adds_it() {
 fn a_search_says_what_it_lacks() {
     let desk = seeded("");
     desk.run("stress wrong --for 4m")
-        .shows(1, &["With a `validator` under [task], it would be shrunk."]);
+        .shows(1, &["It cannot be shrunk, as [task] names no `validator`."]);
     // These generators ignore the seed, so the search ends by itself.
     desk.run("stress wrong --for 4m --subtask 1").shows(0, &["Tried 2 cases", "no failure"]);
     desk.write("judge.toml", config(""));
