@@ -35,6 +35,7 @@ const FALL_SHORT: &[&str] = &[
     "robojudge judge solutions/partial",
     "robojudge run robots.cpp",
     "robojudge run solutions/never-negative.cpp",
+    "robojudge stress mine.cpp",
     "robojudge stress robots.cpp",
 ];
 

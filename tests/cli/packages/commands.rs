@@ -208,7 +208,7 @@ fn an_export_gives_the_scores_that_the_package_does() {
         return;
     }
     let each_test = cms();
-    add(&each_test, &[("gen/GEN", "1\n2\n50\n")]);
+    add(&each_test, &[("gen/GEN", "1\n2\n3\n")]);
     for (desk, program, score) in [
         (cms(), "small", "30"),
         (each_test, "right", "100"),

@@ -27,7 +27,7 @@ fn an_interrupt_while_shrinking_saves_the_best_input_so_far() {
     );
     desk.script(
         "wrong",
-        &format!("read n; [ $n -lt 5 ] && echo $((2 * n)) && exit; {stall}; echo 0"),
+        &format!("read n; [ 0$n -lt 5 ] && echo $((2 * n)) && exit; {stall}; echo 0"),
     );
     desk.write("large.in", "90000\n");
     let outcome = interrupted(&desk, "stress wrong --input large.in --out best.in");
