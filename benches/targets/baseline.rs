@@ -12,7 +12,15 @@ pub fn compare(bench: &Bench) {
         return println!("  skipped, because that variable names no other build");
     };
     let versus = |what: &str, runs: usize, milliseconds: &dyn Fn(&str) -> f64| {
-        let pairs: Vec<_> = (0..runs).map(|_| ["robojudge", &baseline].map(milliseconds)).collect();
+        // The builds go first in turn, so that neither always runs in the other's wake.
+        let pair = |turn: usize| {
+            let mut times = [0.0; 2];
+            for side in [turn % 2, 1 - turn % 2] {
+                times[side] = milliseconds(["robojudge", &baseline][side]);
+            }
+            times
+        };
+        let pairs: Vec<_> = (0..runs).map(pair).collect();
         let [ours, theirs] = [0, 1].map(|side| {
             let mut times: Vec<_> = pairs.iter().map(|pair| pair[side]).collect();
             times.sort_by(f64::total_cmp);
@@ -29,12 +37,12 @@ pub fn compare(bench: &Bench) {
         call("generate --out suite")(binary)
     });
     bench.compile("gcc", "fast.c", include_str!("../../solutions/right/union-find.c"));
-    versus("judge, cached", 7, &call("judge fast.c --jobs 1"));
+    versus("judge, cached", 11, &call("judge fast.c --jobs 1"));
     versus("one case of stress", 5, &|binary| {
         1e3 / cases_a_second(&bench.output(&format!("{binary} stress textbook")))
     });
     generate_from(bench, &format!("t.random = {{ {MAXIMAL} }}"), "tests");
     versus("solve", 101, &call("solve tests/t.in"));
     generate_from(bench, &tiny_tests(TINY_TESTS), "tests");
-    versus("500 launches", 15, &call("judge trivial --tests tests --subtask 5 --jobs 1"));
+    versus("500 launches", 41, &call("judge trivial --tests tests --subtask 5 --jobs 1"));
 }
