@@ -75,7 +75,7 @@ pub fn run(args: &ExportArgs, task: Task) -> Result<Status> {
     terminal::print(format_args!(
         "Wrote {} in {} for {} to {}\n{}",
         counted(suite.tests.len(), "test"),
-        counted(suite.subtasks.len(), "subtask"),
+        counted(contents.subtask_count(), "subtask"),
         counted(points, "point"),
         shown(&args.folder),
         args.target.next_step(&contents, &args.folder)

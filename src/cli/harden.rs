@@ -117,7 +117,11 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
 
     if finds.is_empty() {
         interrupt::check()?;
-        if cases == 0 && !survivors.is_empty() {
+        if survivors.is_empty() {
+            terminal::print("Nothing was searched for, since no program passed a subtask.")?;
+            return Ok(status);
+        }
+        if cases == 0 {
             return Err(Error::Unusable(super::stress::NO_CASE.into()));
         }
         terminal::print(format_args!(

@@ -75,6 +75,11 @@ impl Group {
 }
 
 impl<'a> Contents<'a> {
+    /// This is more than the task has if tests with points of their own became subtasks.
+    pub fn subtask_count(&self) -> usize {
+        self.groups.len()
+    }
+
     pub fn new(
         target: Target,
         suite: &'a Suite,

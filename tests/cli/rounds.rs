@@ -153,6 +153,8 @@ fn harden_adds_what_it_finds_to_the_built_in_suite_and_keeps_what_it_found_befor
 
     let recipe = desk.read("generators/hardened.toml");
     harden("class --for 200ms").shows(0, &["Nothing was found for the 2 programs"]);
+    desk.script("hopeless", "echo 0");
+    harden("hopeless").shows(0, &["no program passed a subtask"]);
     assert_eq!(desk.read("generators/hardened.toml"), recipe);
     desk.write("generators/mine.toml", "tests.t.random = { weak = 1, small = 1, toys = 2 }");
     desk.refuses("harden late --out generators/mine.toml", "not a recipe that harden wrote");

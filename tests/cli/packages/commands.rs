@@ -209,6 +209,7 @@ fn an_export_gives_the_scores_that_the_package_does() {
     }
     let each_test = cms();
     add(&each_test, &[("gen/GEN", "1\n2\n3\n")]);
+    each_test.run("export cms cms --task p").shows(0, &["3 tests in 3 subtasks for 100 points"]);
     for (desk, program, score) in [
         (cms(), "small", "30"),
         (each_test, "right", "100"),
