@@ -69,7 +69,11 @@ pub fn decide(
     let chosen = in_time.or(fastest).unwrap_or(runs.len() - 1);
 
     let cpu = runs[chosen].usage.cpu;
-    let is_alike = |run: &Outcome| has_finished(run) && run.usage.cpu <= cpu.mul_f64(CLOCKWORK);
+    // A run that was cut off sooner than the chosen one ended does not show that the time varies.
+    let is_alike = |run: &Outcome| {
+        (has_finished(run) || run.status == ExecutionStatus::CpuLimit)
+            && run.usage.cpu <= cpu.mul_f64(CLOCKWORK)
+    };
     let is_clockwork = runs.len() > 1 && runs[1..].iter().all(is_alike);
     let slowdown = runs[chosen].usage.pace.map(|pace| pace.slowdown(pace_at_rest));
     let is_excused = had_neighbours && in_time.is_none() && fastest.is_some() && !is_clockwork;
@@ -127,7 +131,7 @@ mod tests {
     #[test]
     fn the_fastest_run_counts_and_only_busy_neighbours_excuse_a_slow_machine() {
         let exits = |millis: &[u64]| millis.iter().map(|&each| (Exited(0), each)).collect();
-        let cases: [(Vec<_>, _, _, _); 8] = [
+        let cases: [(Vec<_>, _, _, _); 9] = [
             (exits(&[1250, 1200, 1260, 1230]), 165, false, 1200),
             (exits(&[1250, 1200, 1260, 1230]), 165, true, 800),
             (exits(&[1250, 1200, 1260, 1230]), 110, true, 1200),
@@ -135,6 +139,7 @@ mod tests {
             (exits(&[1201, 1200, 1200, 1202]), 165, true, 1200),
             (exits(&[1250, 1100, 990]), 165, true, 990),
             (vec![(Exited(0), 1200), (CpuLimit, 1700)], 165, true, 800),
+            (vec![(Exited(0), 1600), (CpuLimit, 1305), (Exited(0), 1601)], 207, true, 1600),
             (vec![(WallLimit { runnable: true }, 400), (CpuLimit, 1700)], 165, true, 1700),
         ];
         for (list, pace, had_neighbours, millis) in cases {

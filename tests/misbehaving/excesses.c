@@ -51,22 +51,24 @@ static int fill(int files, long bytes, int nameless) {
     return 1;
 }
 
-/* TLE */ ACT(compute_too_long) { return burn(1600), 1; }
+// Each of these computes for 2.4 s, which no slowdown of the machine can bring under the limit.
+/* TLE */ ACT(compute_too_long) { return burn(2400), 1; }
 /* TLE */ ACT(compute_in_threads) {
-    pthread_t other;
-    return !pthread_create(&other, NULL, burning, NULL) && (burn_a_while(), !pthread_join(other, NULL));
+    pthread_t second, third;
+    if (pthread_create(&second, NULL, burning, NULL) || pthread_create(&third, NULL, burning, NULL)) return 0;
+    return burn_a_while(), !pthread_join(second, NULL) && !pthread_join(third, NULL);
 }
-/* TLE */ ACT(compute_in_children_never_waited_for) { return in_children(2, burn_a_while); }
+/* TLE */ ACT(compute_in_children_never_waited_for) { return in_children(3, burn_a_while); }
 /* TLE */ ACT(compute_in_many_brief_children_reaped_by_the_kernel) {
     signal(SIGCHLD, SIG_IGN);
-    for (int round = 0; round < 40; round++) in_children(10, burn_an_instant);
+    for (int round = 0; round < 60; round++) in_children(10, burn_an_instant);
     return 1;
 }
 /* TLE */ ACT(ignore_every_signal_and_compute) {
     for (int number = 1; number < 32; number++) signal(number, SIG_IGN);
-    return burn(1600), 1;
+    return burn(2400), 1;
 }
-/* TLE */ ACT(answer_and_then_compute) { return puts("1"), fclose(stdout), burn(1600), _exit(0), 1; }
+/* TLE */ ACT(answer_and_then_compute) { return puts("1"), fclose(stdout), burn(2400), _exit(0), 1; }
 
 /* MLE */ ACT(hold_too_much) { return hold(100), 1; }
 /* MLE */ ACT(hold_too_much_in_children) { return in_children(4, hold_a_share); }
