@@ -238,6 +238,15 @@ impl<'a> Workers<'a> {
 
     fn probe(&self, tester: &mut Tester, input: &Input, like: &TestSpec) -> Result<Probe> {
         let subject = self.subject;
+        // A run that passes ends the validator early. The first case is therefore validated
+        // beforehand, so that a search which has had only invalid inputs cannot report a success.
+        if self.state().cases == 0 {
+            match subject.jury.examine(input, like, Reuse::Fresh)? {
+                Err(cause) => return Ok(Probe::Invalid(cause)),
+                Ok(facts) if !subject.wants(&facts.subtasks) => return Ok(Probe::Outside),
+                Ok(_) => {}
+            }
+        }
         tester.probe(
             input,
             like,

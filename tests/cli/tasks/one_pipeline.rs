@@ -136,7 +136,9 @@ fn the_last_line_agrees_with_the_exit_status() {
     desk.script("generators/any", "echo $1");
     desk.write("generators/tests.toml", "tests.any.program = [\"any\"]");
     desk.stdout("generate");
-    desk.script("validator", &format!("read n; [ $n = {} ]", desk.read("testdata/any.in").trim()));
+    // The validator is slow, so that a run beside it would be over first.
+    let valid = desk.read("testdata/any.in");
+    desk.script("validator", &format!("read n; sleep 0.05; [ $n = {} ]", valid.trim()));
     desk.refuses("stress reference --for 60s", "no case was tried");
     desk.refuses("harden reference --for 60s", "no case was tried");
 }
