@@ -236,11 +236,18 @@ impl<'a> Workers<'a> {
         }
     }
 
-    fn probe(&self, tester: &mut Tester, input: &Input, like: &TestSpec) -> Result<Probe> {
+    /// A run that passes ends the validator early, so an invalid input could count as a case. An
+    /// input that `is_doubtful` is therefore validated beforehand. So is the first case, so that a
+    /// search which has had only invalid inputs cannot report a success.
+    fn probe(
+        &self,
+        tester: &mut Tester,
+        input: &Input,
+        like: &TestSpec,
+        is_doubtful: bool,
+    ) -> Result<Probe> {
         let subject = self.subject;
-        // A run that passes ends the validator early. The first case is therefore validated
-        // beforehand, so that a search which has had only invalid inputs cannot report a success.
-        if self.state().cases == 0 {
+        if is_doubtful || self.state().cases == 0 {
             match subject.jury.examine(input, like, Reuse::Fresh)? {
                 Err(cause) => return Ok(Probe::Invalid(cause)),
                 Ok(facts) if !subject.wants(&facts.subtasks) => return Ok(Probe::Outside),
@@ -271,7 +278,7 @@ impl<'a> Workers<'a> {
             }
             self.state().false_alarms += 1;
         }
-        self.probe(tester, input, &self.own_input)
+        self.probe(tester, input, &self.own_input, false)
     }
 
     /// Tries an input like this `test`: from its generator with a fresh seed, or else a variation
@@ -291,16 +298,13 @@ impl<'a> Workers<'a> {
                 Some(latest) if rng.chance(1, 2) => shrink::variation(&latest, rng),
                 _ => shrink::variation(&test.read(jury)?.bytes(), rng),
             });
-            // A run that passes ends the validator early, so the input has to be validated first.
-            let is_valid = |input| Ok(jury.examine(input, spec, Reuse::Fresh)?.is_ok());
-            let tried = if is_new(&input) { is_valid(&input) } else { Ok(false) };
-            let probe = tried.and_then(|is_valid| match is_valid {
-                true => self.probe(tester, &input, spec),
-                false => Ok(Probe::Outside),
-            });
-            // The task's own programs need not cope with every input that is made up here.
-            return match probe {
-                Err(Error::TaskProgram(_)) => Ok((Probe::Outside, input)),
+            if !is_new(&input) {
+                return Ok((Probe::Outside, input));
+            }
+            // An input that is made up here need not be valid, and the task's own programs need
+            // not cope with it.
+            return match self.probe(tester, &input, spec, true) {
+                Ok(Probe::Invalid(_)) | Err(Error::TaskProgram(_)) => Ok((Probe::Outside, input)),
                 probe => Ok((probe?, input)),
             };
         };
@@ -311,12 +315,13 @@ impl<'a> Workers<'a> {
         if !is_new(&input) {
             return Ok((Probe::Outside, input));
         }
-        let probe = match self.probe(tester, &input, spec).map_err(|error| error.about(&command))? {
-            Probe::Invalid(cause) => {
-                Probe::Invalid(format!("{command} gave an invalid input: {cause}"))
-            }
-            other => other,
-        };
+        let probe =
+            match self.probe(tester, &input, spec, false).map_err(|error| error.about(&command))? {
+                Probe::Invalid(cause) => {
+                    Probe::Invalid(format!("{command} gave an invalid input: {cause}"))
+                }
+                other => other,
+            };
         Ok((probe, input))
     }
 }
