@@ -32,11 +32,8 @@ pub fn build_all(
     progress: Progress,
 ) -> Result<()> {
     let (builder, like) = (jury.builder()?, jury.task.own_input(&[]));
-    let judging = [Job::Checker, Job::Interactor].into_iter().filter_map(|job| jury.call_of(job));
-    let calls = jury.task.validators_of(&like).into_iter().cloned().chain(judging);
-    let mut programs: Vec<_> = calls.map(|call| (Some(call.job), call.program)).collect();
-    programs.sort();
-    programs.dedup();
+    let own = jury.programs_to_build(jury.task.validators_of(&like).into_iter().cloned());
+    let mut programs: Vec<_> = own.into_iter().map(|(job, path)| (Some(job), path)).collect();
     programs.extend(solutions.iter().map(|solution| (None, solution.path.clone())));
     builder.expect_sources(solutions.len());
     let build = |(job, path): &(Option<Job>, PathBuf)| {

@@ -190,7 +190,7 @@ pub fn add_kattis_validators(package: &mut Package, contents: &Contents) -> Resu
         };
         let subtasks = contents.groups.iter().zip(1..).map(|(Group { subtask, .. }, number)| {
             let constraints: Vec<_> = subtask.constraints.iter().map(|rule| rule.code()).collect();
-            let calls = describe(of_subtasks.get(&subtask.id).map_or(&[], Vec::as_slice));
+            let calls = describe(task.validators.of_subtask(subtask.id));
             (format!("subtask{number}"), json!({ "constraints": constraints, "calls": calls }))
         });
         let files = BTreeMap::from_iter(all().filter(is_its).flat_map(|call| call.files.clone()));

@@ -19,7 +19,7 @@ use crate::input::Input;
 use crate::judge::{Evaluation, Machine};
 use crate::language::{Build, Builder, Choice, Runnable, Source};
 use crate::report::wording;
-use crate::results::{Points, Submission, Verdict};
+use crate::results::{Points, Submission, SubtaskResult, Verdict};
 use crate::stress::{Counterexample, Guide, Search, Shrunk, Start, Subject, Tester};
 use crate::task::Jury;
 use crate::text::printable_line;
@@ -60,22 +60,21 @@ pub struct Find {
     pub losses: BTreeMap<Loss, f64>,
 }
 
+/// Whether a program passes every test of a subtask that is worth something.
+fn has_points_to_lose(subtask: &SubtaskResult) -> bool {
+    subtask.verdict == Verdict::Accepted && subtask.score > Points::ZERO
+}
+
 impl Survivor {
-    /// Whether it has points to lose in this subtask, of which it passes every test.
     fn passes(&self, id: u32) -> bool {
-        let mut subtasks = self.result.subtasks.iter();
-        subtasks.any(|it| it.id == id && it.verdict == Verdict::Accepted && it.score > Points::ZERO)
+        self.result.subtasks.iter().any(|it| it.id == id && has_points_to_lose(it))
     }
 }
 
 impl Hardener<'_> {
     /// `None` for a submission that has nothing left to lose.
     pub fn survivor(&self, path: &Path, result: Submission) -> Result<Option<Survivor>> {
-        if result
-            .subtasks
-            .iter()
-            .all(|it| it.verdict != Verdict::Accepted || it.score == Points::ZERO)
-        {
+        if !result.subtasks.iter().any(has_points_to_lose) {
             return Ok(None);
         }
         let source = self.builder.inspect(path, self.choice)?;

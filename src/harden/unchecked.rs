@@ -19,8 +19,7 @@ pub fn unchecked_subtasks(whole: &Suite, jury: &Jury) -> Result<Vec<u32>> {
     listed.sort_by_key(|test| std::cmp::Reverse(test.size));
     let mut unchecked = Vec::new();
     for subtask in whole.subtasks.iter().rev().skip(1).filter(|it| it.points > Points::ZERO) {
-        let calls =
-            jury.task.validators.of_subtasks.get(&subtask.id).map_or(&[][..], Vec::as_slice);
+        let calls = jury.task.validators.of_subtask(subtask.id);
         let others: Vec<_> =
             listed.iter().filter(|it| !it.subtasks.contains(&subtask.id)).collect();
         let mut is_checked = others.is_empty();

@@ -15,7 +15,6 @@ use crate::lock::lock;
 use crate::results::{Ending, Submission, TestResult, Verdict};
 use crate::store::{Cache, Key};
 use crate::suite::Test;
-use crate::task::Job;
 
 /// When a program has more results than this, they are of tests that are long gone.
 const MAX_RESULTS: usize = 50_000;
@@ -94,8 +93,7 @@ impl Judge<'_> {
             jury.task.config.task_limits.for_run(),
             crate::sandbox::inherited_limits(),
         ));
-        for call in [Job::Checker, Job::Interactor].into_iter().filter_map(|job| jury.call_of(job))
-        {
+        for call in jury.judging_calls() {
             key.add(jury.key_of(&call)?.bytes());
         }
         Ok(key)

@@ -39,13 +39,7 @@ impl Plan<'_> {
             |spec: &&Arc<TestSpec>| only_subtasks.is_empty() || !spec.is_outside(only_subtasks);
         let specs: Vec<_> = specs.iter().filter(is_wanted).collect();
         // The programs are built side by side, and not one after another as a test needs them.
-        let calls = specs.iter().flat_map(|spec| self.calls_for(spec));
-        let judging =
-            [Job::Checker, Job::Interactor].into_iter().filter_map(|job| jury.call_of(job));
-        let mut programs: Vec<_> =
-            calls.chain(judging).map(|call| (call.job, call.program)).collect();
-        programs.sort();
-        programs.dedup();
+        let programs = jury.programs_to_build(specs.iter().flat_map(|spec| self.calls_for(spec)));
         if !programs.is_empty() {
             in_parallel(&programs, jury, jobs, &|_| {}, |(job, path)| jury.build(*job, path))?;
         }

@@ -3,6 +3,7 @@
 //! A [`Call`] says all that a run is given. Both the sandbox's request and the cache key are
 //! derived from it, so nothing can reach a program without also being part of its key.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -77,6 +78,17 @@ impl Jury {
     /// The call of the one program that does a `job`, if the task has such a program.
     pub fn call_of(&self, job: Job) -> Option<Call> {
         self.task.program(job).map(|path| Call::new(job, path, Vec::new()))
+    }
+
+    /// The calls of the checker and the interactor, where those are programs.
+    pub fn judging_calls(&self) -> impl Iterator<Item = Call> {
+        [Job::Checker, Job::Interactor].into_iter().filter_map(|job| self.call_of(job))
+    }
+
+    /// The programs to compile for these `calls` and for judging an output, each of them once.
+    pub fn programs_to_build(&self, calls: impl Iterator<Item = Call>) -> Vec<(Job, PathBuf)> {
+        let programs = calls.chain(self.judging_calls()).map(|call| (call.job, call.program));
+        Vec::from_iter(programs.collect::<BTreeSet<_>>())
     }
 
     /// Changes with all that could change what a `call` does with a given input. The limits are no

@@ -29,6 +29,13 @@ pub struct Validators {
     pub unused: Vec<String>,
 }
 
+impl Validators {
+    /// The calls for the subtask with this `id`. There may be none.
+    pub fn of_subtask(&self, id: u32) -> &[Call] {
+        self.of_subtasks.get(&id).map_or(&[], Vec::as_slice)
+    }
+}
+
 impl Default for Validators {
     fn default() -> Self {
         let (of_task, of_subtasks, unused) = Default::default();
@@ -39,11 +46,11 @@ impl Default for Validators {
 impl Task {
     /// The subtasks that an input can be in although no validator has seen it.
     pub fn unguarded_subtasks(&self) -> Vec<u32> {
-        let Validators { of_task, of_subtasks, .. } = &self.validators;
-        let is_guarded = |id: &u32| of_subtasks.get(id).is_some_and(|calls| !calls.is_empty());
+        if self.model.knows_structure() || !self.validators.of_task.is_empty() {
+            return Vec::new();
+        }
         let ids = self.config.subtasks.iter().map(|subtask| subtask.id);
-        ids.filter(|id| of_task.is_empty() && !self.model.knows_structure() && !is_guarded(id))
-            .collect()
+        ids.filter(|&id| self.validators.of_subtask(id).is_empty()).collect()
     }
 
     /// The validators that may be run on an input which is `like` this test.
@@ -89,7 +96,7 @@ impl Jury {
             if !subtask.admits(&value_in(&facts.variables)) {
                 continue;
             }
-            let calls = validators.of_subtasks.get(&subtask.id).map_or(&[][..], Vec::as_slice);
+            let calls = validators.of_subtask(subtask.id);
             match self.objection(calls, Stdin::Input(input), first, reuse)? {
                 Some(said) => drop(facts.refusals.insert(subtask.id, said)),
                 None => facts.subtasks.push(subtask.id),
