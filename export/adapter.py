@@ -3,12 +3,15 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +20,8 @@ SETTINGS: dict[str, Any] = {}
 HERE = Path(__file__).resolve().parent
 NUMBER = re.compile(rb"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 THREAD_CRASH = "Exception in thread "
-TESTLIB_VERDICTS = ("ok ", "wrong answer ", "wrong output format ", "points ", "partially correct (")
+PARTLY_CORRECT = "partially correct ("
+TESTLIB_VERDICTS = ("ok ", "wrong answer ", "wrong output format ", "points ", PARTLY_CORRECT)
 
 # A score from 0 to 1, and a message.
 Grade = tuple[float, str]
@@ -79,39 +83,84 @@ def first_line(text: str) -> str:
     return next((line.strip() for line in text.splitlines() if line.strip()), "")
 
 
-def run_checker(program: list[str], folder: Path) -> Grade:
+def letters(text: bytes) -> bytes:
+    return re.sub(rb"[^a-z0-9]", b"", text.lower())
+
+
+def as_score(text: str | bytes) -> float:
+    """Adding up fractions is not exact, so a score very near to 0 or 1 is that number."""
+    score = float(text)
+    if -1e-6 <= score <= 1e-9:
+        return 0.0
+    return 1.0 if 1 - 1e-9 <= score <= 1 + 1e-6 else score
+
+
+def read_testlib(status: int, said: str, is_quoted: Callable[[str], bool]) -> Grade | None:
+    lines = said.strip().split("\n")
+    own_lines = (it for it in reversed(lines) if it.startswith(TESTLIB_VERDICTS) and not is_quoted(it))
+    line = next(own_lines, first_line(said))
+    if line.startswith(PARTLY_CORRECT) and not is_quoted(PARTLY_CORRECT):
+        return None
+    if status != 7:
+        return (float(status == 0), line) if status in (0, 1, 2, 4, 8) else None
+    numbers = [(it.split() + [""])[1] for it in lines if it.startswith("points ")]
+    own = [it for it in numbers if not is_quoted(f"points {it}")]
+    if own or not numbers:
+        texts = own or lines
+        return (as_score(texts[0].split()[0]), line) if len(texts) == 1 else None
+    # The contestant has printed every one of them, and must not gain by that.
+    scores = [as_score(it) for it in numbers if NUMBER.fullmatch(it.encode())]
+    return min(it for it in scores if 0 <= it <= 1), line
+
+
+def read_kattis(status: int, said: str, folder: Path) -> Grade | None:
+    score, message = folder / "score.txt", folder / "judgemessage.txt"
+    text = first_line(message.read_text(errors="replace") if message.exists() else said)
+    if status != 42:
+        return (0.0, text) if status == 43 else None
+    return as_score(score.read_text()) if SETTINGS["is_scoring"] and score.exists() else 1.0, text
+
+
+def run_checker(home: Path, folder: Path, output: bytes) -> Grade:
     """The test is in `folder`, which is also the feedback folder of the kattis protocol."""
-    protocol = SETTINGS["protocol"]
+    protocol, program = SETTINGS["protocol"], command(home)
     arguments = {
         "cms": ["input.txt", "correct_output.txt", "output.txt"],
         "testlib": ["input.txt", "output.txt", "correct_output.txt"],
         "kattis": ["input.txt", "correct_output.txt", "./"],
     }[protocol] + SETTINGS["arguments"]
-    with open(folder / "output.txt", "rb") as output:
-        done = subprocess.run(program + arguments, cwd=folder, stdin=output, capture_output=True)
+    # A crash must not look like a verdict, so Python gets a status for it, and Haskell a name.
+    is_python = len(program) > 1
+    words = [*program[:-1], "-c", SETTINGS["guard"], program[-1]] if is_python else [SETTINGS["own_name"]]
+    with open(folder / "output.txt", "rb") as stdin:
+        done = subprocess.run(words + arguments, executable=program[0], cwd=folder, stdin=stdin, capture_output=True)
     status, said = done.returncode, done.stderr.decode(errors="replace")
-    if THREAD_CRASH in said:
-        raise CheckerFailed(f"a thread of the checker crashed\n{said}")
+    printed = functools.cache(lambda: letters(output))
+
+    def is_quoted(text: str) -> bool:
+        """Whether the checker may have this text from the contestant's output."""
+        return letters(text.encode()) in printed()
+
+    result: Grade | None = None
     if protocol == "cms" and status == 0:
-        return float(done.stdout.splitlines()[0]), first_line(said)
-    if protocol == "testlib":
-        lines = said.strip().split("\n")
-        has_crashed = any(it.startswith(tuple(SETTINGS["crashes"])) for it in lines)
-        scores = [it.removeprefix("points ") for it in lines if it.startswith("points ")] or lines
-        line = next((it for it in reversed(lines) if it.startswith(TESTLIB_VERDICTS)), first_line(said))
-        if status == 0 and not line.startswith("partially correct ("):
-            return 1.0, line
-        if status in (1, 2, 4, 8) and not has_crashed and not line.startswith("partially correct ("):
-            return 0.0, line
-        if status == 7 and len(scores) == 1:
-            return float(scores[0].split()[0]), line
-    if protocol == "kattis" and status in (42, 43):
-        score, message = folder / "score.txt", folder / "judgemessage.txt"
-        text = first_line(message.read_text(errors="replace") if message.exists() else said)
-        if status == 43:
-            return 0.0, text
-        return float(score.read_text()) if SETTINGS["is_scoring"] and score.exists() else 1.0, text
-    raise CheckerFailed(f"the checker ended with status {status}\n{said}")
+        result = as_score(done.stdout.splitlines()[0]), first_line(said)
+    elif protocol == "testlib":
+        has_crashed = any(it in said and not is_quoted(it) for it in SETTINGS["crash_reports"])
+        result = None if status in (1, 2) and has_crashed else read_testlib(status, said, is_quoted)
+    elif protocol == "kattis":
+        result = read_kattis(status, said, folder)
+    if result is None:
+        raise CheckerFailed(f"the checker ended with status {status}\n{said}")
+    reports = [it for it in SETTINGS["thread_reports"] if it in said and (result[0] == 1 or not is_quoted(it))]
+    if reports and (not is_python or f"{home}/" in said):
+        raise CheckerFailed(f"a thread of the checker crashed\n{said}")
+    return result
+
+
+def copy_data(home: Path, folder: Path, names: list[str]) -> None:
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(home / name, folder / name)
 
 
 def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
@@ -121,6 +170,7 @@ def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
         return compare_tokens(answer, output)
     with tempfile.TemporaryDirectory() as unpacked, tempfile.TemporaryDirectory() as folder:
         for name, digits in SETTINGS.get("files", {}).items():
+            Path(unpacked, name).parent.mkdir(parents=True, exist_ok=True)
             # A sandbox may forbid chmod, so the file is made executable as it is created.
             handle = os.open(Path(unpacked, name), os.O_WRONLY | os.O_CREAT, 0o755)
             with open(handle, "wb") as file:
@@ -128,7 +178,8 @@ def grade(test: bytes, answer: bytes, output: bytes) -> Grade:
         for name, content in [("input", test), ("correct_output", answer), ("output", output)]:
             Path(folder, f"{name}.txt").write_bytes(content)
         home = Path(unpacked) if "files" in SETTINGS else HERE
-        score, message = run_checker(command(home), Path(folder))
+        copy_data(home, Path(folder), SETTINGS["data"])
+        score, message = run_checker(home, Path(folder), output)
     if not 0 <= score <= 1:
         raise CheckerFailed(f"the checker gave the score {score}")
     # CMS refuses a message with control characters.
@@ -165,8 +216,7 @@ def validate(*flags: str) -> int:
     subtasks = [SETTINGS["subtasks"][flag] for flag in flags]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, SETTINGS["input_file"]).write_bytes(test)
-        for name in SETTINGS["other_files"]:
-            Path(folder, name).write_bytes((HERE / name).read_bytes())
+        copy_data(HERE, Path(folder), SETTINGS["other_files"])
         for call in SETTINGS["calls"] + [call for subtask in subtasks for call in subtask["calls"]]:
             words, env = command(HERE) + call["arguments"], os.environ | call["env"]
             done = subprocess.run(words, cwd=folder, env=env, input=test, stderr=subprocess.PIPE)

@@ -1,11 +1,15 @@
 //! The tasks of `robojudge new`: shrinking, the cache, and the cost of a dialogue.
 
 use std::fs;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
+
+use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
 
 use crate::measure::{Bench, heading, median, row};
 
 const ROUND_TRIPS: u32 = 100_000;
+const TURNS: usize = 11;
 
 pub fn run(bench: &Bench) {
     heading("a task of one's own, with its generator and validator in Python");
@@ -37,8 +41,44 @@ pub fn run(bench: &Bench) {
     bench.write("judge.toml", format!("{task}\n[limits]\ntime = \"20s\""));
     bench.write("generators/t.toml", "tests.t.file = \"t.toml\"");
     bench.write("piped.sh", "rm -f fifo; mkfifo fifo; ./asks < fifo | ./replies > fifo");
-    let [ours, piped] =
-        ["robojudge judge asks", "sh piped.sh"].map(|line| median(3, || bench.cost(line, None)).ms);
-    let figures = format!("{ours:.0} ms; over plain pipes {piped:.0} ms ({:.1}x)", ours / piped);
-    row("100,000 round trips", figures, "3x", ours <= 3.0 * piped);
+    compare_dialogue(bench, "100,000 round trips");
+    // Programs inherit the affinity of the thread that starts them.
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let mut one_core = CpuSet::new();
+            one_core.set(sched_getcpu());
+            sched_setaffinity(None, &one_core).unwrap();
+            compare_dialogue(bench, "  on one core");
+        });
+    });
+    let is_done = AtomicBool::new(false);
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().unwrap().get() {
+            scope.spawn(|| {
+                while !is_done.load(Ordering::Relaxed) {
+                    std::hint::spin_loop()
+                }
+            });
+        }
+        compare_dialogue(bench, "  with all cores busy");
+        is_done.store(true, Ordering::Relaxed);
+    });
+}
+
+/// Our figure is the wall time of the dialogue, without the judge's start. The two take turns,
+/// because a round trip's time depends on where the scheduler puts its ends.
+fn compare_dialogue(bench: &Bench, title: &str) {
+    let judged = || {
+        let result = bench.output("robojudge judge asks --format json");
+        let result: serde_json::Value = serde_json::from_str(&result).unwrap();
+        result["submissions"][0]["tests"][0]["wall_ms"].as_f64().unwrap()
+    };
+    let turns = [(); TURNS].map(|()| [judged(), bench.cost("sh piped.sh", None).ms]);
+    let [ours, piped] = [0, 1].map(|side| {
+        let mut times = turns.map(|turn| turn[side]);
+        times.sort_by(f64::total_cmp);
+        times[TURNS / 2]
+    });
+    let figures = format!("{ours:.0} ms; over plain pipes {piped:.0} ms ({:.2}x)", ours / piped);
+    row(title, figures, "1.2x", ours <= 1.2 * piped);
 }

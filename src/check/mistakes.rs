@@ -1,8 +1,9 @@
 //! A setter's mistakes in the task's own programs, found by trying them.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::Checked;
+use super::{Checked, checker, interactor, listed, remarks, validator};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::grouping::group_by_key;
@@ -12,8 +13,7 @@ use crate::report::wording;
 use crate::results::{Submission, Verdict};
 use crate::store::hash_bytes;
 use crate::suite::{Progress, Test, in_parallel};
-use crate::task::compare::is_blank_output;
-use crate::task::{Answer, Job, Reuse, Task};
+use crate::task::{Reuse, Task, TestSpec};
 use crate::text::file as text_file;
 use crate::text::names::name_of;
 use crate::text::test_names::ANSWER_EXTENSIONS;
@@ -21,59 +21,35 @@ use crate::text::units::counted;
 
 /// A generator of tiny inputs may well give the same one for a few seeds.
 const SEEDS_TRIED: u32 = 12;
-/// How many tests, with different answers, a checker is given damaged outputs for.
-const TESTS_DAMAGED: usize = 6;
 
-/// A way to spoil an answer.
-struct Damage {
-    name: &'static str,
-    apply: fn(&[u8]) -> Vec<u8>,
-    /// Otherwise the result may be right by chance, and counts only if it always passes.
-    is_never_right: bool,
+/// What `check` has found in a task. Only a mistake makes it fail.
+#[derive(Default)]
+pub struct Findings {
+    pub mistakes: Vec<String>,
+    /// What is unusual, but may be meant.
+    pub remarks: Vec<String>,
 }
 
-const DAMAGES: [Damage; 8] = [
-    Damage { name: "an empty output", apply: |_| Vec::new(), is_never_right: true },
-    Damage {
-        name: "a line of words",
-        apply: |_| b"this is not the answer ?!\n".into(),
-        is_never_right: true,
-    },
-    Damage { name: "binary data", apply: |_| (0..=255).rev().collect(), is_never_right: true },
-    Damage { name: "the first half of the answer", apply: first_half, is_never_right: false },
-    Damage {
-        name: "the answer with more after it",
-        apply: |it| [it, b"\n7 extra\n"].concat(),
-        is_never_right: false,
-    },
-    Damage { name: "huge numbers", apply: |it| each_token(it, &[b'9'; 30]), is_never_right: false },
-    Damage {
-        name: "negative numbers",
-        apply: |it| each_token(it, b"-2000000011"),
-        is_never_right: false,
-    },
-    Damage {
-        name: "`nan` for every number",
-        apply: |it| each_token(it, b"nan"),
-        is_never_right: false,
-    },
-];
-
-fn first_half(answer: &[u8]) -> Vec<u8> {
-    let half = &answer[..answer.len() / 2];
-    half[..half.iter().rposition(u8::is_ascii_whitespace).unwrap_or(0)].into()
-}
-
-fn each_token(answer: &[u8], token: &[u8]) -> Vec<u8> {
-    let replace = |piece: &[u8]| match piece.trim_ascii_end().len() {
-        0 => piece.to_vec(),
-        length => [token, &piece[length..]].concat(),
+/// `all_tests` are the task's tests, of which the judge's suite may have only some.
+pub fn findings(
+    judge: &Judge,
+    wanted: &[Subtask],
+    all_tests: &[Arc<TestSpec>],
+    progress: Progress,
+) -> Result<Findings> {
+    let mut found = Findings {
+        mistakes: in_suite(judge, wanted, progress)?,
+        remarks: remarks::remarks(judge)?,
     };
-    answer.split_inclusive(u8::is_ascii_whitespace).flat_map(replace).collect()
+    validator::try_on_damaged_inputs(judge, &mut found)?;
+    found.mistakes.extend(checker::mistakes(judge)?);
+    found.mistakes.extend(interactor::mistakes(judge)?);
+    listed::try_all(judge, all_tests, &mut found)?;
+    Ok(found)
 }
 
-/// A line for each mistake.
-pub fn mistakes(judge: &Judge, wanted: &[Subtask], progress: Progress) -> Result<Vec<String>> {
+/// A line for each mistake in the recipes, the tests and their division into subtasks.
+fn in_suite(judge: &Judge, wanted: &[Subtask], progress: Progress) -> Result<Vec<String>> {
     let Judge { suite, jury, jobs, .. } = *judge;
     let of_recipes = suite.tests.iter().filter(|test| test.spec.line.is_some());
     let lines = group_by_key(of_recipes, |&test| Some(&test.spec.line.as_ref()?.name));
@@ -85,28 +61,16 @@ pub fn mistakes(judge: &Judge, wanted: &[Subtask], progress: Progress) -> Result
     };
     let mut found: Vec<_> =
         in_parallel(&lines, jury, jobs, progress, of_line)?.into_iter().flatten().collect();
-    let is_empty = |subtask: &&Subtask| suite.tests_of(subtask.id).next().is_none();
-    // A folder of tests need not be the whole suite.
-    if !lines.is_empty() {
-        found.extend(
-            wanted.iter().filter(is_empty).map(|it| format!("subtask {} has no test", it.id)),
-        );
+    for Subtask { id, .. } in wanted.iter().filter(|it| suite.tests_of(it.id).next().is_none()) {
+        match suite.refusals.get(id) {
+            Some(said) => found.push(format!("subtask {id} has no test: {said}")),
+            // A folder of tests need not be the whole suite.
+            None if lines.is_empty() => {}
+            None => found.push(format!("subtask {id} has no test")),
+        }
     }
     if !suite.outside.is_empty() {
         found.push(format!("in no subtask: {}", wording::some_of(&suite.outside, 5)));
-    }
-    if let Some(checker) = jury.program_for(Job::Checker)? {
-        found.extend(against_reference(judge, &checker.title)?);
-        let mut tests: Vec<&Test> = Vec::new();
-        for test in &suite.tests {
-            let is_new =
-                tests.iter().all(|other| other.answer.identity() != test.answer.identity());
-            if tests.len() < TESTS_DAMAGED && is_new && !is_blank_output(&test.answer.bytes()?) {
-                tests.push(test);
-            }
-        }
-        let of_damage = |damage: &Damage| against_damage(damage, &tests, judge, &checker.title);
-        found.extend(in_parallel(&DAMAGES, jury, jobs, &|_| {}, of_damage)?.into_iter().flatten());
     }
     // An interactor needs no answers, and a subtask without points is for samples.
     for subtask in
@@ -155,7 +119,7 @@ fn in_answer(test: &Test, judge: &Judge) -> Result<Option<String>> {
     };
     let mut files = ANSWER_EXTENSIONS.iter().map(|extension| input.with_extension(extension));
     let Some(file) = &files.find(|file| file != input && file.is_file()) else { return Ok(None) };
-    Ok(match score(test, text_file::read(file)?.as_bytes(), judge)? {
+    Ok(match checker::score(test, text_file::read(file)?.as_bytes(), judge)? {
         Ok((1.0, _)) => None,
         Ok((_, cause)) | Err(cause) => {
             Some(format!("{} is wrong by the reference's answer: {cause}", name_of(file)))
@@ -197,62 +161,10 @@ fn in_generator(test: &Test, judge: &Judge) -> Result<Option<String>> {
     about("ignores its seed; if that is meant, give it neither {seed} nor a count")
 }
 
-/// The score, or what went wrong with the checker.
-fn score(test: &Test, output: &[u8], judge: &Judge) -> Result<Result<(f64, String), String>> {
-    let check =
-        || judge.jury.check(&test.input, &test.answer, output).map(|it| (it.score, it.message));
-    match judge.remembered(|known| known.about_output(test, output), check) {
-        Ok(grade) => Ok(Ok(grade)),
-        Err(Error::TaskProgram(cause)) => {
-            let (first, last) =
-                (cause.lines().next().unwrap_or_default(), cause.lines().skip(1).last());
-            Ok(Err(last.map_or(first.into(), |last| format!("{first}: {}", last.trim()))))
-        }
-        Err(other) => Err(other),
-    }
-}
-
-fn against_reference(judge: &Judge, checker: &str) -> Result<Option<String>> {
-    let Judge { suite, jury, jobs, .. } = *judge;
-    let of_test = |test: &Test| {
-        let (name, answer): (_, &Answer) = (&test.name, &test.answer);
-        Ok(match score(test, &answer.bytes()?, judge)? {
-            Ok((1.0, _)) => None,
-            Ok((score, message)) => Some(format!(
-                "{checker} rejects the reference's answer to {name}, with the score {score}: {message}"
-            )),
-            Err(cause) => Some(format!("on the reference's answer to {name}, {cause}")),
-        })
-    };
-    let mut failures =
-        in_parallel(&suite.tests, jury, jobs, &|_| {}, of_test)?.into_iter().flatten();
-    Ok(failures.next().map(|first| match failures.count() {
-        0 => first,
-        more => format!("{first} (and so on {})", counted(more, "more test")),
-    }))
-}
-
-fn against_damage(
-    damage: &Damage,
-    tests: &[&Test],
-    judge: &Judge,
-    checker: &str,
-) -> Result<Option<String>> {
-    let mut accepted = Vec::new();
-    for test in tests {
-        match score(test, &(damage.apply)(&test.answer.bytes()?), judge)? {
-            Err(cause) => {
-                return Ok(Some(format!("given {} for {}, {cause}", damage.name, test.name)));
-            }
-            Ok((score, _)) if score == 1.0 || score > 0.0 && damage.is_never_right => {
-                accepted.push(&test.name)
-            }
-            Ok(_) => {}
-        }
-    }
-    let counts = damage.is_never_right || accepted.len() == tests.len();
-    Ok(accepted
-        .first()
-        .filter(|_| counts)
-        .map(|name| format!("{checker} accepts {} for {name}", damage.name)))
+/// Sets a failure of one of the task's programs apart from other errors, and says it in one line.
+pub(super) fn own_failure<T>(result: Result<T>) -> Result<Result<T, String>> {
+    let Err(Error::TaskProgram(cause)) = result else { return result.map(Ok) };
+    let first = cause.lines().next().unwrap_or_default();
+    let last = cause.lines().skip(1).filter(|line| line.starts_with(' ')).last();
+    Ok(Err(last.map_or(first.into(), |last| format!("{first}: {}", last.trim()))))
 }

@@ -1,15 +1,21 @@
 //! Solutions against what is expected of them, and what is amiss in a suite or in a task's programs.
 
+mod checker;
+mod damage;
 mod gaps;
+mod interactor;
 mod invalid;
+mod listed;
 mod mistakes;
 mod record;
+mod remarks;
 mod report;
 mod solutions;
+mod validator;
 
 pub use gaps::gaps;
 pub use invalid::invalid_tests;
-pub use mistakes::{mistakes, untried_graders};
+pub use mistakes::{Findings, findings, untried_graders};
 pub use record::record;
 pub use report::{Report, write_matrix};
 pub use solutions::{build_all, expectations, judge_all};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use console::Alignment::{Left, Right};
 use console::style;
 
-use super::{Checked, Separation, separation};
+use super::{Checked, Findings, Separation, separation};
 use crate::input::Gaps;
 use crate::judge::Tally;
 use crate::report::wording;
@@ -29,7 +29,7 @@ pub struct Report<'a> {
     /// For each of the suite's subtasks; `None` if weak spots were not looked for.
     pub gaps: Option<Vec<Gaps>>,
     /// `None` if mistakes were not looked for.
-    pub mistakes: Option<Vec<String>>,
+    pub findings: Option<Findings>,
 }
 
 impl Report<'_> {
@@ -44,7 +44,8 @@ impl Report<'_> {
 
     /// A sentence for each kind of thing that is wrong, apart from unmet expectations.
     fn faults(&self) -> Vec<String> {
-        let (mistakes, failed) = (self.mistakes.iter().flatten().count(), self.failed().count());
+        let mistakes = self.findings.as_ref().map_or(0, |found| found.mistakes.len());
+        let failed = self.failed().count();
         let sentences = [
             (!self.invalid_tests.is_empty())
                 .then(|| "Not all tests get past the validators.".into()),
@@ -55,7 +56,7 @@ impl Report<'_> {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Self { heading, checked, suite, runs, invalid_tests, left_out, gaps, mistakes } = self;
+        let Self { heading, checked, suite, runs, invalid_tests, left_out, gaps, findings } = self;
         writeln!(out, "{heading}\n")?;
         if checked.is_empty() {
             writeln!(out, "There is no solution to run.")?;
@@ -81,9 +82,12 @@ impl Report<'_> {
         }
         gaps.iter().try_for_each(|gaps| self.write_weak_spots(out, gaps))?;
         write_separation(out, checked)?;
-        mistakes
-            .iter()
-            .try_for_each(|lines| write_list(out, "Mistakes in the task", lines.clone()))?;
+        if let Some(Findings { mistakes, remarks }) = findings {
+            if !remarks.is_empty() {
+                write_list(out, "Remarks", remarks.clone())?;
+            }
+            write_list(out, "Mistakes in the task", mistakes.clone())?;
+        }
         write_surprises(out, checked)?;
         self.write_conclusion(out, checked.len() - undeclared.len())
     }

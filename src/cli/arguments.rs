@@ -121,7 +121,15 @@ impl RecipeArgs {
         if jury.task.has_fixed_tests() && self.seed.is_some() && self.with.is_empty() {
             return Err(Error::Unusable("a package has its own tests; leave out --seed".into()));
         }
-        suite::tests_of(jury)
+        let tests = suite::tests_of(jury)?;
+        let doubt = |test: &TestSpec| {
+            let (line, doubt) = (test.line.as_ref()?, test.generator()?.0.doubt_about_seed()?);
+            Some(format!("{}: test {}: {doubt}", line.place, line.name))
+        };
+        let mut doubts: Vec<_> = tests.iter().filter_map(doubt).collect();
+        doubts.dedup();
+        crate::text::first_few(doubts, 5, "more line").into_iter().for_each(terminal::warn);
+        Ok(tests)
     }
 }
 

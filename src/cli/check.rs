@@ -78,8 +78,15 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
 
     let invalid_tests = check::invalid_tests(judge, &terminal::counter("validating"))?;
     // Where the answers are proved, the task has no programs to try.
-    let mistakes = (seeks_weak_spots && !matches!(task.answers, Answers::Proved))
-        .then(|| check::mistakes(judge, &wanted, &terminal::counter("trying generators")))
+    let findings = (seeks_weak_spots && !matches!(task.answers, Answers::Proved))
+        .then(|| {
+            check::findings(
+                judge,
+                &wanted,
+                session.specs()?,
+                &terminal::counter("trying generators"),
+            )
+        })
         .transpose()?;
     let (mut checked, ended) =
         check::judge_all(judge, &solutions.runnable, &expectations, &terminal::counter("checking"));
@@ -99,7 +106,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     } else if task.declared.is_none() && expectations.iter().any(Expectation::is_empty) {
         terminal::note("`robojudge check --write` adds an `expect:` comment where there is none");
     }
-    if args.solutions.is_empty() && mistakes.is_some() {
+    if args.solutions.is_empty() && findings.is_some() {
         check::untried_graders(task, &checked).into_iter().for_each(terminal::warn);
     }
 
@@ -113,7 +120,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
         suite,
         invalid_tests,
         gaps,
-        mistakes,
+        findings,
     };
     terminal::show_with(|out| report.write(out))?;
     let has_failed = report.failed().next().is_some();

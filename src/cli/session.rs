@@ -179,6 +179,7 @@ impl Session {
     /// `names` if there are any.
     pub fn suite(&self, last_round: Round, wanted: &[Subtask], names: &[String]) -> Result<Suite> {
         let mut suite = self.make(last_round, wanted, names)?;
+        suite.find_refusals(wanted, &self.jury)?;
         let empty = suite.narrow(wanted, names)?;
         if !suite.outside.is_empty() {
             let names = wording::some_of(&suite.outside, 5);
@@ -188,9 +189,14 @@ impl Session {
         }
         if names.is_empty() {
             for id in empty {
-                terminal::warn(format_args!(
-                    "no test meets the constraints of subtask {id}, so it is not judged"
-                ));
+                terminal::warn(match suite.refusals.get(&id) {
+                    Some(said) => format!(
+                        "subtask {id} has no test, so it is not judged and its points are left out: {said}"
+                    ),
+                    None => format!(
+                        "no test meets the constraints of subtask {id}, so it is not judged"
+                    ),
+                });
             }
         }
         Ok(suite)

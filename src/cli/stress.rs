@@ -117,7 +117,7 @@ pub fn run(args: &StressArgs, mut task: Task) -> Result<Status> {
     let original = found.sizes(&jury.task);
     let shrunk = tester.shrink(&mut found, args.shrink_for.duration())?;
     drop(bar);
-    tester.name_failed_open(&mut found);
+    tester.look_closer(&mut found);
     let description = stress::describe(&found, shrunk, jury)?;
     terminal::show_with(|out| {
         writeln!(out, "It fails on an input with {original}.\n{description}")

@@ -14,7 +14,7 @@ use crate::text::names::is_plain;
 
 /// The most processes that a contestant may have in a dialogue.
 pub const MAX_PROCESSES: usize = 16;
-const MAX_NAME_LENGTH: usize = 60;
+pub const MAX_NAME_LENGTH: usize = 60;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -13,8 +13,9 @@ use crate::config::language::EXECUTABLE;
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::language::NamedFile;
+use crate::task::crash::{HASKELL_NAME, PYTHON_GUARD};
 use crate::task::validator::VALIDATED_FILE;
-use crate::task::{CRASHES, Call, Checker, Comparison, Job, Scoring, TaskProgram, Validators};
+use crate::task::{Call, Checker, Comparison, Job, Scoring, TaskProgram, Validators};
 
 const SCRIPT: &str = include_str!("../../export/adapter.py");
 const SETTINGS: &str = "SETTINGS: dict[str, Any] = {}";
@@ -29,13 +30,15 @@ struct Bundle {
     executable: Option<Vec<u8>>,
     /// The file to start.
     main: String,
+    /// The names of those of the `sources` that it reads as it runs.
+    data: Vec<String>,
 }
 
 impl Bundle {
     fn of(program: &TaskProgram, contents: &Contents, target: Target) -> Result<Self> {
         let runnable = program.built(contents.jury.builder()?)?;
         let (sources, record) = (program.source.files().to_vec(), &runnable.record);
-        let main = PROGRAM.into();
+        let (main, data) = (PROGRAM.into(), program.source.data_files().to_vec());
         Ok(match (record.language.as_str(), runnable.executable()) {
             _ if program.source.has_own_scripts() => {
                 let cause = "has its own `build` and `run` scripts, which cannot be exported";
@@ -43,17 +46,18 @@ impl Bundle {
             }
             (EXECUTABLE, _) => Self {
                 executable: Some(sources[0].1.clone()),
-                sources: Vec::new(),
+                sources: sources[1..].into(),
                 build: None,
                 main,
+                data,
             },
             (_, Some(path)) => {
                 let executable =
                     Some(std::fs::read(path).map_err(|cause| Error::storage(path, cause))?);
-                Self { sources, build: Some(record.compiler.clone()), executable, main }
+                Self { sources, build: Some(record.compiler.clone()), executable, main, data }
             }
             ("python3" | "pypy3", None) => {
-                Self { main: sources[0].0.clone(), sources, build: None, executable: None }
+                Self { main: sources[0].0.clone(), sources, build: None, executable: None, data }
             }
             (language, None) => {
                 return Err(Error::TaskProgram(format!(
@@ -67,9 +71,9 @@ impl Bundle {
 
     /// The files that it needs when nothing is compiled.
     fn ready_files(&self) -> Vec<NamedFile> {
-        self.executable
-            .as_ref()
-            .map_or_else(|| self.sources.clone(), |it| vec![(PROGRAM.into(), it.clone())])
+        let Some(executable) = &self.executable else { return self.sources.clone() };
+        let data = self.sources.iter().filter(|(name, _)| self.data.contains(name)).cloned();
+        data.chain([(PROGRAM.into(), executable.clone())]).collect()
     }
 
     /// As a Kattis program with `build` and `run` scripts.
@@ -103,7 +107,11 @@ fn checker(contents: &Contents, target: Target) -> Result<Option<(Option<Bundle>
                 "main": bundle.main,
                 "arguments": contents.checker_args,
                 "is_scoring": u8::from(is_scoring),
-                "crashes": CRASHES,
+                "crash_reports": program.crash_reports(),
+                "thread_reports": program.built(contents.jury.builder()?)?.thread_reports(),
+                "guard": PYTHON_GUARD,
+                "own_name": HASKELL_NAME,
+                "data": bundle.data,
             });
             Some((Some(bundle), settings))
         }
@@ -123,7 +131,9 @@ pub fn add_cms_checker(package: &mut Package, contents: &Contents) -> Result<()>
     package.add_all("check/source/", bundle.iter().flat_map(|bundle| &bundle.sources));
     let is_native = matches!(contents.task.checker, Some(Checker::Program(_, Protocol::Cms)));
     let checker = match bundle {
-        Some(Bundle { executable: Some(executable), .. }) if is_native => executable,
+        Some(Bundle { executable: Some(executable), data, .. }) if is_native && data.is_empty() => {
+            executable
+        }
         _ => {
             let in_hex = |(name, bytes): NamedFile| {
                 let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
@@ -200,7 +210,7 @@ pub fn add_kattis_validators(package: &mut Package, contents: &Contents) -> Resu
             "calls": describe(of_task),
             "accepting": accepting,
             "input_file": VALIDATED_FILE,
-            "other_files": Vec::from_iter(files.keys()),
+            "other_files": Vec::from_iter(files.keys().chain(bundle.iter().flat_map(|it| &it.data))),
             "variables": task.variables,
             "subtasks": Map::from_iter(subtasks),
         });

@@ -14,7 +14,9 @@ use crate::language::Runnable;
 use crate::results::{CLOSE_SHARE, Ending, Evidence, TestResult, Verdict};
 use crate::sandbox::{ExecutionStatus, Outcome, Request, RunLimits, Runner, despite_suspension};
 use crate::task::compare::MAX_SHOWN_BYTES;
-use crate::task::{Answer, Conversation, Grade, Interaction, Jury};
+use crate::task::{
+    Answer, Conversation, Grade, Interaction, Jury, RECORDING_FACTOR, Recording, WENT_DIFFERENTLY,
+};
 
 /// Other programs on the machine cannot be paused, so a starved run gets this much more wall time.
 const STARVED_WALL_FACTOR: u32 = 4;
@@ -150,21 +152,42 @@ impl Evaluator<'_> {
         if self.jury.task.interactor.is_some() || evaluation.verdict == Verdict::Partial {
             return Ok(());
         }
-        if evaluation.outcome.failed_opens.is_none() {
-            let mut request = Request { trace_opens: true, timing: None, ..self.request() };
-            let ended_early = evaluation.verdict == Verdict::RuntimeError
-                || evaluation.verdict == Verdict::WrongAnswer
-                    && evaluation.outcome.stdout.is_empty();
-            if !ended_early {
-                request.limits.cpu = request.limits.cpu.min(GLIMPSE);
-                request.limits.wall = request.limits.wall.min(3 * GLIMPSE);
-            }
-            let _shared = self.machine.shared();
-            let traced = runner.run_while(&request, wanted, |_| false)?;
-            evaluation.outcome.failed_opens = traced.and_then(|outcome| outcome.failed_opens);
+        let mut request = Request { trace_opens: true, timing: None, ..self.request() };
+        let ended_early = evaluation.verdict == Verdict::RuntimeError
+            || evaluation.verdict == Verdict::WrongAnswer && evaluation.outcome.stdout.is_empty();
+        if !ended_early {
+            request.limits.cpu = request.limits.cpu.min(GLIMPSE);
+            request.limits.wall = request.limits.wall.min(3 * GLIMPSE);
         }
+        let _shared = self.machine.shared();
+        let traced = runner.run_while(&request, wanted, |_| false)?;
+        evaluation.outcome.failed_opens = traced.and_then(|outcome| outcome.failed_opens);
         let failure = self.runnable.failed_open(&evaluation.outcome);
         evaluation.failed_open = failure.map(|failure| verdict::failed_open(self, failure));
+        Ok(())
+    }
+
+    /// Gives a `transcript` of the dialogue to a run that has none yet, by running it again.
+    /// `judged` is the verdict of that run, with its message.
+    pub fn record_dialogue(&self, transcript: &mut String, judged: (Verdict, &str)) -> Result<()> {
+        let Self { jury, input, answer, .. } = self;
+        if jury.task.interactor.is_none() || !transcript.is_empty() {
+            return Ok(());
+        }
+        let mut request = Request { timing: None, ..self.request() };
+        let is_late = judged.0 == Verdict::TimeLimit;
+        if !is_late {
+            request.limits.cpu *= RECORDING_FACTOR;
+        }
+        let _shared = self.machine.shared();
+        let played = jury.interact(&request, input, answer, Recording::Always, || true)?;
+        let Interaction { outcome, conversation } = played.ok_or(Error::Interrupted)?;
+        let time = if is_late { outcome.usage.cpu } else { Duration::ZERO };
+        let again = verdict::of(self, &outcome, Some(&conversation), time);
+        if !again.is_ok_and(|(verdict, grade)| (verdict, grade.message.as_str()) == judged) {
+            *transcript = format!("{WENT_DIFFERENTLY}\n");
+        }
+        *transcript += &conversation.transcript;
         Ok(())
     }
 
@@ -203,7 +226,8 @@ impl Evaluator<'_> {
         if self.jury.task.interactor.is_none() {
             return runner.run(request);
         }
-        let played = self.jury.interact(request, self.input, self.answer, || true)?;
+        let played =
+            self.jury.interact(request, self.input, self.answer, Recording::IfNeeded, || true)?;
         played.map(|it| it.outcome).ok_or(Error::Interrupted)
     }
 
@@ -222,7 +246,9 @@ impl Evaluator<'_> {
         let run = if self.jury.task.interactor.is_none() {
             runner.run_while(request, wanted, |run| has_failed(run, None))?.map(|run| (run, None))
         } else {
-            let interact = || self.jury.interact(request, self.input, self.answer, &wanted);
+            let interact = || {
+                self.jury.interact(request, self.input, self.answer, Recording::IfNeeded, &wanted)
+            };
             let is_spoilt = |it: &Interaction| {
                 it.outcome.was_suspended && has_failed(&it.outcome, Some(&it.conversation))
             };

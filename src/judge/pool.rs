@@ -317,6 +317,7 @@ impl<'a> Pool<'a> {
             drop(progress);
             let result = card.map(|card| self.judge.conclude(&job.runnable, card));
             if let Some(mut result) = result.filter(|_| !self.is_stopped()) {
+                self.record_dialogues(job, &mut result);
                 self.diagnose(job, &mut result, runner, events);
                 let _ = events.send(Event::Finished(job.index, result));
             }
@@ -353,6 +354,24 @@ impl<'a> Pool<'a> {
         });
         job.runs.iter().for_each(|runs| runs.keep(test, &result));
         Some(result)
+    }
+
+    /// Adds a transcript to the failures that a report shows. `check`, which is the one user of a
+    /// run cache, shows none.
+    fn record_dialogues(&self, job: &Job, result: &mut Submission) {
+        let Judge { suite, run_cache: None, .. } = self.judge else { return };
+        for TestResult { name, verdict, detail, evidence, .. } in &mut result.tests {
+            if let Some(evidence) = evidence
+                && let Some(test) = suite.test(name)
+            {
+                let evaluator = self.judge.evaluator(&job.runnable, test);
+                if let Err(cause) =
+                    evaluator.record_dialogue(&mut evidence.transcript, (*verdict, detail))
+                {
+                    evidence.transcript = format!("(The dialogue could not be recorded: {cause})");
+                }
+            }
+        }
     }
 
     /// Adds the causes to the failures that have decided a subtask.

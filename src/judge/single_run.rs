@@ -76,6 +76,8 @@ impl SingleRun {
         if evaluation.verdict.is_failure() {
             evaluator.name_failed_open(runner, &mut evaluation, || true)?;
         }
+        let judged = (evaluation.verdict, evaluation.grade.message.as_str());
+        evaluator.record_dialogue(&mut evaluation.transcript, judged)?;
         let (outcome, transcript) = (evaluation.outcome.clone(), evaluation.transcript.clone());
         let result = evaluation.into_result(evaluator.answer)?;
         let got = text(&outcome.stdout);

@@ -119,13 +119,24 @@ impl Builder {
         let source = if let Kind::Source(name) = kind {
             let saved = Saved { path: path.into(), bytes, purpose, interface: choice.interface };
             let source = self.source_in(name, &saved)?;
-            let next = source.plan.language.fallback.clone().filter(|_| choice.language.is_none());
-            Source { fallback: next.map(|language| (language, saved)), ..source }
+            let is_reference = matches!(purpose, Purpose::Reference | Purpose::JudgedReference);
+            let plan = &source.plan;
+            let fallback = match &plan.language.fallback {
+                Some(language) if choice.language.is_none() => Some((language.clone(), saved)),
+                // A reference that does not compile with the grader may be a complete program.
+                _ if is_reference && choice.interface.is_none() && self.may_be_whole(plan) => {
+                    Some((name.into(), Saved { interface: Some(Interface::Stdin), ..saved }))
+                }
+                _ => None,
+            };
+            Source { fallback, ..source }
         } else {
             let hash = hash_bytes(&bytes);
             let line = matches!(kind, Kind::Script).then(|| Shebang::parse(&bytes)).transpose();
             let plan = line.and_then(|line| self.ready_made(bytes, line));
-            self.source(path, hash, plan.map_err(|cause| Error::in_file(path, cause))?)
+            let mut plan = plan.map_err(|cause| Error::in_file(path, cause))?;
+            self.add_data_files(&mut plan, path, purpose);
+            self.source(path, hash, plan)
         };
         let needs_grader =
             matches!(self.graders, Graders::Files(_)) && purpose == Purpose::Submission;
@@ -134,6 +145,22 @@ impl Builder {
             return Err(Error::in_file(path, self.why_no_grader()));
         }
         Ok(source)
+    }
+
+    /// Whether a failure to compile with the task's grader can show a source to be a whole program.
+    fn may_be_whole(&self, plan: &BuildPlan) -> bool {
+        matches!(self.graders, Graders::Files(_))
+            && !plan.graders.is_empty()
+            && !plan.is_interpreted()
+            && plan.language.syntax != Some(Syntax::C)
+    }
+
+    /// A package's own tool gives its programs no such files. Nor does the reference get any, since
+    /// many solutions read a test from a file if they find one.
+    fn add_data_files(&self, plan: &mut BuildPlan, path: &Path, purpose: Purpose) {
+        if purpose == Purpose::Tool && self.boundary.is_none() {
+            plan.add_data_files([&path.with_file_name("."), self.config.root()]);
+        }
     }
 
     fn why_no_grader(&self) -> String {
@@ -174,9 +201,12 @@ impl Builder {
         match second.and_then(|second| self.build_cached(&Source { file_name, ..second })) {
             Ok(Build::Ready(mut runnable)) => {
                 let (from, to) = (source.plan.name.clone(), name.clone());
-                runnable.record.fallback = Some(Fallback { from, to, cause: first_error(&said) });
                 runnable.record.fingerprint = source.record().fingerprint;
-                runnable.rejection = Some((source.record(), said));
+                if from != to {
+                    runnable.record.fallback =
+                        Some(Fallback { from, to, cause: first_error(&said) });
+                    runnable.rejection = Some((source.record(), said));
+                }
                 Ok(Build::Ready(runnable))
             }
             Err(Error::Interrupted) => Err(Error::Interrupted),
@@ -203,7 +233,7 @@ impl Builder {
             Purpose::Submission => {}
             Purpose::Tool => graders = &Graders::None,
             // In a task with graders, the reference may still read the input by itself.
-            _ if plan.has_c_main(&text::decode(bytes)) => {
+            _ if plan.is_whole_program(&text::decode(bytes), graders) => {
                 interface = interface.or(Some(Interface::Stdin))
             }
             _ => {}
@@ -216,7 +246,11 @@ impl Builder {
         // A package's solutions lie side by side, and one is no module of another.
         let may_include = self.boundary.is_none() || plan.language.syntax == Some(Syntax::C);
         if *purpose != Purpose::Submission || may_include && path.canonicalize().is_ok_and(is_own) {
-            plan = plan.with_includes(path, self.config.root(), self.boundary.as_ref());
+            match plan.language.syntax {
+                Some(Syntax::C) => self.add_headers(&mut plan, path)?,
+                _ => self.add_modules(&mut plan, path)?,
+            }
+            self.add_data_files(&mut plan, path, *purpose);
         }
         Ok(self.source(path, hash_bytes(bytes), plan))
     }
@@ -231,6 +265,9 @@ impl Builder {
 
     fn build_once(&self, source: &Source, tell: &dyn Fn(String)) -> Result<Build> {
         let plan = &source.plan;
+        if let Some(objection) = &plan.objection {
+            return Ok(Build::Failed(format!("{}: error: {objection}", source.file_name)));
+        }
         let refused =
             |said: &str| tell(first_error(said).replace(plan.source_name(), &source.file_name));
         let entry = self.cache.entry("program", &source.key, |folder| {

@@ -50,7 +50,7 @@ pub const PREBUILD_LIMITS: config::Limits = config::Limits {
 pub struct Compiled {
     /// How it was built; `None` if it does not compile in any way.
     pub variant: Option<Variant>,
-    /// What the compiler said against it under the first standard, if that one refused it.
+    /// What the compiler said against it under the first standard that it knows, if it refused any.
     pub rejection: String,
 }
 
@@ -78,14 +78,17 @@ impl Compiler<'_> {
     /// Tries the language's standards in turn.
     pub fn compile(&self) -> Result<Compiled> {
         let mut runner = self.sandbox.runner(Role::Compiler);
-        let mut compiled = Compiled::default();
+        let (mut compiled, mut is_about_source) = (Compiled::default(), false);
         for standard in 0..self.plan.standards() {
             let mut variant = Variant { standard, ..self.plan.first_variant() };
             let Some(refusal) = self.attempt(&mut runner, &mut variant)? else {
                 return Ok(Compiled { variant: Some(variant), ..compiled });
             };
-            if standard == 0 {
+            if !is_about_source && !self.lacks_standard(variant, &refusal) {
+                is_about_source = true;
                 self.tell(&refusal);
+                compiled.rejection = refusal.message;
+            } else if standard == 0 {
                 compiled.rejection = refusal.message;
             }
             if !refusal.may_retry {
@@ -93,6 +96,13 @@ impl Compiler<'_> {
             }
         }
         Ok(compiled)
+    }
+
+    /// Whether the compiler is too old to know this standard: it names the option, and no source.
+    fn lacks_standard(&self, variant: Variant, refusal: &Refusal) -> bool {
+        let names = |text: &str| refusal.message.contains(text);
+        self.plan.standard(variant).iter().any(|option| names(option))
+            && !self.plan.files.iter().any(|(name, _)| names(name))
     }
 
     fn tell(&self, refusal: &Refusal) {
@@ -108,7 +118,9 @@ impl Compiler<'_> {
         if let Some(refusal) =
             (Compiler { plan: faster, ..*self }).attempt(&mut runner, &mut variant)?
         {
-            if !refusal.message.contains(preamble::HEADER) {
+            if !refusal.message.contains(preamble::HEADER)
+                && !self.lacks_standard(variant, &refusal)
+            {
                 self.tell(&refusal);
             }
             return Ok(None);

@@ -174,7 +174,7 @@ impl BuildPlan {
     }
 
     /// The class to start, if this is a Java source that has one.
-    fn main_class(&self, (name, saved): &NamedFile) -> Option<String> {
+    pub(super) fn main_class(&self, (name, saved): &NamedFile) -> Option<String> {
         let is_java = self.language.syntax == Some(Syntax::Java) && self.is_source(name);
         is_java.then(|| java::scan(&String::from_utf8_lossy(saved)).main(stem(name), false))?
     }

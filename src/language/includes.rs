@@ -1,4 +1,4 @@
-//! The files that one of a task's own programs takes from beside it: headers and modules.
+//! The headers that one of a task's own C or C++ programs takes from the task's folder.
 //!
 //! They are copied into the build folder, so a program is rebuilt just when one of them changes.
 
@@ -10,119 +10,93 @@ use super::encoding::normalise;
 use super::graders::NamedFile;
 use super::identify::MAX_SOURCE_SIZE;
 use super::plan::BuildPlan;
-use crate::config::language::Syntax;
+use super::{Build, Builder, Graders};
+use crate::error::Result;
 use crate::store::Boundary;
+use crate::text::names::name_of;
 
 /// Later files are left for the compiler to miss.
-const MAX_FILES: usize = 200;
-/// A line with one of these words may name a module.
-const IMPORTING: &[&str] = &[
-    "import",
-    "from",
-    "require",
-    "require_relative",
-    "require_once",
-    "include",
-    "load",
-    "use",
-    "uses",
-    "mod",
-];
+pub(super) const MAX_FILES: usize = 200;
 
-impl BuildPlan {
-    /// Adds what the source at `path` includes. Headers are also looked for in `root`; a
-    /// package's are taken from inside its `boundary` alone.
-    pub fn with_includes(mut self, path: &Path, root: &Path, boundary: Option<&Boundary>) -> Self {
-        let root = boundary.map_or(root, |boundary| &boundary.folder);
-        if self.language.syntax == Some(Syntax::C) {
-            let mut headers = Headers { root, boundary, names: HashMap::new(), files: Vec::new() };
-            self.files[0].1 = headers.redirect(&self.files[0].1, path);
-            self.files.extend(headers.files);
-        } else {
-            self.add_modules(path, boundary);
-        }
-        self
+impl Builder {
+    /// Adds to the `plan` the headers that its source, which lies at `path`, includes.
+    pub(super) fn add_headers(&self, plan: &mut BuildPlan, path: &Path) -> Result<()> {
+        let (names, files, real_names) = Default::default();
+        let mut headers = Headers { builder: self, language: &plan.name, names, files, real_names };
+        plan.files[0].1 = headers.redirect(&plan.files[0].1, path)?;
+        plan.real_names = headers.real_names;
+        plan.files.extend(headers.files);
+        Ok(())
     }
 
-    /// Takes each source beside `path` that is mentioned in an import, and so on in turn.
-    fn add_modules(&mut self, path: &Path, boundary: Option<&Boundary>) {
-        let listing = fs::read_dir(path.with_file_name(".")).into_iter().flatten().flatten();
-        let names = listing.filter_map(|entry| entry.file_name().into_string().ok());
-        let is_other = |name: &String| path.file_name() != Some(name.as_ref());
-        let mut names: Vec<_> =
-            names.filter(|name| self.is_source(name) && is_other(name)).collect();
-        names.retain(|name| self.files.iter().all(|(taken, _)| taken != name));
-        names.sort();
-        let mut pending = vec![self.files[0].1.clone()];
-        while let Some(source) = pending.pop().filter(|_| self.files.len() < MAX_FILES) {
-            let source = String::from_utf8_lossy(&source).into_owned();
-            // Java needs no import for a class of the same package.
-            let is_import = |line: &&str| {
-                self.language.syntax == Some(Syntax::Java)
-                    || words(line).any(|word| IMPORTING.contains(&word))
-            };
-            let mentioned: Vec<_> = source.lines().filter(is_import).flat_map(words).collect();
-            let is_mentioned = |name: &mut String| {
-                name.split('.').next().is_some_and(|stem| mentioned.contains(&stem))
-            };
-            for name in names.extract_if(.., is_mentioned).collect::<Vec<_>>() {
-                if let Some(content) =
-                    read(&path.with_file_name(&name), self.language.bom, boundary)
-                {
-                    pending.push(content.clone());
-                    self.files.push((name, content));
-                }
-            }
-        }
+    /// Whether the compiler finds `<name>` by itself.
+    fn has_system_header(&self, language: &str, name: &str) -> Result<bool> {
+        let probe = format!(
+            "#if __has_include(<{name}>)\n#error\n#endif\nint main(void) {{ return 0; }}\n"
+        );
+        let plan = self.plan(language)?.with_source("", probe.as_bytes(), &Graders::None, None);
+        let build = self.build_cached(&self.source("".as_ref(), String::new(), plan))?;
+        Ok(matches!(build, Build::Failed(_)))
     }
-}
-
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| !c.is_alphanumeric() && c != '_')
 }
 
 /// The headers found so far. All go into one folder, under names that hide no system header.
 struct Headers<'a> {
-    root: &'a Path,
-    boundary: Option<&'a Boundary>,
+    builder: &'a Builder,
+    language: &'a str,
+    /// The name of each header's copy, by its path without links.
     names: HashMap<PathBuf, String>,
     files: Vec<NamedFile>,
+    real_names: Vec<(String, String)>,
 }
 
 impl Headers<'_> {
     /// The `source` of the file at `path`, with each `#include` of a header of the task's pointing
     /// at its copy.
-    fn redirect(&mut self, source: &[u8], path: &Path) -> Vec<u8> {
+    fn redirect(&mut self, source: &[u8], path: &Path) -> Result<Vec<u8>> {
         let mut text = Vec::new();
         for line in source.split_inclusive(|&byte| byte == b'\n') {
-            let directive = str::from_utf8(line).ok().and_then(included);
-            match directive.and_then(|(name, rest)| Some((self.copy(name, path)?, rest))) {
-                Some((copy, rest)) => text.extend(format!("#include \"{copy}\"{rest}").bytes()),
+            let Some((name, rest)) = str::from_utf8(line).ok().and_then(included) else {
+                text.extend(line);
+                continue;
+            };
+            let is_quoted = line[..line.len() - rest.len()].ends_with(b"\"");
+            match self.copy(name, is_quoted, path)? {
+                Some(copy) => text.extend(format!("#include \"{copy}\"{rest}").bytes()),
                 None => text.extend(line),
             }
         }
-        text
+        Ok(text)
     }
 
-    fn copy(&mut self, name: &str, includer: &Path) -> Option<String> {
-        let places =
-            [includer.with_file_name("."), self.root.into()].map(|folder| folder.join(name));
-        let path =
-            places.into_iter().find(|path| path.is_file() && !Path::new(name).is_absolute())?;
-        let real = path.canonicalize().ok()?;
-        if let Some(copy) = self.names.get(&real) {
-            return Some(copy.clone());
+    /// Looks beside the `includer` and then in the task's folder. A package's headers are taken
+    /// from inside the package alone.
+    fn copy(&mut self, name: &str, is_quoted: bool, includer: &Path) -> Result<Option<String>> {
+        let (builder, boundary) = (self.builder, self.builder.boundary.as_ref());
+        let root = boundary.map_or(builder.config.root(), |boundary| &boundary.folder);
+        let places = [includer.with_file_name("."), root.into()].map(|folder| folder.join(name));
+        let found = places.into_iter().find(|it| it.is_file() && !Path::new(name).is_absolute());
+        let Some((Ok(real), path)) = found.map(|path| (path.canonicalize(), path)) else {
+            return Ok(None);
+        };
+        if !is_quoted && builder.has_system_header(self.language, name)? {
+            return Ok(None);
+        } else if let Some(copy) = self.names.get(&real) {
+            return Ok(Some(copy.clone()));
         }
-        let content = read(&path, false, self.boundary).filter(|_| self.names.len() < MAX_FILES)?;
         // A compiled program beside the source may well be called `map` or `random`.
-        if content.contains(&0) {
-            return None;
-        }
-        let copy = format!("{}-{}", self.names.len() + 1, path.file_name()?.to_str()?);
+        let content = read(&path, false, boundary).filter(|content| !content.contains(&0));
+        let (Some(content), Some(file_name), ..MAX_FILES) =
+            (content, path.file_name(), self.names.len())
+        else {
+            return Ok(None);
+        };
+        let copy = format!("{}-{}", self.names.len() + 1, name_of(file_name.as_ref()));
         self.names.insert(real, copy.clone());
-        let content = self.redirect(&content, &path);
+        self.real_names.push((copy.clone(), name.into()));
+        let content = self.redirect(&content, &path)?;
         self.files.push((copy.clone(), content));
-        Some(copy)
+        Ok(Some(copy))
     }
 }
 
@@ -137,7 +111,8 @@ pub fn included(line: &str) -> Option<(&str, &str)> {
     }
 }
 
-fn read(path: &Path, bom: bool, boundary: Option<&Boundary>) -> Option<Vec<u8>> {
+/// A source file of the task's, unless it is too large or lies outside the `boundary`.
+pub(super) fn read(path: &Path, bom: bool, boundary: Option<&Boundary>) -> Option<Vec<u8>> {
     if boundary.is_some_and(|boundary| !boundary.holds(path)) {
         return None;
     }

@@ -1,21 +1,18 @@
 //! The files that a source is compiled with: itself under a safe name, headers and a grader.
 
-use super::graders::{Function, GraderFiles, Graders};
+use super::graders::{Function, Graders};
 use super::plan::BuildPlan;
 use super::scan::{c, java, pascal};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
-use crate::text::names::{extension, is_header};
+use crate::text::names::extension;
 
 const VOID_MAIN: &str = include_str!("../../graders/void_main.c");
-
-/// What the file that holds a grader's main program is called, without its extension.
-const GRADER_STEMS: [&str; 3] = ["grader", "stub", "main"];
 
 /// What the compilers define by themselves, as far as solutions ask.
 const C_MACROS: &[&str] = &["__GNUC__", "__linux__", "__unix__", "__STDC__"];
 const PASCAL_SYMBOLS: &[&str] = &["FPC", "UNIX", "LINUX"];
-const MAX_CLASS_NAME_LENGTH: usize = 200;
+pub(super) const MAX_CLASS_NAME_LENGTH: usize = 200;
 /// From this release on, `main` need not be static, take arguments or stand in a class.
 const JAVA_WITH_SHORT_MAINS: u32 = 25;
 
@@ -50,7 +47,7 @@ impl BuildPlan {
                 if interface != Some(Interface::Stdin) && own.count() > 0 {
                     return self.lay_out_with_graders(graders, &source);
                 }
-                self.add_headers(graders);
+                self.add_grader_headers(graders);
                 None
             }
         };
@@ -90,45 +87,6 @@ impl BuildPlan {
         let mut defined = self.defined_by("-D", C_MACROS);
         defined.extend((!self.source_name().ends_with(".c")).then_some("__cplusplus"));
         c::scan(source, &defined, function.map(|function| &function.signature))
-    }
-
-    fn add_headers(&mut self, graders: &GraderFiles) {
-        let headers = graders.files.iter().filter(|(name, _)| is_header(name));
-        self.files
-            .extend(headers.map(|(name, saved)| (name.clone(), encoding::normalise(saved, false))));
-    }
-
-    fn lay_out_with_graders(mut self, graders: &GraderFiles, source: &str) -> Self {
-        let is_java = self.language.syntax == Some(Syntax::Java);
-        let class = is_java.then(|| java::scan(source).public).flatten();
-        let class = class.filter(|class| class.len() <= MAX_CLASS_NAME_LENGTH);
-        let own = format!("{}.{}", class.unwrap_or(&graders.module), extension(self.source_name()));
-        if self.has_c_main(source) {
-            self.advice =
-                Some("note: this task's grader has the main program; remove yours".into());
-        }
-        // A file with the submission's name is the template that contestants start from.
-        let sources = graders.files.iter().filter(|(name, _)| self.is_source(name) && *name != own);
-        let mut sources: Vec<_> = sources.collect();
-        let is_main = |name: &str| GRADER_STEMS.contains(&&*stem(name).to_lowercase());
-        sources.sort_by_key(|(name, _)| !is_main(name));
-        (self.interface, self.files[0].0) = (Interface::Function, own);
-        self.add_headers(graders);
-        for (name, saved) in &sources {
-            self.files.push((name.clone(), encoding::normalise(saved, self.language.bom)));
-        }
-        self.graders = sources.iter().map(|(name, _)| name.clone()).collect();
-        let Some((main, saved)) = sources.first() else { return self };
-        if is_java {
-            self.main = java::scan(&String::from_utf8_lossy(saved)).main(stem(main), false);
-        }
-        self.inputs = match self.language.finds_modules {
-            true => vec![main.clone()],
-            // An interpreter's `compile` only checks the syntax of one file.
-            false if self.is_interpreted() => Vec::new(),
-            false => [&[self.source_name().into()], &self.graders[..]].concat(),
-        };
-        self
     }
 
     fn lay_out_c(
@@ -227,7 +185,7 @@ impl BuildPlan {
         self.interface == Interface::Function
     }
 
-    fn add(&mut self, name: &str, content: &str) {
+    pub(super) fn add(&mut self, name: &str, content: &str) {
         self.files.push((name.into(), content.into()));
     }
 

@@ -46,6 +46,12 @@ pub struct BuildPlan {
     pub inputs: Vec<String>,
     /// Those of the files that are a task's grader sources. The first has the main program.
     pub graders: Vec<String>,
+    /// Those of the files that a task's program reads as it runs.
+    pub data: Vec<String>,
+    /// For each header that is copied under another name: that name, and the one that includes use.
+    pub real_names: Vec<(String, String)>,
+    /// Why it cannot be built, if that is known without trying and the compiler would mislead.
+    pub objection: Option<String>,
     /// What to add to a compile error.
     pub advice: Option<String>,
     /// Whether the source has a main program, which the function interface does not run.
@@ -204,6 +210,12 @@ impl BuildPlan {
         };
         lines.into_iter().map(show).collect::<Vec<_>>().join(" && ")
     }
+}
+
+/// A message in which each copy of a header has its real name again.
+pub fn with_real_headers(message: String, real_names: &[(String, String)]) -> String {
+    // The last come first, so that `1-a.h` is not found inside `11-a.h`.
+    real_names.iter().rev().fold(message, |message, (copy, real)| message.replace(copy, real))
 }
 
 /// A colon would cut the path in two in a list like Java's class path, and runtimes that keep

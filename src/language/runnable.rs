@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::elf;
-use super::plan::{BuildPlan, Variant};
+use super::plan::{BuildPlan, Variant, with_real_headers};
 use crate::results::BuildRecord;
 use crate::sandbox::{ALIAS, FailedOpen, Outcome, Program};
 use crate::store::Entry;
@@ -24,7 +24,9 @@ pub struct Runnable {
     /// The submission's own file name, and the one that it has in `folder`.
     real_name: String,
     source_name: String,
-    folder: PathBuf,
+    real_headers: Vec<(String, String)>,
+    /// Where it was built.
+    pub folder: PathBuf,
     _entry: Entry,
 }
 
@@ -45,6 +47,7 @@ impl Runnable {
             uncaught_exception: plan.language.uncaught_exception.clone(),
             real_name: real_name.into(),
             source_name: plan.source_name().into(),
+            real_headers: plan.real_names.clone(),
             folder,
             _entry: entry,
         }
@@ -73,10 +76,32 @@ impl Runnable {
         Some(self.with_real_names(line.trim_end().trim_end_matches(':')))
     }
 
+    /// The texts on stderr that show that one of its threads has crashed.
+    pub fn thread_reports(&self) -> &[String] {
+        &self.uncaught_exception
+    }
+
+    /// Those of its language's signs of a crashed thread that the run has shown.
+    pub fn thread_crashes(&self, outcome: &Outcome) -> impl Iterator<Item = &str> {
+        let is_seen = |sign: &&String| seen(outcome, std::slice::from_ref(sign)).is_some();
+        self.uncaught_exception.iter().filter(is_seen).map(String::as_str)
+    }
+
+    /// The path of its folder as the running program sees it, with a slash at the end.
+    fn seen_folder(&self) -> String {
+        let folder = if self.program.aliased.is_some() { Path::new(ALIAS) } else { &self.folder };
+        format!("{}/", folder.display())
+    }
+
+    /// Whether the `text` has the path of one of the program's files.
+    pub fn names_own_file(&self, text: &str) -> bool {
+        text.contains(&self.seen_folder())
+    }
+
     /// A message of the program's, with the submission's name in place of the copy's.
     pub fn with_real_names(&self, text: &str) -> String {
-        let folder = if self.program.aliased.is_some() { Path::new(ALIAS) } else { &self.folder };
-        let folder = format!("{}/", folder.display());
+        let (folder, text) =
+            (self.seen_folder(), with_real_headers(text.into(), &self.real_headers));
         if self.source_name.contains('.') {
             text.replace(&folder, "").replace(&self.source_name, &self.real_name)
         } else {

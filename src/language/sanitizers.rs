@@ -12,7 +12,10 @@ const OPTIONS: &[&str] = &[
     "-g", "-Og", "-fno-omit-frame-pointer", "-fsanitize=address,undefined", "-D_GLIBCXX_ASSERTIONS",
     // AddressSanitizer finds the same faults, and says which array it is.
     "-fno-sanitize=object-size",
+    KEEP_STDERR.0, "-Wl,--wrap=freopen,--wrap=freopen64,--wrap=fclose,--wrap=close,--wrap=dup2",
 ];
+const KEEP_STDERR: (&str, &str) =
+    ("robojudge_stderr.c", include_str!("../../graders/keep_stderr.c"));
 /// A failed assertion aborts, and should show its callers too. Each of those is a file and a line.
 const SETTINGS: &str = "detect_leaks=0:handle_abort=1:handle_sigill=1:print_stacktrace=1:\
                         print_legend=0:stack_trace_format=\"    #%n %s:%l\"";
@@ -61,6 +64,7 @@ impl BuildPlan {
         // The sanitizers' libraries cannot be linked statically, and need the line numbers.
         plan.is_dynamic = true;
         plan.language.compile.iter_mut().for_each(|it| it.words.retain(|word| word.0 != "-s"));
+        plan.add(KEEP_STDERR.0, KEEP_STDERR.1);
         plan.inputs.extend(OPTIONS.iter().map(|&option| option.into()));
         for variable in ["ASAN_OPTIONS", "UBSAN_OPTIONS"] {
             plan.language.env.insert(variable.into(), Template(SETTINGS.into()));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Runnable;
 use super::compile::{BUILT, Compiled};
 use super::graders::NamedFile;
-use super::plan::{BuildPlan, Variant};
+use super::plan::{BuildPlan, Variant, with_real_headers};
 use crate::results::{BuildRecord, Fallback};
 use crate::store::{Entry, Key};
 use crate::text::first_error;
@@ -96,6 +96,16 @@ impl Source {
         &self.plan.files
     }
 
+    /// The names of those of its files that it reads as it runs.
+    pub fn data_files(&self) -> &[String] {
+        &self.plan.data
+    }
+
+    /// The name of the task's grader that starts it, if one does.
+    pub fn grader(&self) -> Option<&str> {
+        self.plan.graders.first().map(String::as_str)
+    }
+
     /// Whether it is a folder that is built and started by scripts of its own.
     pub fn has_own_scripts(&self) -> bool {
         self.plan.is_scripted
@@ -105,6 +115,7 @@ impl Source {
     pub(super) fn built(&self, compiled: Compiled, entry: Entry) -> Build {
         let plan = &self.plan;
         let said = compiled.rejection.replace(plan.source_name(), &self.file_name);
+        let said = with_real_headers(said, &plan.real_names);
         let Some(variant) = compiled.variant else {
             return Build::Failed(plan.advice.iter().fold(said, |said, more| said + "\n" + more));
         };

@@ -9,6 +9,7 @@
 //!   been sent. Once it waits for more, it is stopped.
 //! - If all have been waiting for too long, the contestant is stopped, and the interactor gets the
 //!   end of its input. If it does not react even to that, it was not waiting for the contestant.
+//!   The time that the interactor sleeps by itself is not held against the contestant.
 
 use std::io;
 use std::time::{Duration, Instant};
@@ -18,7 +19,7 @@ use rustix::event::{PollFd, PollFlags};
 use super::protocol::{Command, Reply};
 use super::runner::{Supervisor, failure};
 use super::suspension::Heartbeat;
-use super::{ExecutionStatus, Outcome, Relay, Request, Role, Runners, sys};
+use super::{Connection, ExecutionStatus, Outcome, Record, Request, Role, Runners, sys};
 use crate::error::Result;
 use crate::interrupt;
 
@@ -30,10 +31,12 @@ const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
 
 pub struct Dialogue<'a> {
     pub interactor: Request,
-    /// One for each channel of the relay, or none.
+    /// One for each channel of the connection, or none.
     pub contestants: Vec<Request>,
     /// How long they may all wait at once, added up.
     pub idle_limit: Duration,
+    /// How long the interactor may sleep at a stretch, which does not count as waiting.
+    pub sleep_limit: Duration,
     /// Whether the interactor's run gives the contestant any score.
     pub accepts: &'a dyn Fn(&Outcome) -> bool,
 }
@@ -48,6 +51,10 @@ pub struct DialogueOutcome {
     pub clogged: bool,
     /// Whether the interactor was still taking input in the last quarter of its run.
     pub was_talking: bool,
+    /// The time from the start until either side last sent anything.
+    pub talked_for: Duration,
+    /// `None` if the connection was a direct one.
+    pub record: Option<Record>,
 }
 
 struct Party {
@@ -59,14 +66,19 @@ struct Party {
     /// Its CPU time when it was last asked, and when that was.
     last_report: (Duration, Instant),
     is_busy: Option<bool>,
+    /// Whether it was blocked on one of its FIFOs when it was last asked.
+    is_listening: bool,
 }
 
 /// A dialogue in progress. The interactor is the first party.
 struct Running<'a> {
     dialogue: &'a Dialogue<'a>,
-    relay: &'a mut Relay,
+    connection: Connection,
     parties: Vec<Party>,
     idle: Duration,
+    /// When the interactor was first seen to sleep, if nothing has been sent since.
+    asleep_since: Option<Instant>,
+    sleep_limit: Duration,
     deadlocked: bool,
     clogged: bool,
     has_contestant_failed: bool,
@@ -77,18 +89,18 @@ impl Dialogue<'_> {
     /// Returns `None` once the result is not `wanted`. No process is left when this returns.
     pub fn run(
         &self,
-        relay: &mut Relay,
+        connection: Connection,
         runners: &Runners,
         wanted: impl Fn() -> bool,
     ) -> Result<Option<DialogueOutcome>> {
-        let outcome = self.try_run(relay, runners, || wanted() && !interrupt::requested());
+        let outcome = self.try_run(connection, runners, || wanted() && !interrupt::requested());
         interrupt::check()?;
         outcome.map_err(failure)
     }
 
     fn try_run(
         &self,
-        relay: &mut Relay,
+        connection: Connection,
         runners: &Runners,
         wanted: impl Fn() -> bool,
     ) -> io::Result<Option<DialogueOutcome>> {
@@ -98,9 +110,11 @@ impl Dialogue<'_> {
             requests.map(|(index, request)| Party::start(runners.lend(role(index))?, request));
         let mut running = Running {
             dialogue: self,
-            relay,
+            connection,
             parties: parties.collect::<io::Result<_>>()?,
             idle: Duration::ZERO,
+            asleep_since: None,
+            sleep_limit: self.sleep_limit,
             deadlocked: false,
             clogged: false,
             has_contestant_failed: false,
@@ -114,7 +128,7 @@ impl Dialogue<'_> {
             running.step()?;
             heartbeat.beat();
         }
-        let Running { relay, parties, deadlocked, clogged, is_rejected, .. } = running;
+        let Running { connection, parties, deadlocked, clogged, is_rejected, .. } = running;
         let mut outcomes = Vec::new();
         for (index, party) in parties.into_iter().enumerate() {
             outcomes.extend(party.outcome);
@@ -122,7 +136,7 @@ impl Dialogue<'_> {
         }
         let mut interactor = outcomes.remove(0);
         interactor.was_suspended |= heartbeat.was_suspended();
-        for (outcome, channel) in outcomes.iter_mut().zip(&relay.channels) {
+        for (outcome, channel) in outcomes.iter_mut().zip(&connection.channels) {
             // Its failure can be the cause of the rejection only if it fell silent first.
             let (its_end, their_end) =
                 (channel.to_interactor.released, channel.to_contestant.released);
@@ -131,14 +145,16 @@ impl Dialogue<'_> {
                 outcome.status = ExecutionStatus::Stopped;
             }
         }
-        let mut deliveries = relay.channels.iter().flat_map(|one| one.to_interactor.last_delivery);
-        let was_talking = deliveries.any(|at| at.elapsed() < start.elapsed() / 4);
+        let mut words = connection.channels.iter().flat_map(|one| one.to_interactor.last_word);
+        let was_talking = words.any(|at| at.elapsed() < start.elapsed() / 4);
         Ok(Some(DialogueOutcome {
             interactor,
             contestants: outcomes,
             deadlocked,
             clogged,
             was_talking,
+            talked_for: connection.last_word().map_or(Duration::ZERO, |at| at - start),
+            record: connection.record,
         }))
     }
 }
@@ -146,23 +162,27 @@ impl Dialogue<'_> {
 impl Running<'_> {
     /// Waits for the next events, and acts on them.
     fn step(&mut self) -> io::Result<()> {
-        self.relay.deliver()?;
+        self.connection.streams_mut().try_for_each(|stream| stream.deliver())?;
         let living = self.parties.iter().enumerate().filter(|(_, party)| party.is_alive());
         let (mut fds, parties): (Vec<_>, Vec<_>) = living
             .map(|(index, party)| (PollFd::new(party.supervisor.socket(), PollFlags::IN), index))
             .unzip();
-        let (more, streams): (Vec<_>, Vec<_>) = self.relay.interests().unzip();
+        let (more, streams): (Vec<_>, Vec<_>) = self.connection.interests().unzip();
         fds.extend(more);
         sys::poll(&mut fds, TICK)?;
         let ready: Vec<_> = (0..fds.len()).filter(|&at| !fds[at].revents().is_empty()).collect();
         if ready.is_empty() {
-            self.relay.wake_latecomers();
-            return self.ask_all();
+            self.connection.streams_mut().for_each(|stream| stream.wake_latecomer());
+            return if self.connection.has_moved()? { Ok(()) } else { self.ask_all() };
         }
         for at in ready {
             match at.checked_sub(parties.len()) {
                 None => self.hear(parties[at])?,
-                Some(at) => drop(streams[at].map(|stream| self.relay.take(stream)).transpose()?),
+                Some(at) => {
+                    if let Some(stream) = streams[at] {
+                        self.connection.take(stream)?;
+                    }
+                }
             }
         }
         // The replies to `ask_all` come as events.
@@ -190,7 +210,7 @@ impl Running<'_> {
         let was_stopped = self.parties[index].stopped_as.is_some();
         // What the others said of themselves before this is out of date.
         self.parties.iter_mut().for_each(|party| party.is_busy = None);
-        self.relay.drain(index.checked_sub(1))?;
+        self.connection.drain(index.checked_sub(1))?;
         match index.checked_sub(1) {
             None => self.interactor_has_ended(has_ended_well || was_stopped),
             Some(process) => self.contestant_has_ended(process, has_ended_well || was_stopped),
@@ -199,7 +219,7 @@ impl Running<'_> {
 
     fn interactor_has_ended(&mut self, is_content: bool) -> io::Result<()> {
         self.is_rejected = !is_content;
-        for (channel, party) in self.relay.channels.iter_mut().zip(&mut self.parties[1..]) {
+        for (channel, party) in self.connection.channels.iter_mut().zip(&mut self.parties[1..]) {
             channel.to_interactor.reader_has_gone();
             // One that had closed its output is let to end, as it may be in the middle of a crash.
             if is_content || channel.to_interactor.released.is_some() {
@@ -212,7 +232,7 @@ impl Running<'_> {
     }
 
     fn contestant_has_ended(&mut self, process: usize, is_blameless: bool) -> io::Result<()> {
-        let channel = &mut self.relay.channels[process];
+        let channel = &mut self.connection.channels[process];
         channel.to_contestant.reader_has_gone();
         if self.has_contestant_failed || !self.parties[0].is_alive() {
             return Ok(());
@@ -234,12 +254,11 @@ impl Running<'_> {
     fn after_quiet_tick(&mut self) -> io::Result<()> {
         let is_waiting = |party: &mut Party| party.is_busy.take() == Some(false);
         let waiting: Vec<_> = self.parties.iter_mut().map(is_waiting).collect();
-        for (channel, &is_waiting) in self.relay.channels.iter_mut().zip(&waiting[1..]) {
+        for (channel, &is_waiting) in self.connection.channels.iter_mut().zip(&waiting[1..]) {
             for (stream, writer_waits) in
                 [(&mut channel.to_contestant, waiting[0]), (&mut channel.to_interactor, is_waiting)]
             {
-                if writer_waits && stream.is_closed_by_writer() && stream.released.is_none() {
-                    stream.release();
+                if writer_waits && stream.release_if_closed()? {
                     return Ok(());
                 }
             }
@@ -253,8 +272,7 @@ impl Running<'_> {
         if self.parties.iter().zip(waiting).any(|(party, waits)| party.is_alive() && !waits) {
             return Ok(());
         }
-        self.idle += TICK;
-        if self.idle <= self.dialogue.idle_limit {
+        if !self.has_waited_too_long() {
             return Ok(());
         }
         if !has_contestant {
@@ -262,10 +280,30 @@ impl Running<'_> {
             return self.parties[0].stop(ASLEEP);
         }
         self.deadlocked = self.parties[0].is_alive();
-        self.clogged = self.relay.is_clogged();
+        for channel in &self.connection.channels {
+            self.clogged |= channel.to_contestant.is_clogged()?;
+        }
         self.idle = self.dialogue.idle_limit.saturating_sub(REACTION_TIME);
-        self.relay.end_recording();
+        if self.asleep_since.take().is_some() {
+            self.sleep_limit = REACTION_TIME;
+        }
+        self.connection.record.iter_mut().for_each(Record::close);
         self.stop_contestants(ASLEEP)
+    }
+
+    /// Counts a tick in which all were idle.
+    ///
+    /// An interactor that seems to sleep may be looking for input now and then. So it too gets the
+    /// end of its input before it is blamed, and only its reaction decides.
+    fn has_waited_too_long(&mut self) -> bool {
+        if self.parties[0].is_listening || !self.parties[0].is_alive() {
+            self.asleep_since = None;
+            self.idle += TICK;
+            return self.idle > self.dialogue.idle_limit;
+        }
+        let last_word = self.connection.last_word();
+        self.asleep_since.take_if(|since| Some(*since) < last_word);
+        self.asleep_since.get_or_insert_with(Instant::now).elapsed() > self.sleep_limit
     }
 }
 
@@ -279,6 +317,7 @@ impl Party {
             stopped_as: None,
             last_report: (Duration::ZERO, Instant::now()),
             is_busy: None,
+            is_listening: false,
         })
     }
 
@@ -299,7 +338,8 @@ impl Party {
         while let Some(reply) = self.supervisor.receive(Duration::ZERO)? {
             match reply {
                 Reply::Output(piece) => self.stdout.extend(piece),
-                Reply::Activity(cpu, is_runnable) => {
+                Reply::Activity { cpu, is_runnable, is_listening } => {
+                    self.is_listening = is_listening;
                     // A runtime such as the JVM uses a little time even while its program waits.
                     let (before, then) =
                         std::mem::replace(&mut self.last_report, (cpu, Instant::now()));

@@ -1,7 +1,7 @@
 //! Which of its two FIFOs a CMS manager writes to.
 //!
 //! Today's managers read the first and write the second, and older ones do the opposite. CMS need
-//! not care, as it gives the stub the very same FIFOs. Our relay must know, and no setting says it.
+//! not care, but we must know whose end to hold back and whose words to record. No setting says it.
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind, Read};
@@ -10,7 +10,8 @@ use std::time::Duration;
 
 use rustix::fs::{CWD, Mode, OFlags};
 
-use super::relay::{open, private_folder};
+use super::scratch::private_folder;
+use super::stream::open;
 use super::{Request, Role, Runners};
 use crate::error::{Error, Result};
 

@@ -6,7 +6,6 @@ use std::ffi::{CString, OsStr};
 use std::fs::File;
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::{AsFd, OwnedFd};
-use std::path::Path;
 use std::time::Duration;
 
 use landlock::RulesetCreated;
@@ -17,6 +16,7 @@ use rustix::thread::{CapabilitySet, CapabilitySets};
 use super::containment::SCOPES_SIGNALS;
 use super::files::{self, Files};
 use super::opens::Opens;
+use super::scratch::Scratch;
 use super::tree::Tree;
 use super::{Containment, Request, Role, sys, syscalls};
 
@@ -24,7 +24,7 @@ pub struct Launch<'a> {
     pub request: &'a Request,
     pub containment: Containment,
     pub role: Role,
-    pub scratch: &'a Path,
+    pub scratch: &'a Scratch,
     pub files: &'a Files,
 }
 
@@ -38,7 +38,9 @@ pub struct Started {
 impl Launch<'_> {
     pub fn start(&self, streams: [PipeWriter; 2], opens: Opens) -> io::Result<(Tree, Started)> {
         let (names, null) = (&self.request.file_names, OsStr::new("/dev/null"));
-        let test = open_stream(self.request.input.as_deref().unwrap_or(null), OFlags::RDONLY)?;
+        let copy = self.scratch.stdin.as_ref().map(|copy| copy.as_os_str());
+        let test =
+            open_stream(copy.or(self.request.input.as_deref()).unwrap_or(null), OFlags::RDONLY)?;
         let is_file_only = |name: &Option<String>| names.required && name.is_some();
         let nothing = is_file_only(&names.input).then(|| open_stream(null, OFlags::RDONLY));
         let nothing = nothing.transpose()?;
@@ -71,7 +73,7 @@ impl Launch<'_> {
             self.files.grant(
                 ruleset,
                 [test.as_fd(), own_folder.as_fd()],
-                self.scratch,
+                self.scratch.path(),
                 self.request,
             )?;
         }
@@ -94,8 +96,8 @@ impl Launch<'_> {
     fn environment(&self) -> io::Result<Vec<CString>> {
         let mut variables: BTreeMap<&OsStr, &OsStr> = [
             ("PATH", "/usr/local/bin:/usr/bin:/bin".as_ref()),
-            ("HOME", self.scratch.as_os_str()),
-            ("TMPDIR", self.scratch.as_os_str()),
+            ("HOME", self.scratch.path().as_os_str()),
+            ("TMPDIR", self.scratch.path().as_os_str()),
             // Without these, `getpass.getuser()` and its like would need /etc/passwd.
             ("USER", "contestant".as_ref()),
             ("LOGNAME", "contestant".as_ref()),
@@ -117,7 +119,7 @@ impl Launch<'_> {
     /// Runs in the child.
     fn prepare(&self, input: &OwnedFd, [stdout, stderr]: &[OwnedFd; 2]) -> io::Result<()> {
         process::setsid()?;
-        process::chdir(self.scratch)?;
+        process::chdir(self.scratch.path())?;
         rustix::stdio::dup2_stdin(input)?;
         rustix::stdio::dup2_stdout(stdout)?;
         rustix::stdio::dup2_stderr(stderr)?;
@@ -147,6 +149,9 @@ impl Launch<'_> {
     fn shed_rights(&self, ruleset: Option<RulesetCreated>) -> io::Result<()> {
         let Some(ruleset) = ruleset else { return Ok(()) };
         files::confine(ruleset)?;
+        if self.request.has_no_locks {
+            syscalls::pretend_to_lock()?;
+        }
         if self.containment.landlock_abi < SCOPES_SIGNALS {
             syscalls::report_signals()?;
         }

@@ -16,6 +16,7 @@
 //! docs/sandbox.md has the threat model.
 
 mod capture;
+mod connection;
 mod containment;
 mod dialogue;
 mod fifo_order;
@@ -26,9 +27,9 @@ mod opens;
 mod pace;
 mod procfs;
 mod protocol;
-mod relay;
 mod runner;
 mod scratch;
+mod stream;
 mod supervisor;
 mod suspension;
 mod sys;
@@ -36,8 +37,11 @@ mod syscalls;
 mod throttle;
 mod transcript;
 mod tree;
+mod tripwire;
+mod waiting;
 mod watch;
 
+pub use connection::{Connection, Fifos};
 pub use containment::{Containment, inherited_limits, stack_shortfall};
 pub use dialogue::{Dialogue, DialogueOutcome};
 pub use fifo_order::writes_first_fifo;
@@ -46,6 +50,6 @@ pub use pace::{Pace, Timing};
 pub use protocol::{
     ALIAS, ExecutionStatus, FileNames, Outcome, Program, Request, Role, RunLimits, Usage,
 };
-pub use relay::{Fifos, Relay};
 pub use runner::{Runner, Runners, Sandbox, despite_suspension};
 pub use supervisor::{detach, serve_if_supervisor};
+pub use transcript::Record;

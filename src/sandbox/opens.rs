@@ -43,28 +43,15 @@ pub struct Opens {
 }
 
 impl Opens {
-    pub fn prepare(
-        request: &Request,
-        containment: Containment,
-        scratch: &Scratch,
-    ) -> io::Result<Self> {
-        let mut shared_input = scratch.input_file().cloned();
-        // Without the sandbox, nothing else stops a program from overwriting the shared test
-        // through the link to it.
-        let is_exposed = !containment.sandbox && shared_input.is_some();
-        let are_wanted = request.trace_opens || is_exposed;
-        let are_traced = are_wanted && containment.ptrace && sys::has_seccomp();
-        if let Some(input) = shared_input.take_if(|_| is_exposed && !are_traced) {
-            input.make_private()?;
-        }
-        Ok(Self {
+    pub fn new(request: &Request, containment: Containment, scratch: &Scratch) -> Self {
+        Self {
             folder: scratch.path().into(),
-            shared_input,
+            shared_input: scratch.input_file().filter(|_| containment.sandbox).cloned(),
             copy_error: None,
-            are_traced,
-            failures: are_wanted.then(Vec::new),
+            are_traced: request.trace_opens && containment.ptrace && sys::has_seccomp(),
+            failures: request.trace_opens.then(Vec::new),
             calls: HashMap::new(),
-        })
+        }
     }
 
     pub fn are_traced(&self) -> bool {

@@ -28,7 +28,7 @@ pub fn numbered_entries(folder: impl AsRef<Path>) -> impl Iterator<Item = i32> {
         .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
 }
 
-fn threads(pid: Pid) -> impl Iterator<Item = Pid> {
+pub fn threads(pid: Pid) -> impl Iterator<Item = Pid> {
     numbered_entries(format!("/proc/{pid}/task"))
 }
 

@@ -69,8 +69,13 @@ pub struct Request {
     pub file_names: FileNames,
     /// Files that it may read, each under a name in its working folder.
     pub links: Vec<(String, OsString)>,
+    /// Files of which it gets a copy, each under a name in its working folder that no link has.
+    pub copies: Vec<(String, OsString)>,
     /// FIFOs that it may open.
     pub pipes: Vec<OsString>,
+    /// Whether its file locks only pretend to succeed. Otherwise the processes of one dialogue could
+    /// pass messages by locking a system file that they can all read.
+    pub has_no_locks: bool,
     /// The files of its working folder to bring back in [`Outcome::collected`].
     pub collect: Vec<String>,
     /// An absolute folder to work in, which is kept. Otherwise a fresh one is made and removed.
@@ -185,7 +190,7 @@ pub struct Outcome {
     pub signs_seen: Vec<String>,
     /// The content of each file that the request said to `collect`, if it was there.
     pub collected: Vec<Option<Vec<u8>>>,
-    /// `None` unless the request has `trace_opens`, or the sandbox is off.
+    /// `None` unless the request has `trace_opens`.
     pub failed_opens: Option<Vec<FailedOpen>>,
     /// Whether the disk of its folder had no room left when it ended.
     pub disk_was_full: bool,
@@ -238,8 +243,13 @@ pub(super) enum Command {
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) enum Reply {
     Output(Vec<u8>),
-    /// The CPU time so far, and whether it wants a processor or the disk now.
-    Activity(Duration, bool),
+    Activity {
+        cpu: Duration,
+        /// Whether it wants a processor or the disk now.
+        is_runnable: bool,
+        /// Whether it is blocked on one of its request's `pipes`. Only an interactor is asked.
+        is_listening: bool,
+    },
     Done(Box<Outcome>),
     Failed(String),
 }

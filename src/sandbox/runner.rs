@@ -13,7 +13,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::protocol::{self, Command, Reply, Setup};
-use super::relay::private_folder;
+use super::scratch::private_folder;
 use super::suspension::Heartbeat;
 use super::{Containment, ExecutionStatus, Outcome, Request, Role, supervisor, sys};
 use crate::error::{Error, Result};

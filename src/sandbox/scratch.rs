@@ -1,11 +1,12 @@
 //! The folder that a program works in: the only place where it can write.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Read};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 
+use tempfile::{NamedTempFile, TempDir, TempPath};
 use walkdir::WalkDir;
 
 use super::sys::Pid;
@@ -19,6 +20,8 @@ const MAX_DEPTH: usize = 14;
 pub struct Scratch {
     path: PathBuf,
     quota: (u64, usize),
+    /// A private copy of the input, to be opened in its place.
+    pub stdin: Option<TempPath>,
     input_file: Option<InputFile>,
     output_file: Option<PathBuf>,
     keep: bool,
@@ -42,6 +45,13 @@ pub struct DiskWatch {
     free: (u64, u64),
 }
 
+/// A temporary folder that only this user can enter, and its path without links.
+pub(super) fn private_folder() -> io::Result<(TempDir, PathBuf)> {
+    let private = Permissions::from_mode(0o700);
+    let folder = tempfile::Builder::new().prefix("robojudge-").permissions(private).tempdir()?;
+    folder.path().canonicalize().map(|place| (folder, place))
+}
+
 impl DiskWatch {
     pub fn is_overfull(&mut self, scratch: &Scratch, processes: &[Pid]) -> bool {
         let disk = rustix::fs::statvfs(&scratch.path).ok().filter(|disk| disk.f_blocks > 0);
@@ -61,13 +71,20 @@ impl InputFile {
     /// Renaming follows no link, so whatever the program has put in that place is only replaced.
     pub fn make_private(&self) -> io::Result<()> {
         let _ = fs::remove_file(&self.draft);
-        io::copy(&mut File::open(&self.test)?, &mut File::create_new(&self.draft)?)?;
+        copy(&self.test, &self.draft)?;
         fs::rename(&self.draft, &self.path)
     }
 }
 
 impl Scratch {
-    pub fn prepare(home: &Path, request: &Request, role: Role) -> io::Result<Self> {
+    /// Only the sandbox stops a program from changing a file that later runs read too. So unless
+    /// it `is_sandboxed`, it gets a copy of its input and of every link.
+    pub fn prepare(
+        home: &Path,
+        request: &Request,
+        role: Role,
+        is_sandboxed: bool,
+    ) -> io::Result<Self> {
         let path = request.folder.as_ref().map_or_else(|| home.join("work"), PathBuf::from);
         let keep = request.folder.is_some();
         if !keep {
@@ -76,6 +93,7 @@ impl Scratch {
         let mut scratch = Self {
             path,
             quota: role.quota(&request.limits),
+            stdin: None,
             input_file: None,
             output_file: None,
             keep,
@@ -84,14 +102,31 @@ impl Scratch {
             let path = scratch.path.join(name);
             symlink(input, &path)?;
             let draft = home.join("input");
-            scratch.input_file = Some(InputFile { path, test: input.into(), draft });
+            let file = scratch.input_file.insert(InputFile { path, test: input.into(), draft });
+            if !is_sandboxed {
+                file.make_private()?;
+            }
+        }
+        if let Some(input) = &request.input
+            && !is_sandboxed
+            && Path::new(input).is_file()
+        {
+            let mut copy = NamedTempFile::new_in(home)?;
+            io::copy(&mut File::open(input)?, copy.as_file_mut())?;
+            scratch.stdin = Some(copy.into_temp_path());
         }
         scratch.output_file =
             request.file_names.output.as_ref().map(|name| scratch.path.join(name));
-        for (name, file) in &request.links {
-            let link = scratch.path.join(name);
-            link.parent().map_or(Ok(()), fs::create_dir_all)?;
-            symlink(file, link)?;
+        let links = request.links.iter().map(|link| (link, is_sandboxed));
+        for ((name, file), is_link) in links.chain(request.copies.iter().map(|copy| (copy, false)))
+        {
+            let place = scratch.path.join(name);
+            place.parent().map_or(Ok(()), fs::create_dir_all)?;
+            match place.symlink_metadata() {
+                Ok(_) => {}
+                Err(_) if is_link => symlink(file, place)?,
+                Err(_) => copy(file.as_ref(), &place)?,
+            }
         }
         if let Some(folder) = request.program.aliased.as_ref().filter(|_| !keep) {
             let _ = fs::remove_file(scratch.path.join(ALIAS));
@@ -150,6 +185,14 @@ impl Scratch {
         }
         bytes >= most_bytes
     }
+}
+
+/// Unlike `fs::copy`, this needs no `chmod`, which the supervisor's own filter refuses.
+fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    let mut original = File::open(from)?;
+    let mode = original.metadata()?.mode() & 0o777 | 0o600;
+    io::copy(&mut original, &mut File::options().write(true).create_new(true).mode(mode).open(to)?)
+        .map(drop)
 }
 
 /// The supervisor can read more than the program can, so it follows no link; nor does it wait on

@@ -18,7 +18,7 @@ use super::protocol::{self, Command, Reply, Setup};
 use super::scratch::{DiskWatch, Scratch};
 use super::suspension::Heartbeat;
 use super::watch::Watch;
-use super::{ExecutionStatus, Outcome, Request, procfs, sys, syscalls};
+use super::{ExecutionStatus, Outcome, Request, Role, procfs, sys, syscalls};
 
 /// The `argv[0]` that makes the binary a supervisor.
 pub(super) const NAME: &str = "robojudge-supervisor";
@@ -87,12 +87,11 @@ impl<'a> Supervisor<'a> {
     fn run(&mut self, request: &Request) -> io::Result<()> {
         let Setup { containment, role, .. } = *self.setup;
         let home = Path::new(&self.setup.home);
-        let scratch = Scratch::prepare(home, request, role)?;
+        let scratch = Scratch::prepare(home, request, role, containment.sandbox)?;
         self.files.open(&request.program.readable);
         let (mut capture, streams) = Capture::new(home, request, role)?;
-        let launch =
-            Launch { request, containment, role, scratch: scratch.path(), files: &self.files };
-        let opens = Opens::prepare(request, containment, &scratch)?;
+        let launch = Launch { request, containment, role, scratch: &scratch, files: &self.files };
+        let opens = Opens::new(request, containment, &scratch);
         let heartbeat = Heartbeat::start();
         let (mut tree, started) = launch.start(streams, opens)?;
         let mut watch = Watch {
@@ -100,6 +99,7 @@ impl<'a> Supervisor<'a> {
             judge: self.judge,
             alarm: &self.alarm,
             scratch: &scratch,
+            fifos: if role == Role::Jury { &request.pipes } else { &[] },
             pacer: request.timing.map(Pacer::new),
             heartbeat,
             disk: DiskWatch::default(),

@@ -234,6 +234,13 @@ pub fn report_signals() -> io::Result<()> {
     load(always(&[SIGNALLING]), SeccompAction::Trace(0), SeccompAction::Allow)
 }
 
+/// Makes each attempt to lock a file succeed without taking a lock.
+pub fn pretend_to_lock() -> io::Result<()> {
+    let mut calls = always(&[&[SYS_flock]]);
+    calls.insert(SYS_fcntl, one_of(1, &[F_SETLK, F_SETLKW, F_OFD_SETLK, F_OFD_SETLKW]));
+    load(calls, SeccompAction::Errno(0), SeccompAction::Allow)
+}
+
 /// Has the supervisor see every file that is opened.
 pub fn report_opens() -> io::Result<()> {
     let calls = OPENING.iter().map(|&(call, _)| (call, Vec::new())).collect();

@@ -1,4 +1,4 @@
-//! What was said in a dialogue, line by line: its start and its end.
+//! What was said in a recorded dialogue: the bytes of each stream, and its first and last lines.
 
 use std::collections::VecDeque;
 
@@ -8,8 +8,56 @@ const FIRST_LINES: usize = 6;
 const LAST_LINES: usize = 14;
 const MAX_LINE_BYTES: usize = 100;
 
+/// How much of a stream is kept.
+const MAX_RECORDED: usize = 16 << 20;
+
+pub struct Record {
+    /// The start of what each of the contestant's processes sent.
+    pub sent: Vec<Vec<u8>>,
+    /// The start of what the interactor sent to each of them.
+    replies: Vec<Vec<u8>>,
+    /// How many bytes the contestant's processes sent in all.
+    pub printed: u64,
+    transcript: Transcript,
+    is_closed: bool,
+}
+
+impl Record {
+    pub(super) fn new(processes: usize) -> Self {
+        let nothing = vec![Vec::new(); processes];
+        let (printed, transcript, is_closed) = Default::default();
+        Self { sent: nothing.clone(), replies: nothing, printed, transcript, is_closed }
+    }
+
+    pub(super) fn add(&mut self, process: usize, is_interactor: bool, bytes: &[u8]) {
+        if self.is_closed {
+            return;
+        }
+        let kept = if is_interactor { &mut self.replies[process] } else { &mut self.sent[process] };
+        kept.extend(&bytes[..bytes.len().min(MAX_RECORDED - kept.len())]);
+        self.printed += if is_interactor { 0 } else { bytes.len() as u64 };
+        self.transcript.add(process, is_interactor, bytes);
+    }
+
+    /// What follows is a reaction to the judge, and no part of the dialogue.
+    pub(super) fn close(&mut self) {
+        self.is_closed = true;
+    }
+
+    /// Whether the interactor said here all that it said in the `original`, and then more.
+    pub fn goes_beyond(&self, original: &Self) -> bool {
+        let mut said = self.replies.iter().zip(&original.replies);
+        said.clone().all(|(new, old)| new.starts_with(old) && old.len() < MAX_RECORDED)
+            && said.any(|(new, old)| new.len() > old.len())
+    }
+
+    pub fn transcript(&self) -> String {
+        self.transcript.text(self.sent.len())
+    }
+}
+
 #[derive(Default)]
-pub struct Transcript {
+struct Transcript {
     first: Vec<Line>,
     last: VecDeque<Line>,
     left_out: u64,
@@ -24,7 +72,7 @@ struct Line {
 }
 
 impl Transcript {
-    pub fn add(&mut self, process: usize, is_interactor: bool, bytes: &[u8]) {
+    fn add(&mut self, process: usize, is_interactor: bool, bytes: &[u8]) {
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
             let goes_on = |line: &Line| {
                 (line.process, line.is_interactor) == (process, is_interactor) && !line.is_ended
@@ -53,7 +101,7 @@ impl Transcript {
     }
 
     /// Each line after its speaker. With several `processes`, it also says which one.
-    pub fn text(&self, processes: usize) -> String {
+    fn text(&self, processes: usize) -> String {
         let show = |line: &Line| {
             let speaker = match (line.is_interactor, processes) {
                 (true, 1) => "judge:  ".into(),

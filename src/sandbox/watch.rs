@@ -1,5 +1,6 @@
 //! The supervisor's loop during a run: drain the output, attend to the tree, enforce the limits.
 
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
@@ -13,7 +14,7 @@ use super::protocol::{self, Command, Reply};
 use super::scratch::{DiskWatch, Scratch};
 use super::suspension::Heartbeat;
 use super::tree::Tree;
-use super::{ExecutionStatus, RunLimits, Usage, procfs, sys};
+use super::{ExecutionStatus, RunLimits, Usage, procfs, sys, waiting};
 
 /// How often the limits are checked. One process's peak and every process's time are exact
 /// whatever this is; it only bounds how far a program gets past a limit before it is killed.
@@ -24,6 +25,8 @@ pub struct Watch<'a> {
     pub judge: &'a UnixStream,
     pub alarm: &'a UnixStream,
     pub scratch: &'a Scratch,
+    /// The FIFOs of an interactor, or none for any other program.
+    pub fifos: &'a [OsString],
     pub pacer: Option<Pacer>,
     pub heartbeat: Heartbeat,
     pub disk: DiskWatch,
@@ -60,7 +63,11 @@ impl Watch<'_> {
                     tree.measure(self.limits.memory_bytes);
                     let is_held_up = |pid| procfs::is_held_up(pid, Duration::MAX);
                     let is_runnable = busy || tree.pids().into_iter().any(is_held_up);
-                    protocol::send(self.judge, &Reply::Activity(tree.cpu(), is_runnable))?;
+                    let is_listening = !is_runnable
+                        && !self.fifos.is_empty()
+                        && waiting::is_listening(&tree.pids(), self.fifos);
+                    let activity = Reply::Activity { cpu: tree.cpu(), is_runnable, is_listening };
+                    protocol::send(self.judge, &activity)?;
                 }
                 None => {}
             }

@@ -121,9 +121,9 @@ impl<'a> Tester<'a> {
         })
     }
 
-    /// Finds out if there is a file that the program could not open. The counterexample
-    /// stands without that, so an interrupt here is no error.
-    pub fn name_failed_open(
+    /// Records the dialogue, or finds out if there is a file that the program could not open. The
+    /// counterexample stands without these, so an interrupt here is no error.
+    pub fn look_closer(
         &mut self,
         Counterexample { input, like, evaluation, .. }: &mut Counterexample,
     ) {
@@ -132,7 +132,11 @@ impl<'a> Tester<'a> {
             input,
             like,
             Reuse::Fresh,
-            |evaluator, runner| evaluator.name_failed_open(runner, evaluation, || true),
+            |evaluator, runner| {
+                let judged = (evaluation.verdict, evaluation.grade.message.as_str());
+                evaluator.record_dialogue(&mut evaluation.transcript, judged)?;
+                evaluator.name_failed_open(runner, evaluation, || true)
+            },
         );
     }
 

@@ -61,6 +61,7 @@ impl Plan<'_> {
         Ok(Suite {
             tests,
             outside: Vec::new(),
+            refusals: Default::default(),
             subtasks: task.config.subtasks.clone(),
             groups: task.groups().cloned(),
             rules: self.jury.rules_hash()?,

@@ -14,7 +14,7 @@ pub mod recipe;
 mod recipe_file;
 mod storage;
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub use manifest::Manifest;
 pub use parallel::{Progress, in_parallel};
 pub use publish::{Published, for_one_folder, publish};
 
-use crate::config::{Combining, Subtask, Variables};
+use crate::config::{Combining, Subtask, Variables, value_in};
 use crate::error::{Error, Result};
 use crate::grouping::group_by_key;
 use crate::input::{Input, Layout};
@@ -76,6 +76,8 @@ pub struct Suite {
     /// The names of the tests that [`Self::narrow`] has dropped for being in no subtask.
     pub outside: Vec<String>,
     pub subtasks: Vec<Subtask>,
+    /// For each subtask that its validator has left without a test, what that said against one.
+    pub refusals: BTreeMap<u32, String>,
     /// The groups of these tests, if the task is scored by groups.
     pub groups: Option<Group>,
     /// What [`Jury::rules_hash`] gave.
@@ -93,6 +95,28 @@ impl Suite {
         self.tests.iter().find(|test| test.name == name)
     }
 
+    /// Fills in `refusals` for the `wanted` subtasks. It has to come before [`Self::narrow`].
+    pub fn find_refusals(&mut self, wanted: &[Subtask], jury: &Jury) -> Result<()> {
+        let has_validator = |it: &&Subtask| !jury.task.validators.of_subtask(it.id).is_empty();
+        for subtask in wanted.iter().filter(has_validator) {
+            let fits =
+                |test: &&Test| test.spec.is_examined && subtask.admits(&value_in(&test.variables));
+            if self.tests_of(subtask.id).next().is_none()
+                && let Some(test) = self.tests.iter().find(fits)
+                && let Ok(facts) = jury.examine(&test.read(jury)?, &test.spec, Reuse::Cached)?
+                && let Some(said) = facts.refusals.get(&subtask.id)
+            {
+                let arguments = subtask.validator_args.join(" ");
+                let refusal = format!(
+                    "with `{arguments}`, every test is turned away. On the test {}, {said}",
+                    test.name
+                );
+                self.refusals.insert(subtask.id, refusal);
+            }
+        }
+        Ok(())
+    }
+
     /// Keeps the `wanted` subtasks and their tests. Each of the `names` must still fit one.
     /// Returns the subtasks that are dropped because no test is left for them.
     pub fn narrow(&mut self, wanted: &[Subtask], names: &[String]) -> Result<Vec<u32>> {
@@ -108,9 +132,10 @@ impl Suite {
             self.merge_rounds();
         }
         if self.tests.is_empty() {
-            return Err(Error::Unusable(
-                "no test meets the constraints of the chosen subtasks".into(),
-            ));
+            let refusals = self.refusals.iter().map(|(id, said)| format!("\nsubtask {id}: {said}"));
+            let refusals: String = refusals.collect();
+            let cause = format!("no test meets the constraints of the chosen subtasks{refusals}");
+            return Err(Error::Unusable(cause));
         }
         let has_tests =
             |subtask: &Subtask| self.tests.iter().any(|test| test.subtasks.contains(&subtask.id));

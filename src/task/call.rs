@@ -112,8 +112,11 @@ impl Jury {
     pub(super) fn request(&self, call: &Call, stdin: Stdin) -> Result<Request> {
         let Call { job, program, arguments, files, env } = call;
         let program = self.program(*job, program)?;
+        let runnable = program.built(self.builder()?)?;
+        let copy = |name: &String| (name.clone(), runnable.folder.join(name).into());
         let mut request = Request {
-            program: program.built(self.builder()?)?.program.clone(),
+            program: runnable.program.clone(),
+            copies: program.source.data_files().iter().map(copy).collect(),
             limits: program.limits.for_run(),
             input: match stdin {
                 Stdin::Nothing => None,
@@ -122,6 +125,9 @@ impl Jury {
             },
             ..Request::default()
         };
+        if matches!(job, Job::Checker | Job::Interactor) {
+            program.guard(&mut request);
+        }
         request.program.argv.extend(arguments.iter().map(Into::into));
         request.program.env.extend(env.iter().map(|(name, value)| (name.into(), value.into())));
         for (name, path) in files {

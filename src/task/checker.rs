@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::compare::TokenRules;
+use super::crash::Quotable;
 use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT, Scale};
 use super::{Call, Checker, Comparison, Job, Jury, Scoring, Stdin, TaskProgram, TestSpec};
 use crate::config::task::Protocol;
@@ -91,6 +92,18 @@ impl Jury {
             }
             Some(Checker::Program(path, protocol)) => (path, *protocol),
         };
+        self.run_checker(path, protocol, input, answer, output)
+    }
+
+    /// Runs the checker at `path` as one of this `protocol`.
+    pub fn run_checker(
+        &self,
+        path: &Path,
+        protocol: Protocol,
+        input: &Path,
+        answer: &Answer,
+        output: &[u8],
+    ) -> Result<Grade> {
         let arguments = match protocol {
             Protocol::Cms => [INPUT, ANSWER, OUTPUT],
             Protocol::Testlib => [INPUT, OUTPUT, ANSWER],
@@ -100,13 +113,13 @@ impl Jury {
         let mut request =
             self.request(&Call::new(Job::Checker, path, arguments), Stdin::Nothing)?;
         let _answer = self.give_files(&mut request, protocol, input, answer)?;
-        let output = self.temporary(output)?;
+        let file = self.temporary(output)?;
         match protocol {
-            Protocol::Kattis => request.input = Some(output.as_os_str().into()),
-            _ => request.links.push((OUTPUT.into(), output.as_os_str().into())),
+            Protocol::Kattis => request.input = Some(file.as_os_str().into()),
+            _ => request.links.push((OUTPUT.into(), file.as_os_str().into())),
         }
         let outcome = self.runners()?.run(Role::Jury, &request, || true)?;
-        self.grade(&*self.program(Job::Checker, path)?, protocol, &outcome)
+        self.grade(&*self.program(Job::Checker, path)?, protocol, &outcome, &Quotable::new(output))
     }
 
     /// Lets a checker or an interactor read the test. The file that is returned must outlive the run.
@@ -128,21 +141,28 @@ impl Jury {
         Ok(temporary)
     }
 
-    /// The verdict in a run of the checker or the interactor.
+    /// The verdict in a run of the checker or the interactor, which was given this `output`.
     pub(super) fn grade(
         &self,
         program: &TaskProgram,
         protocol: Protocol,
         outcome: &Outcome,
+        output: &Quotable,
     ) -> Result<Grade> {
-        if program.has_uncaught_exception(outcome) {
-            return Err(program.failure(outcome));
-        }
         let scale = match self.task.scoring {
             Scoring::Groups { scale, .. } => scale,
             Scoring::PerSubtask { .. } => Scale::Share,
         };
-        protocol::read(protocol, scale, outcome).map_err(|fault| match fault {
+        let read = protocol::read(protocol, scale, outcome, output);
+        let accepted = read.as_ref().is_ok_and(|grade| grade.score == 1.0);
+        if program.was_ended_by_guard(outcome)
+            || protocol == Protocol::Testlib && program.rejects_by_crash(outcome, output)
+            || !matches!(read, Err(Fault::Failed))
+                && program.has_crashed_thread(outcome, output, accepted)
+        {
+            return Err(program.error("crashed", outcome));
+        }
+        read.map_err(|fault| match fault {
             Fault::Failed => program.failure(outcome),
             Fault::Said(cause) => program.error(&cause, outcome),
         })

@@ -1,7 +1,7 @@
 //! A generator program, as a recipe names it.
 
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
@@ -62,21 +62,34 @@ impl Generator {
         if self.is_command {
             return None;
         }
-        let (mut arguments, mut files) = (self.words(seed), Vec::new());
+        let mut arguments = self.words(seed);
         let program = self.folder.join(arguments.remove(0));
-        for (index, word) in arguments.iter_mut().enumerate() {
-            let file = self.folder.join(&word);
-            if !file.is_file() {
-                continue;
+        Some(Call::new(Job::Generator, program, arguments).with_named_files(&self.folder))
+    }
+
+    /// Why the seed may not arrive where the setter expects it, if there is a sign of that.
+    pub fn doubt_about_seed(&self) -> Option<String> {
+        let [_, written @ .., _] = &self.command[..] else { return None };
+        let is_option = |word: &&String| {
+            word.starts_with('-')
+                && word.trim_start_matches('-').starts_with(char::is_alphabetic)
+                && !word.contains('=')
+                && !word.to_lowercase().contains("seed")
+                && *word != "-s"
+        };
+        let is_misspelt = |word: &&String| {
+            word.contains(['{', '$', '<', '%']) && word.to_lowercase().contains("seed")
+        };
+        match (written.iter().find(is_misspelt), written.last().filter(is_option)) {
+            _ if self.names_seed => None,
+            (Some(word), _) => {
+                Some(format!("`{word}` is passed as it is; the seed is written {SEED}"))
             }
-            if !Path::new(word).components().all(|part| matches!(part, Component::Normal(_))) {
-                *word = format!("file{index}");
-            }
-            if files.iter().all(|(name, _)| name != word) {
-                files.push((word.clone(), file));
-            }
+            (None, Some(option)) => Some(format!(
+                "the seed is added after `{option}`, which may take it for its value; write \"{SEED}\" where the seed belongs"
+            )),
+            (None, None) => None,
         }
-        Some(Call { files, ..Call::new(Job::Generator, program, arguments) })
     }
 
     /// The command with this seed.
@@ -87,7 +100,10 @@ impl Generator {
     pub fn run(&self, jury: &Jury, seed: u32, reuse: Reuse) -> Result<Input> {
         let words = self.words(seed);
         let printed = match self.call(seed) {
-            Some(call) => jury.printed_by(&call, Stdin::Nothing, reuse)?,
+            Some(call) => {
+                let printed = jury.printed_by(&call, Stdin::Nothing, reuse);
+                printed.map_err(|error| call.with_written_paths(error, &words[1..]))?
+            }
             None => self.run_command(&jury.task, words.clone())?,
         };
         let unusable =

@@ -1,23 +1,23 @@
 //! A contestant's dialogue with the task's interactor, and which side is to blame for its end.
 
-use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::protocol::{ANSWER, FEEDBACK, INPUT, OUTPUT};
-use super::{Answer, Call, Grade, Job, Jury, Stdin, TaskProgram};
-use crate::config::task::{InteractorTable, Protocol};
+use super::dialogue_setup::Setup;
+use super::{Answer, Grade, Jury, TaskProgram};
 use crate::error::{Error, Result};
-use crate::sandbox::{
-    Dialogue, DialogueOutcome, ExecutionStatus, Fifos, Outcome, Relay, Request, writes_first_fifo,
-};
-
-/// How long an interactor may be silent in a replay before it is taken to have said all.
-const REPLAY_IDLE_LIMIT: Duration = Duration::from_millis(100);
+use crate::sandbox::{Connection, DialogueOutcome, ExecutionStatus, Outcome, Record, Request};
 
 const DEADLOCK: &str = "it and the interactor both waited; is its output flushed after every line?";
 const CLOGGED: &str = "it stopped reading what the interactor sends";
 const ENDLESS: &str = "it kept the dialogue going until the interactor's time was up";
+/// Stands above a transcript that does not show the run which got the verdict.
+pub const WENT_DIFFERENTLY: &str = "(This is from a second run, which ended differently.)";
+
+/// A recorded run may take this many times as long as a direct one.
+pub const RECORDING_FACTOR: u32 = 4;
+/// How much longer a repeated run is given to reach the point at which the first fell silent.
+const GRACE: Duration = Duration::from_millis(300);
 
 pub struct Interaction {
     /// The contestant's processes as one run. Its `stdout` is what the interactor wrote for a checker.
@@ -31,7 +31,19 @@ pub struct Conversation {
     pub grade: Result<Grade>,
     /// Says more about a run that hit the wall-clock limit.
     pub cause: Option<&'static str>,
+    /// Empty unless the dialogue has been recorded.
     pub transcript: String,
+    /// What each of the contestant's processes sent, if that has been recorded.
+    pub sent: Vec<Vec<u8>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recording {
+    /// The two sides are connected directly. If it takes their words to tell whose fault a failure
+    /// is, the dialogue is repeated for a record.
+    IfNeeded,
+    /// The run is slower, so it is not one to give a verdict for.
+    Always,
 }
 
 impl Jury {
@@ -41,78 +53,115 @@ impl Jury {
         contestant: &Request,
         input: &Path,
         answer: &Answer,
+        recording: Recording,
         wanted: impl Fn() -> bool,
     ) -> Result<Option<Interaction>> {
-        let Some(form) = &self.task.interactor else {
-            return Err(Error::Internal("this task has no interactor".into()));
+        let mut setup = Setup::new(self, input, answer)?;
+        let processes = setup.form.processes;
+        setup.request.limits.wall += contestant.limits.wall * processes as u32;
+        // The reference has far more time to compute than contestants, but no more to wait.
+        setup.idle_limit = contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4);
+        let connection = match recording {
+            Recording::IfNeeded => Connection::direct(processes),
+            Recording::Always => Connection::recorded(processes),
         };
-        let (interactor, runners) =
-            (self.program(Job::Interactor, &form.program)?, self.runners()?);
-        let call = Call::new(Job::Interactor, &form.program, Vec::new());
-        let mut request = self.request(&call, Stdin::Nothing)?;
-        let _answer = self.give_files(&mut request, form.protocol, input, answer)?;
-        let reversed = form.fifos && form.has_unknown_fifo_order && {
-            let alone = Request { input: Some(input.into()), ..request.clone() };
-            let probe = || writes_first_fifo(runners, alone, form.processes);
-            self.reverses_fifos.get_or_init(probe).clone()?
+        let Some(mut ended) = setup.run(Some(contestant), connection, &wanted)? else {
+            return Ok(None);
         };
-        let wiring = Wiring { form, reversed, input, answer };
-        // The dialogue itself notices when all wait. These limits only catch an endless one, and
-        // the interactor's comes first.
-        request.limits.wall += contestant.limits.wall * form.processes as u32;
-        let wall = request.limits.wall + Duration::from_secs(1);
-        // In some TPS tasks the manager gives no verdict, but prints an output for the checker.
-        let prints_output = form.protocol == Protocol::Cms && self.task.checker.is_some();
-        let grade_of = |run: &Outcome| match run.status {
-            _ if !prints_output => self.grade(&interactor, form.protocol, run),
-            ExecutionStatus::Exited(0) => Ok(Grade { score: 1.0, ..Grade::default() }),
-            _ => Err(interactor.failure(run)),
+        let mut is_repeat_alike = true;
+        let is_in_doubt = ended.deadlocked || setup.grade(&ended.interactor, &[]).is_err();
+        if ended.record.is_none() && is_in_doubt {
+            let Some(repeat) = setup.repeat(contestant, &ended, &wanted)? else { return Ok(None) };
+            is_repeat_alike = ends_alike(&ended, &repeat);
+            ended.record = repeat.record;
+        }
+        let mut has_held_back = false;
+        if let (true, false, Some(record)) = (ended.deadlocked, ended.clogged, &ended.record)
+            && is_repeat_alike
+        {
+            let Some(found) = setup.holds_output_back(record, &wanted)? else { return Ok(None) };
+            has_held_back = found;
+        }
+        let mut interaction = setup.assign_blame(contestant, ended, has_held_back);
+        if !is_repeat_alike {
+            interaction.conversation.transcript.insert_str(0, &format!("{WENT_DIFFERENTLY}\n"));
+        }
+        Ok(Some(interaction))
+    }
+}
+
+/// Whether both got stuck, or else each program ended in the same way.
+fn ends_alike(first: &DialogueOutcome, second: &DialogueOutcome) -> bool {
+    let statuses = |ended: &DialogueOutcome| {
+        let runs = ended.contestants.iter().chain([&ended.interactor]);
+        Vec::from_iter(runs.map(|run| run.status.clone()))
+    };
+    first.deadlocked == second.deadlocked
+        && (first.deadlocked || statuses(first) == statuses(second))
+}
+
+impl Setup<'_> {
+    /// Runs a dialogue again for a record. Whatever ran out of time in the `first` run gets only
+    /// enough of it to say the same again.
+    fn repeat(
+        &self,
+        contestant: &Request,
+        first: &DialogueOutcome,
+        wanted: impl Fn() -> bool,
+    ) -> Result<Option<DialogueOutcome>> {
+        let (mut setup, mut contestant) = (self.clone(), contestant.clone());
+        let enough = first.talked_for * RECORDING_FACTOR + GRACE;
+        let time = |limit: Duration, runs: &[Outcome]| match runs
+            .iter()
+            .any(|run| run.status == ExecutionStatus::CpuLimit)
+        {
+            true => limit.min(enough),
+            false => limit * RECORDING_FACTOR,
         };
-        let accepts = &|run: &Outcome| grade_of(run).is_ok_and(|it| it.score > 0.0);
-        let no_fifos = |cause| Error::Internal(format!("cannot connect the interactor: {cause}"));
-        let mut relay = Relay::new(form.processes).map_err(no_fifos)?;
-        let process = |(index, (_, fifos))| {
-            let mut request = wiring.contestant(contestant.clone(), index, fifos);
-            request.limits.wall = wall;
-            request
-        };
-        let dialogue = Dialogue {
-            interactor: wiring.interactor(request.clone(), &relay),
-            contestants: relay.ends().into_iter().enumerate().map(process).collect(),
-            // The reference has far more time to compute than contestants, but no more to wait.
-            idle_limit: contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4),
-            accepts,
-        };
-        let Some(ended) = dialogue.run(&mut relay, runners, &wanted)? else { return Ok(None) };
-        let DialogueOutcome { interactor: mut run, contestants, deadlocked, clogged, was_talking } =
+        let interactor = std::slice::from_ref(&first.interactor);
+        setup.request.limits.cpu = time(setup.request.limits.cpu, interactor);
+        (contestant.limits.cpu, contestant.timing) =
+            (time(contestant.limits.cpu, &first.contestants), None);
+        setup.idle_limit = setup.idle_limit.min(enough);
+        if first.interactor.status == (ExecutionStatus::WallLimit { runnable: false }) {
+            setup.sleep_limit = setup.sleep_limit.min(enough);
+        }
+        setup.run(Some(&contestant), Connection::recorded(self.form.processes), wanted)
+    }
+
+    /// Whether the interactor says more than it did in a stuck dialogue, once its output is flushed
+    /// after every line. Without terminals on this machine that cannot be told, but the reference's
+    /// run still shows most such faults.
+    fn holds_output_back(&self, stuck: &Record, wanted: impl Fn() -> bool) -> Result<Option<bool>> {
+        let replay = Connection::scripted(&stuck.sent, false).and_then(Connection::with_terminals);
+        if replay.is_err() {
+            return Ok(Some(false));
+        }
+        let ended = self.alone().run(None, replay, wanted)?;
+        Ok(ended.map(|ended| ended.record.is_some_and(|record| record.goes_beyond(stuck))))
+    }
+
+    /// `has_held_back` says that the interactor was found not to flush its output.
+    fn assign_blame(
+        &self,
+        contestant: &Request,
+        ended: DialogueOutcome,
+        has_held_back: bool,
+    ) -> Interaction {
+        let DialogueOutcome { interactor: run, deadlocked, clogged, was_talking, record, .. } =
             ended;
-        let mut outcome = combined(contestants);
-        let (mut grade, mut cause) = (grade_of(&run), None);
+        let mut outcome = combined(ended.contestants);
+        let transcript = record.as_ref().map(Record::transcript).unwrap_or_default();
+        let (printed, sent) = record.map(|it| (it.printed, it.sent)).unwrap_or_default();
+        let (mut grade, mut cause) = (self.grade(&run, &sent), None);
         let is_late =
             matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
-        if deadlocked && clogged {
-            cause = Some(CLOGGED);
+        if has_held_back {
+            outcome.status = ExecutionStatus::Stopped;
+            let title = &self.interactor.title;
+            grade = Err(Error::TaskProgram(format!("{title} did not flush its output")));
         } else if deadlocked {
-            cause = Some(DEADLOCK);
-            // Without terminals on this machine, the reference's run still shows most such faults.
-            if let Ok(mut replay) = relay.replay() {
-                let alone = Dialogue {
-                    interactor: wiring.interactor(request, &replay),
-                    contestants: Vec::new(),
-                    idle_limit: REPLAY_IDLE_LIMIT,
-                    accepts,
-                };
-                if alone.run(&mut replay, runners, &wanted)?.is_none() {
-                    return Ok(None);
-                }
-                if replay.goes_beyond(&relay) {
-                    outcome.status = ExecutionStatus::Stopped;
-                    grade = Err(Error::TaskProgram(format!(
-                        "{} did not flush its output",
-                        interactor.title
-                    )));
-                }
-            }
+            cause = Some(if clogged { CLOGGED } else { DEADLOCK });
         } else if is_late && was_talking && outcome.status == ExecutionStatus::Stopped {
             (outcome.status, cause) =
                 (ExecutionStatus::WallLimit { runnable: false }, Some(ENDLESS));
@@ -121,63 +170,12 @@ impl Jury {
             outcome.status = ExecutionStatus::Stopped;
         }
         // An interactor need not withstand more than a checker would be given.
-        if grade.is_err() && relay.printed() > contestant.limits.output_bytes {
+        if grade.is_err() && printed > contestant.limits.output_bytes {
             outcome.status = ExecutionStatus::OutputLimit;
         }
         outcome.was_suspended |= run.was_suspended;
-        outcome.stdout = match form.protocol {
-            Protocol::Testlib => run.collected.pop().flatten().unwrap_or_default(),
-            _ if prints_output => run.stdout,
-            _ => Vec::new(),
-        };
-        let conversation = Conversation { grade, cause, transcript: relay.transcript() };
-        Ok(Some(Interaction { outcome, conversation }))
-    }
-}
-
-/// How the two sides are given their ends of a relay.
-struct Wiring<'a> {
-    form: &'a InteractorTable,
-    /// Whether both take the FIFO to write before the one to read.
-    reversed: bool,
-    input: &'a Path,
-    answer: &'a Answer,
-}
-
-impl Wiring<'_> {
-    fn interactor(&self, mut request: Request, relay: &Relay) -> Request {
-        let ends = relay.ends().into_iter().flat_map(|(fifos, _)| fifos.arguments(self.reversed));
-        request.pipes = ends.collect();
-        let arguments = match self.form.protocol {
-            Protocol::Cms => {
-                request.input = Some(self.input.into());
-                request.program.argv.extend(request.pipes.clone());
-                return request;
-            }
-            Protocol::Testlib => {
-                request.collect = vec![OUTPUT.into()];
-                [INPUT, OUTPUT, ANSWER]
-            }
-            Protocol::Kattis => [INPUT, ANSWER, FEEDBACK],
-        };
-        request.program.argv.extend(arguments.iter().map(Into::into));
-        request.program.argv.extend(self.answer.checker_args.iter().map(Into::into));
-        (request.input, request.output) =
-            (request.pipes.first().cloned(), request.pipes.last().cloned());
-        request
-    }
-
-    fn contestant(&self, mut request: Request, index: usize, fifos: Fifos) -> Request {
-        request.pipes = vec![fifos.reads.clone(), fifos.writes.clone()];
-        if self.form.fifos {
-            request.program.argv.extend(fifos.arguments(self.reversed));
-            request.input = None;
-        } else {
-            (request.input, request.output) = (Some(fifos.reads), Some(fifos.writes));
-        }
-        let index = (self.form.processes > 1).then(|| OsString::from(index.to_string()));
-        request.program.argv.extend(index);
-        request
+        outcome.stdout = self.output_of(run);
+        Interaction { outcome, conversation: Conversation { grade, cause, transcript, sent } }
     }
 }
 
@@ -199,13 +197,19 @@ fn combined(mut processes: Vec<Outcome>) -> Outcome {
 }
 
 impl Interaction {
+    /// Whether the contestant has ended well and got the full score.
+    pub(super) fn is_perfect(&self) -> bool {
+        self.outcome.status == ExecutionStatus::Exited(0)
+            && self.conversation.grade.as_ref().is_ok_and(|grade| grade.score == 1.0)
+    }
+
     /// The run of the `reference`, if it got the full score.
     pub(super) fn of_reference(self, reference: &TaskProgram) -> Result<Outcome> {
-        let Self { outcome, conversation: Conversation { grade, cause, transcript } } = self;
+        if self.is_perfect() {
+            return Ok(self.outcome);
+        }
+        let Self { outcome, conversation: Conversation { grade, cause, transcript, .. } } = self;
         let failure = match (&outcome.status, cause, grade) {
-            (ExecutionStatus::Exited(0), _, Ok(grade)) if grade.score == 1.0 => {
-                return Ok(outcome);
-            }
             (ExecutionStatus::Exited(0) | ExecutionStatus::Stopped, _, Err(error)) => error,
             (
                 ExecutionStatus::Exited(0) | ExecutionStatus::Stopped,
@@ -216,6 +220,7 @@ impl Interaction {
             (_, Some(cause), _) => reference.error(&format!("failed: {cause}"), &outcome),
             _ => reference.failure(&outcome),
         };
-        Err(Error::TaskProgram(format!("{failure}\n    {}", transcript.replace('\n', "\n    "))))
+        let dialogue: String = transcript.lines().map(|line| format!("\n    {line}")).collect();
+        Err(Error::TaskProgram(format!("{failure}{dialogue}")))
     }
 }

@@ -133,7 +133,9 @@ impl Task {
 
 /// The validator at `path` is run without arguments, and again with those of each subtask.
 fn validators(path: &Path, config: &Config) -> Validators {
-    let calls = |arguments: &[String]| vec![Call::new(Job::Validator, path, arguments.into())];
+    let calls = |arguments: &[String]| {
+        vec![Call::new(Job::Validator, path, arguments.into()).with_named_files(config.root())]
+    };
     let subtasks = config.subtasks.iter().filter(|subtask| !subtask.validator_args.is_empty());
     let of_subtasks = subtasks.map(|it| (it.id, calls(&it.validator_args))).collect();
     Validators { of_task: calls(&[]), of_subtasks, ..Validators::default() }

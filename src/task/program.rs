@@ -12,6 +12,11 @@ use crate::text::lines::last_lines;
 /// How much of a program's stderr an error quotes.
 const MAX_QUOTED_LINES: usize = 12;
 
+/// What runtimes say when a program opens a file that is not there.
+const MISSING_FILE: [&str; 2] = ["No such file", "NoSuchFile"];
+const WHICH_FILES: &str = "(A task's program runs in a folder of its own, and does not find every \
+                           file there; docs/tasks.md says which it is given.)";
+
 pub struct TaskProgram {
     pub source: Source,
     /// Like `the checker check.cpp`.
@@ -45,18 +50,20 @@ impl TaskProgram {
         self.built.get_or_init(build).as_deref().map_err(Error::clone)
     }
 
+    /// `None` unless it has been built.
+    pub(super) fn runnable(&self) -> Option<&Runnable> {
+        self.built.get()?.as_deref().ok()
+    }
+
     /// Its stderr, with its own file name in any traceback.
     pub(super) fn stderr(&self, outcome: &Outcome) -> String {
         let text = String::from_utf8_lossy(&outcome.stderr);
-        match self.built.get() {
-            Some(Ok(runnable)) => runnable.with_real_names(&text),
-            _ => text.into_owned(),
-        }
+        self.runnable().map_or_else(|| text.to_string(), |it| it.with_real_names(&text))
     }
 
     /// In Java and Python, a program goes on to exit with 0 after a thread of it has crashed.
     pub(super) fn has_uncaught_exception(&self, outcome: &Outcome) -> bool {
-        matches!(self.built.get(), Some(Ok(it)) if it.uncaught_exception(outcome).is_some())
+        self.runnable().is_some_and(|it| it.uncaught_exception(outcome).is_some())
     }
 
     /// What a generator or the reference printed, if it ended well.
@@ -83,6 +90,7 @@ impl TaskProgram {
             ExecutionStatus::OutputLimit => {
                 format!("{status}{}", limit("output", &self.limits.output))
             }
+            _ if self.was_ended_by_guard(outcome) => "crashed".into(),
             ExecutionStatus::Exited(_) if self.has_uncaught_exception(outcome) => "crashed".into(),
             _ => status.as_predicate(),
         };
@@ -91,7 +99,11 @@ impl TaskProgram {
 
     /// `cause` goes on from the program's title, as in `gave the score 2`.
     pub(super) fn error(&self, cause: &str, outcome: &Outcome) -> Error {
-        let lines = last_lines(self.stderr(outcome).trim_start(), MAX_QUOTED_LINES);
+        let stderr = self.stderr(outcome);
+        let mut lines = last_lines(stderr.trim_start(), MAX_QUOTED_LINES);
+        if MISSING_FILE.iter().any(|sign| stderr.contains(sign)) {
+            lines.push(WHICH_FILES.into());
+        }
         let quoted: String = lines.iter().map(|line| format!("\n    {line}")).collect();
         Error::TaskProgram(format!("{} {cause}{quoted}", self.title))
     }

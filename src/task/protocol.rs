@@ -1,6 +1,7 @@
 //! How checkers and interactors give their verdicts, in the conventions of CMS, testlib and Kattis.
 
 use super::Grade;
+use super::crash::Quotable;
 use crate::config::task::Protocol;
 use crate::sandbox::{ExecutionStatus, Outcome};
 use crate::text::clip;
@@ -18,19 +19,11 @@ pub const FEEDBACK: &str = "./";
 pub const FEEDBACK_FILES: [&str; 3] = ["score.txt", "teammessage.txt", "judgemessage.txt"];
 
 pub const MAX_MESSAGE_LENGTH: usize = 300;
-pub const PYTHON_CRASH: &str = "Traceback (most recent call last):";
-/// Runtimes that exit with 1 or 2 on a crash, as testlib does on a wrong answer, begin a line so.
-pub const CRASHES: [&str; 8] = [
-    PYTHON_CRASH,
-    "Exception in thread \"",
-    "goroutine 1 [",
-    "Unhandled Exception:",
-    "Fatal error: exception ",
-    "Backtrace:",
-    "Node.js v",
-    // Haskell's begins with the name of the executable.
-    "program: ",
-];
+/// A score this near to 0 or 1 is that number, since adding up fractions is not exact.
+const NOISE: f64 = 1e-9;
+/// A score this little outside the range can only mean its end. Sums of `float`s err by so much.
+const OVERSHOOT: f64 = 1e-6;
+const PARTLY_CORRECT: &str = "partially correct (";
 
 /// Why a program's run is no verdict.
 #[derive(Debug, PartialEq, Eq)]
@@ -52,15 +45,23 @@ pub enum Scale {
     OwnAndRequired,
 }
 
-/// The verdict that a checker or an interactor gave.
-pub fn read(protocol: Protocol, scale: Scale, outcome: &Outcome) -> Result<Grade, Fault> {
+/// The verdict that a checker or an interactor gave on this `output`.
+pub fn read(
+    protocol: Protocol,
+    scale: Scale,
+    outcome: &Outcome,
+    output: &Quotable,
+) -> Result<Grade, Fault> {
     let ExecutionStatus::Exited(status) = outcome.status else { return Err(Fault::Failed) };
     let stderr = String::from_utf8_lossy(&outcome.stderr);
     let unknown = |known: &str| {
-        Fault::Said(format!(
-            "exited with status {status}; in the {} protocol, {known}",
-            protocol.name()
-        ))
+        let hint = match status {
+            KATTIS_ACCEPTED | KATTIS_REJECTED => ". Is it written for the kattis protocol?",
+            0 | 1 | 2 | 7 => ". Is it written for another protocol?",
+            _ => "",
+        };
+        let name = protocol.name();
+        Fault::Said(format!("exited with status {status}; in the {name} protocol, {known}{hint}"))
     };
     let mut validator_score = None;
     let (score, message) = match protocol {
@@ -77,24 +78,21 @@ pub fn read(protocol: Protocol, scale: Scale, outcome: &Outcome) -> Result<Grade
         }
         Protocol::Testlib => {
             // testlib says its verdict last, after any debugging output.
-            let line = stderr
-                .lines()
-                .rfind(|line| is_testlib_verdict(line))
-                .unwrap_or(first_line(&stderr));
+            let first = first_line(&stderr);
+            let is_own =
+                |line: &&str| is_testlib_verdict(line) && (*line == first || !output.has(line));
+            let line = stderr.lines().rfind(is_own).unwrap_or(first);
             let score = match status {
-                _ if line.starts_with("partially correct (") => {
+                _ if line.starts_with(PARTLY_CORRECT) && !output.has(PARTLY_CORRECT) => {
                     let cause =
                         "used _pc, whose scale is not known; give a score from 0 to 1 with quitp";
                     return Err(Fault::Said(cause.into()));
                 }
                 0 => 1.0,
-                1 | 2 if stderr.lines().any(shows_crash) => {
-                    return Err(Fault::Said("crashed".into()));
-                }
                 // A wrong answer, a wrong format, more output after the answer, and too little.
                 1 | 2 | 4 | 8 => 0.0,
                 3 => return Err(Fault::Said("reported a failure of the task's own".into())),
-                7 => testlib_points(&stderr)?,
+                7 => testlib_points(&stderr, output)?,
                 _ => return Err(unknown("0 accepts, 1 and 2 reject, and 7 gives points")),
             };
             (score, line.to_owned())
@@ -124,27 +122,28 @@ pub fn read(protocol: Protocol, scale: Scale, outcome: &Outcome) -> Result<Grade
     Ok(Grade { score, validator_score, message, is_scored: true, excerpt: None })
 }
 
-fn shows_crash(line: &str) -> bool {
-    // Ruby's is like: checker.rb:3:in `<main>': undefined method (NoMethodError)
-    CRASHES.iter().any(|sign| line.starts_with(sign))
-        || line.contains(".rb:") && line.contains(":in ")
-}
-
-/// A checker may quote the contestant's output, so of two scores neither can be trusted.
-fn testlib_points(stderr: &str) -> Result<f64, Fault> {
+/// A line that the contestant has printed may be a quote, so it counts only if no other gives a
+/// score. If they are all like that, the lowest counts, and so no contestant gains by printing one.
+fn testlib_points(stderr: &str, output: &Quotable) -> Result<f64, Fault> {
     let lines: Vec<_> = stderr.trim().lines().collect();
-    let named: Vec<_> = lines.iter().filter_map(|line| line.strip_prefix("points ")).collect();
-    match (&named[..], &lines[..]) {
-        ([only], _) | ([], [only]) => score(only.split_whitespace().next().unwrap_or_default()),
+    let first_word = |text: &'_ str| text.split_whitespace().next().unwrap_or_default().to_owned();
+    let named = lines.iter().filter_map(|line| line.strip_prefix("points ")).map(first_word);
+    let (quoted, own): (Vec<_>, Vec<_>) =
+        named.partition(|number| lines.len() > 1 && output.has(&format!("points {number}")));
+    let lowest = quoted.iter().filter_map(|number| score(number).ok()).min_by(f64::total_cmp);
+    match (&own[..], lowest, &lines[..]) {
+        ([only], ..) => score(only),
+        ([], Some(lowest), _) => Ok(lowest),
+        ([], None, [only]) => score(&first_word(only)),
         _ => Err(Fault::Said(format!(
             "exited with status 7, and {} lines of its stderr are like `points 0.5`; one must be",
-            named.len()
+            own.len()
         ))),
     }
 }
 
 fn is_testlib_verdict(line: &str) -> bool {
-    let starts = ["ok ", "wrong answer ", "wrong output format ", "points ", "partially correct ("];
+    let starts = ["ok ", "wrong answer ", "wrong output format ", "points ", PARTLY_CORRECT];
     starts.iter().any(|start| line.starts_with(start))
 }
 
@@ -160,8 +159,9 @@ fn any_number(text: &str) -> Result<f64, Fault> {
 fn score(text: &str) -> Result<f64, Fault> {
     let shown = clip(text.trim(), 40);
     match text.trim().parse::<f64>() {
-        // Adding 0 turns -0 into 0.
-        Ok(score @ 0.0..=1.0) => Ok(score + 0.0),
+        Ok(score) if (-OVERSHOOT..=NOISE).contains(&score) => Ok(0.0),
+        Ok(score) if (1.0 - NOISE..=1.0 + OVERSHOOT).contains(&score) => Ok(1.0),
+        Ok(score @ 0.0..=1.0) => Ok(score),
         Ok(_) => Err(Fault::Said(format!("gave the score {shown}, which is not from 0 to 1"))),
         Err(_) => Err(Fault::Said(format!("gave {shown:?} where a score from 0 to 1 belongs"))),
     }
@@ -184,7 +184,8 @@ mod tests {
             collected: vec![(!text.is_empty()).then(|| text.into()), None, None],
             ..Outcome::with_status(ExecutionStatus::Exited(status))
         };
-        read(protocol, Scale::Share, &outcome).map(|grade| (grade.score, grade.message))
+        read(protocol, Scale::Share, &outcome, &Quotable::default())
+            .map(|grade| (grade.score, grade.message))
     }
 
     #[test]
@@ -193,6 +194,12 @@ mod tests {
             (Cms, 0, "1\n", "translate:success\n", 1.0, "the output is correct"),
             (Cms, 0, " 0.25 \r\nmore", "a quarter\nADMIN_MESSAGE: x", 0.25, "a quarter"),
             (Cms, 0, "-0.0", "", 0.0, ""),
+            (Cms, 0, "1.0000000000000002", "", 1.0, ""),
+            (Cms, 0, "0.9999999999999999", "", 1.0, ""),
+            (Cms, 0, "0.999999", "", 0.999999, ""),
+            (Cms, 0, "-1.1e-16", "", 0.0, ""),
+            (Kattis, 42, "5.5e-17", "", 0.0, ""),
+            (Testlib, 7, "", "points 1.0000001", 1.0, "points 1.0000001"),
             (Testlib, 0, "", "ok 3 numbers\n", 1.0, "ok 3 numbers"),
             (Testlib, 1, "", "debug\nwrong answer 1st differs\n", 0.0, "wrong answer 1st differs"),
             (Testlib, 2, "", "no number", 0.0, "no number"),
@@ -207,6 +214,24 @@ mod tests {
     }
 
     #[test]
+    fn what_a_checker_quotes_of_the_output_changes_no_verdict() {
+        for (status, own, printed, score) in [
+            (7, "points 0.5 found:", "points 1", 0.5),
+            (7, "points 0.5 found:", "points 0.5\npoints 1\npoints x", 0.5),
+            (1, "wrong answer found:", "partially correct (50)", 0.0),
+            (1, "found:", "ok all right", 0.0),
+        ] {
+            let outcome = Outcome {
+                stderr: format!("{own}\n{printed}\n").into(),
+                ..Outcome::with_status(ExecutionStatus::Exited(status))
+            };
+            let spaced = printed.to_uppercase().replace(' ', " \t ");
+            let grade = read(Testlib, Scale::Share, &outcome, &Quotable::new(spaced.as_bytes()));
+            assert_eq!(grade.map(|it| (it.score, it.message)), Ok((score, own.into())));
+        }
+    }
+
+    #[test]
     fn a_broken_protocol_is_no_verdict() {
         for (protocol, status, text, stderr, cause) in [
             (Cms, 1, "1", "", "exited with status 1"),
@@ -216,9 +241,6 @@ mod tests {
             (Testlib, 3, "", "FAIL answer", "failure of the task's own"),
             (Testlib, 7, "", "points 50", "not from 0 to 1"),
             (Testlib, 0, "", "partially correct (0) x", "used _pc"),
-            (Testlib, 1, "", "Traceback (most recent call last):\nValueError", "crashed"),
-            (Testlib, 1, "", "c.rb:1:in `<main>': undefined (NameError)", "crashed"),
-            (Testlib, 1, "", "program: Prelude.read: no parse", "crashed"),
             (Testlib, 7, "", "points 0.1 got x\npoints 1", "2 lines of its stderr"),
             (Testlib, 7, "", "1 looked at\n2 looked at", "0 lines of its stderr"),
             (Testlib, 42, "", "", "0 accepts"),

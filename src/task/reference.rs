@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Answer, Call, Job, Jury, Reuse, Stdin, Task, TaskProgram, TestSpec};
+use super::{Answer, Call, Job, Jury, Recording, Reuse, Stdin, Task, TaskProgram, TestSpec};
 use crate::error::{Error, Result};
 use crate::input::Input;
 
@@ -30,6 +30,15 @@ impl Jury {
         calls.try_for_each(|call| self.build(call.job, &call.program))
     }
 
+    /// What each process of the reference sends to the interactor on this input. It is empty if the
+    /// task has no reference.
+    pub fn words_of_reference(&self, input: &Path, answer: &Answer) -> Result<Vec<Vec<u8>>> {
+        let Some(call) = self.call_of(Job::Reference) else { return Ok(Vec::new()) };
+        let request = self.request(&call, Stdin::Nothing)?;
+        let played = self.interact(&request, input, answer, Recording::Always, || true)?;
+        Ok(played.ok_or(Error::Interrupted)?.conversation.sent)
+    }
+
     fn run_reference(
         &self,
         call: &Call,
@@ -42,14 +51,33 @@ impl Jury {
         let answer = if interactor.is_some() {
             let (file, no_answer) = (self.file_of(input)?, Answer::new(Vec::new(), like));
             let play = |request| {
-                let played = self.interact(&request, file, &no_answer, || reuse.is_wanted())?;
-                played.ok_or(Error::Interrupted)?.of_reference(&reference)
+                let play = |recording| {
+                    let wanted = || reuse.is_wanted();
+                    let played = self.interact(&request, file, &no_answer, recording, wanted)?;
+                    played.ok_or(Error::Interrupted)
+                };
+                let mut played = play(Recording::IfNeeded)?;
+                if !played.is_perfect() && played.conversation.transcript.is_empty() {
+                    // A repeat that fails too explains itself better than a mixture of the two.
+                    let repeat = play(Recording::Always)?;
+                    if !repeat.is_perfect() {
+                        played = repeat;
+                    }
+                }
+                played.of_reference(&reference)
             };
             // The interactor's arguments are no part of the reference's key.
             let reuse = if like.checker_args.is_empty() { reuse } else { Reuse::Fresh };
             self.run_with(call, stdin, reuse, play, |_, outcome| Ok(outcome.stdout))?
         } else {
-            self.run(call, stdin, reuse, TaskProgram::printed)?
+            let printed = self.run(call, stdin, reuse, TaskProgram::printed);
+            printed.map_err(|error| match (error, reference.source.grader()) {
+                (Error::TaskProgram(cause), Some(grader)) => Error::TaskProgram(format!(
+                    "{cause}\nIt was taken as a function for {grader}. A reference that is a \
+                     complete program must not define what the grader calls."
+                )),
+                (error, _) => error,
+            })?
         };
         let cause = match &file_names.output {
             // Otherwise every submission that prints its answer would match this empty one.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 pub use super::call::VALIDATED_FILE;
 
-use super::protocol::{KATTIS_ACCEPTED, MAX_MESSAGE_LENGTH, PYTHON_CRASH, first_line};
+use super::crash::PYTHON_CRASH;
+use super::protocol::{KATTIS_ACCEPTED, MAX_MESSAGE_LENGTH, first_line};
 use super::{Call, Jury, Reuse, Stdin, Task, TaskProgram, TestSpec};
 use crate::config::{Variables, value_in};
 use crate::error::Result;
@@ -164,13 +165,24 @@ impl Jury {
     }
 }
 
-/// The last line of code in a Python traceback, and the exception.
+/// The last line of code in a Python traceback, and the first line of the exception.
 fn python_crash(stderr: &str) -> Option<(&str, &str)> {
-    let lines = stderr.lines().map(str::trim).skip_while(|line| *line != PYTHON_CRASH);
-    let mut lines: Vec<_> =
-        lines.filter(|line| !line.trim_matches(['^', '~']).is_empty()).collect();
-    let exception = lines.pop()?;
-    Some((lines.pop()?, exception))
+    let (_, traceback) = stderr.rsplit_once(PYTHON_CRASH)?;
+    let lines: Vec<_> =
+        traceback.lines().filter(|line| !line.trim().trim_matches(['^', '~']).is_empty()).collect();
+    // The frames are indented, and the exception is not.
+    let exception = lines.iter().position(|line| !line.starts_with(' '))?;
+    Some((lines[..exception].last()?.trim(), lines[exception].trim()))
+}
+
+/// The first line of a message, and its last one too, where a parser of arguments puts the cause.
+fn first_and_last_line(text: &str) -> String {
+    let is_flush_left = |line: &&str| line.starts_with(|c: char| !c.is_whitespace());
+    let first = first_line(text);
+    match text.lines().rfind(is_flush_left).map(str::trim) {
+        Some(last) if last != first => format!("{} … {last}", clip(first, MAX_MESSAGE_LENGTH / 3)),
+        _ => first.into(),
+    }
 }
 
 /// Whether a validator ended in an exception that its author did not ask for. Most may also come
@@ -191,9 +203,9 @@ pub fn complaint(stderr: &str, outcome: &Outcome) -> String {
         // Without a message of its own, the line that failed says the most.
         Some((code, "AssertionError")) => format!("failed `{code}`"),
         Some((_, exception)) => exception.trim_start_matches("AssertionError: ").into(),
-        None if !stderr.trim().is_empty() => first_line(stderr).into(),
+        None if !stderr.trim().is_empty() => first_and_last_line(stderr),
         None if stdout.trim().is_empty() => format!("it {}", outcome.status),
-        None => first_line(&stdout).into(),
+        None => first_and_last_line(&stdout),
     };
     clip(&said, MAX_MESSAGE_LENGTH)
 }

@@ -25,9 +25,10 @@ impl Points {
         if whole.abs_diff(self.0) < PARTS / 200 { Self(whole) } else { self }
     }
 
-    /// The part of these points that a `score` from 0 to 1 earns.
+    /// The part of these points that a `score` from 0 to 1 earns. Only a full score earns them all.
     pub fn times(self, score: f64) -> Self {
-        Self((self.0 as f64 * score).round() as u64)
+        let most = if score < 1.0 { self.0.saturating_sub(1) } else { self.0 };
+        Self(most.min((self.0 as f64 * score).round() as u64))
     }
 }
 
@@ -44,7 +45,7 @@ impl TryFrom<f64> for Points {
         if !(0.0..=f64::from(u32::MAX)).contains(&number) {
             return Err(format!("{number} is not a number of points"));
         }
-        Ok(Self(PARTS).times(number))
+        Ok(Self((PARTS as f64 * number).round() as u64))
     }
 }
 
@@ -88,6 +89,7 @@ mod tests {
         let shown = |points: Points| (serde_json::to_string(&points).unwrap(), points.to_string());
         assert_eq!(shown(full), ("30".into(), "30".into()));
         assert_eq!(shown(full.times(0.999_99)), ("29.9997".into(), "29.99".into()));
+        assert_eq!(shown(full.times(0.999_999_99)).1, "29.99");
         assert_eq!([full.times(1.0 / 3.0); 3].into_iter().sum::<Points>(), full);
         assert_eq!(serde_json::from_str::<Points>("29.9997").unwrap(), full.times(0.999_99));
         assert!(serde_json::from_str::<Points>("-1").is_err());

@@ -52,6 +52,7 @@ fn each_kind_of_fault_is_named_with_the_line_of_the_submission() {
         ("k = 7 / (k - 4);", "division by zero"),
         ("int *p = &v[0]; v.resize(999); k = *p;", "memory that was freed"),
         ("k *= 1000000007; k = v[k % 2 + 99];", "an index outside a vector"),
+        ("freopen(\"log\", \"w\", stderr); fclose(stderr); k *= 1000000007;", "integer overflow"),
         ("", "find no fault"),
     ];
     let cases =

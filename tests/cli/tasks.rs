@@ -1,8 +1,11 @@
 //! Tasks of one's own. Most of their programs are `sh` scripts, which need no toolchain.
 
 mod check;
+mod check_programs;
 mod checkers;
+mod crashes;
 mod export;
+mod files;
 mod graders;
 mod interactive;
 mod one_pipeline;
@@ -58,12 +61,14 @@ fn each_new_task_passes_its_check_and_a_second_new_replaces_nothing() {
         desk.run(&format!("check --task {kind}"))
             .shows(0, &["Mistakes in the task: none", "All as expected: 2 solutions"]);
     }
+    desk.run("new '2 Cafés.v1' --kind function").shows(0, &["the task task-2-Caf-s-v1 "]);
+    assert!(desk.read("2 Cafés.v1/graders/grader.py").contains("from task_2_Caf_s_v1 import"));
     desk.refuses("new batch --kind function", "exists already");
     assert!(!desk.path("batch/graders").exists());
     desk.refuses("init batch", "a task of your own");
     let repeat = "robojudge judge batch/solutions/overflows.cpp --test large-2 --task batch";
     desk.run("judge batch/solutions/overflows.cpp --task batch")
-        .shows(1, &["task max-sum, 17 tests", "30/100", repeat]);
+        .shows(1, &["task batch, 17 tests", "30/100", repeat]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Works out the file name that a Java source must have, and which of its classes to start.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::tokens::{self, LINE_BREAK, is_word};
 
@@ -15,7 +16,11 @@ pub struct Findings<'a> {
     /// Whether `main` stands outside any class. Java 25 wraps such a file in a class of its name.
     pub is_compact: bool,
     /// The package name with a trailing dot, like `a.b.`, or empty if there is no package.
-    package: String,
+    pub package: String,
+    /// Where the package is declared. Without one, this is the empty range at the start.
+    pub package_at: Range<usize>,
+    /// The names of the top-level types.
+    pub types: Vec<&'a str>,
     public_extends: bool,
     starters: Vec<Starter<'a>>,
     /// The tokens that occur inside a top-level type, other than that type's own name. A class
@@ -61,6 +66,7 @@ pub fn scan(source: &str) -> Findings<'_> {
                 if open.is_empty() && name.is_some() && head.contains(&"public") {
                     (found.public, found.public_extends) = (name, head.contains(&"extends"));
                 }
+                found.types.extend(name.filter(|_| open.is_empty()));
                 let has_room = open.len() <= MAX_DEPTH && found.starters.len() < MAX_STARTERS;
                 if let Some(is_classic) = main_method(head).filter(|_| has_room) {
                     found.is_compact |= open.is_empty();
@@ -71,7 +77,12 @@ pub fn scan(source: &str) -> Findings<'_> {
                 open.push(name);
             }
             ("}", _) => drop(open.pop()),
-            (_, ["package", name @ ..]) => found.package = name.concat() + ".",
+            (_, [keyword @ "package", name @ ..]) => {
+                // Words and marks are slices of the source.
+                let offset = |token: &str| token.as_ptr() as usize - source.as_ptr() as usize;
+                found.package = name.concat() + ".";
+                found.package_at = offset(keyword)..offset(token) + 1;
+            }
             _ => {}
         }
     }

@@ -119,3 +119,17 @@ fn a_runtime_that_cannot_run_anything_is_the_judge_s_error() {
     desk.script("bin/toy", "echo cannot read my settings >&2; exit 1");
     expect(&judge_with_path(&desk, "bin", "a.toy"), "JE", &["cannot read my settings"]);
 }
+
+#[test]
+fn a_compiler_that_lacks_the_newest_standards_still_reports_the_source_s_own_error() {
+    if !has("g++") {
+        return;
+    }
+    let desk = desk();
+    let table = "languages.cpp.standards = [\"-std=gnu++99\", \"-std=gnu++17\", \"-std=gnu++97\"]";
+    desk.write("judge.toml", table);
+    desk.write("typo.cpp", "int main() { retrun 0; }");
+    let result = judge(&desk, "typo.cpp");
+    expect(&result, "CE", &["retrun"]);
+    assert!(!result["detail"].as_str().unwrap().contains("-std="), "{result}");
+}

@@ -12,7 +12,7 @@ fn run(desk: &Desk, program: &str, arguments: &[&str], stdin: &str) -> Outcome {
 }
 
 /// What the exported checkers give an output for the input 2, whose answer is 4.
-fn scores(desk: &Desk, output: &str, has_kattis: bool) -> Vec<f64> {
+pub fn scores(desk: &Desk, output: &str, has_kattis: bool) -> Vec<f64> {
     for (name, content) in
         [("in", "2\n"), ("ans", "4\n"), ("out", output), ("feedback/score.txt", "0")]
     {

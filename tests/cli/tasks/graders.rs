@@ -88,3 +88,64 @@ fn a_program_without_a_grader_is_refused_unless_it_is_asked_for() {
     desk.write("spy.c", "#include <stdio.h>\n#include <string.h>\n#include <unistd.h>\nint twice(int n) { char path[4096] = {0}; readlink(\"/proc/self/exe\", path, 4000); char *name = strrchr(path, '/');\nstrcpy(name, \"/twice.h\"); if (!fopen(path, \"r\")) return 0; strcpy(name, \"/grader.c\"); return fopen(path, \"r\") ? 0 : 2 * n; }");
     assert_eq!(judged(&desk, "spy.c")["score"], 100);
 }
+
+#[test]
+fn a_reference_may_be_a_complete_program_beside_a_grader_in_its_language() {
+    #[rustfmt::skip]
+    let references = [
+        (LANGUAGES[2], "def main(): print(2 * int(input()))\nmain()"),
+        (LANGUAGES[3], "public class Main { public static void main(String[] a) { System.out.println(2 * new java.util.Scanner(System.in).nextInt()); } }"),
+        (LANGUAGES[4], "var n: longint; begin read(n); writeln(2 * n) end."),
+    ];
+    for ((_, extension, grader, function), whole) in references.into_iter().filter(|it| has(it.0.0))
+    {
+        let (desk, name) = (doubling(""), format!("ref.{extension}"));
+        let settings = config("graders = \"graders\"").replace("double", "two-fold");
+        desk.write("judge.toml", settings.replace("\"reference\"", &format!("\"{name}\"")));
+        desk.write(&format!("graders/grader.{extension}"), grader);
+        for source in [whole, &function.replace('@', "2")] {
+            desk.write(&name, source);
+            desk.stdout("generate");
+            assert_eq!(desk.read("testdata/c.out"), "60\n", "{source}");
+            assert_eq!(verdicts(&desk, &name), "AC AC", "{source}");
+        }
+    }
+}
+
+#[test]
+fn a_java_package_costs_nothing_and_a_class_named_like_the_grader_gets_the_true_cause() {
+    if !has("javac") {
+        return;
+    }
+    let desk = doubling("graders = \"graders\"");
+    let (_, _, grader, function) = LANGUAGES[3];
+    let (grader, right) = (
+        grader.replace("grader", "Main"),
+        function.replace('@', "2").replace("int tw", "public int tw"),
+    );
+    for (theirs, own) in [
+        ("", "// mine\npackage home\n.work;"),
+        ("package jury;", ""),
+        ("import asked.For.Twice;", "package asked.For;"),
+    ] {
+        desk.write("graders/Main.java", format!("{theirs}\n{grader}"));
+        desk.write("Twice.java", format!("{own}\n{right}"));
+        assert_eq!(verdicts(&desk, "Twice.java"), "AC AC", "{theirs} {own}");
+    }
+    for main in ["public class Main {}", "class Main {}"] {
+        desk.write("Main.java", format!("{main}\n{}", right.replace("public ", "")));
+        desk.run("judge Main.java").shows(1, &["CE", "grader has the main program (class Main)"]);
+    }
+}
+
+#[test]
+fn a_task_may_be_named_like_its_grader() {
+    if has("gcc") {
+        let desk = doubling("");
+        desk.write("judge.toml", config("graders = \"graders\"").replace("double", "main"));
+        desk.write("graders/twice.h", "int twice(int n);");
+        desk.write("graders/main.c", LANGUAGES[0].2);
+        desk.write("right.c", LANGUAGES[0].3.replace('@', "2"));
+        assert_eq!(verdicts(&desk, "right.c"), "AC AC");
+    }
+}

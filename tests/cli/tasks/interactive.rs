@@ -68,6 +68,15 @@ fn whichever_side_ends_first_decides_in_every_protocol() {
         ),
         // The contestant ends first.
         (FAIR, "exit 0", "WA", "bad reply"),
+        // Closing a second descriptor of its output does not end the interactor's input.
+        (FAIR, "read n; : > /dev/stdout; sleep 0.2; echo 10", "AC", ""),
+        // Each side may get a megabyte ahead of the other.
+        (
+            "yes | head -c 900000; head -c 900000 > /dev/null; ok",
+            "yes | head -c 900000; cat > /dev/null",
+            "AC",
+            "",
+        ),
         (FAIR, "exec >&-; read n; read more; exit 0", "WA", "bad reply"),
         (FAIR, "read n; exit 3", "RE", "status 3"),
         (FAIR, "printf 1; kill -SEGV $$", "RE", "SIGSEGV"),
@@ -103,6 +112,12 @@ fn the_side_that_hangs_is_blamed() {
         (SPIN, RIGHT, "JE", "the interactor judge ran out of time"),
         // A slow interactor costs the contestant nothing, but an endless dialogue is the contestant's.
         ("sleep 0.5; echo $n; read x; ok", RIGHT, "AC", ""),
+        (
+            "for i in 1 2 3; do sleep 0.8; echo; read x; done; ok",
+            "while read x; do echo; done",
+            "AC",
+            "",
+        ),
         (
             "while read x; do i=0; while [ $i -lt 9000 ]; do i=$((i + 1)); done; echo; done",
             "while echo; do read x; done",
@@ -195,4 +210,97 @@ fn the_reference_must_pass_and_a_checker_may_follow_the_interactor() {
     assert_eq!(column(&desk.json("judge class")["submissions"], "score"), "0 100 0");
     desk.refuses("solve generators/t.in", "interactive");
     desk.refuses("export cms out", "an interactive task cannot be exported");
+}
+
+#[test]
+fn only_a_failure_is_run_again_and_a_repeat_that_differs_says_so() {
+    let desk = desk("program = \"judge\", protocol = \"testlib\"");
+    desk.script("judge", &format!("{}\n{FAIR}", PROTOCOLS[0].1));
+    let log = desk.path("log").display().to_string();
+    let judge = |reply: &str| {
+        desk.write("log", "");
+        // A direct connection is one FIFO, whose name has no extension.
+        desk.script(
+            "program",
+            &format!("readlink /proc/$$/fd/0 | sed 's,.*/,,' >> {log}; read n; echo {reply}"),
+        );
+        desk.run("judge program --no-sandbox")
+    };
+    judge("10").shows(0, &[]);
+    assert_eq!(desk.read("log"), "down\n");
+    judge("9").shows(1, &["dialogue  judge:   5\n            program: 9"]);
+    assert_eq!(desk.read("log"), "down\ndown.r\n");
+    judge(&format!("$((8 + $(wc -l < {log})))"))
+        .shows(1, &["WA", "a second run, which ended differently"]);
+}
+
+#[test]
+fn a_fifo_that_is_closed_unused_ends_the_other_side_s_input() {
+    let desk = desk("program = \"judge\", protocol = \"cms\", fifos = true");
+    desk.script("judge", "sleep 0.2; : > $2; read x < $1; [ \"$x\" = end ] && echo 1 || echo 0");
+    desk.script("program", "read x < $1 || echo end > $2");
+    assert_eq!(verdicts(&desk, "program"), "AC");
+}
+
+#[test]
+fn an_interactor_that_waits_in_select_or_looks_now_and_then_is_not_blamed_for_silence() {
+    if !has("python3") {
+        return;
+    }
+    let waits = [
+        "select.select([0], [], [])",
+        "p = select.poll(); p.register(0, select.POLLIN); p.poll()",
+        "p = select.epoll(); p.register(0, select.EPOLLIN); p.poll()",
+        "while not select.select([0], [], [], 0)[0]: time.sleep(0.05)",
+    ];
+    side_by_side(waits, |wait| {
+        let desk = desk("program = \"judge.py\", protocol = \"testlib\"");
+        desk.write("judge.py", format!("import select, time\n{wait}\nraise SystemExit(1)"));
+        desk.script("program", "read x");
+        desk.run("judge program").shows(1, &["TLE", "both waited"]);
+    });
+}
+
+#[test]
+fn the_processes_of_a_dialogue_cannot_signal_through_file_locks() {
+    if !has("python3") {
+        return;
+    }
+    let desk = desk("program = \"judge\", protocol = \"cms\", processes = 2");
+    desk.write(
+        "judge.toml",
+        desk.read("judge.toml").replace("300ms", "5s").replace("2s", "30s")
+            + "\n[sandbox]\nallow = [\"../open\"]",
+    );
+    desk.write("../open/file", "");
+    // Process 0 takes its locks, and only then is process 1 asked whether it can see them.
+    desk.script(
+        "judge",
+        "exec 3<$1 4>$2 5<$3 6>$4; read x <&3; echo >&6; read x <&5; echo $x >&2; echo 0",
+    );
+    desk.write(
+        "program.py",
+        format!(
+            r#"import fcntl, struct, sys
+file = open({:?})
+lock = lambda kind: struct.pack("hhqqi4x", kind, 0, 0, 0, 0)
+if sys.argv[1] == "0":
+    fcntl.flock(file, fcntl.LOCK_EX)
+    fcntl.lockf(file, fcntl.LOCK_SH)
+    print(flush=True)
+    sys.stdin.read()
+    sys.exit()
+input()
+seen = int(fcntl.fcntl(file, fcntl.F_GETLK, lock(fcntl.F_WRLCK))[0] != fcntl.F_UNLCK)
+try:
+    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+except OSError:
+    seen += 1
+print(seen, "locks seen")
+"#,
+            desk.root().join("open/file")
+        ),
+    );
+    desk.run("judge program.py").shows(1, &["): 0 locks seen"]);
+    desk.run("judge program.py --no-sandbox").shows(1, &["): 2 locks seen"]);
 }
