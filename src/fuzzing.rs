@@ -69,6 +69,11 @@ pub fn builds(bytes: &[u8]) {
     if let Some(class) = language::scan_java(&text).main("Robots", true) {
         assert!(class.split(['.', '$']).next_back().is_some_and(|name| text.contains(name)));
     }
+    let declaration = &text[language::scan_java(&text).package_at];
+    assert!(
+        declaration.is_empty() || declaration.starts_with("package") && declaration.ends_with(';')
+    );
+    assert!(language::shape(&text).len() <= text.len());
     let map = format!("Cross Reference Table\n{text}");
     assert!(language::displaced_name(&map).is_none_or(|name| text.contains(&format!("{name}  "))));
     assert!(
@@ -176,7 +181,7 @@ mod tests {
             "1 2\n3|\u{feff} 1\t2\r\n3\n\n",
             "1.5m",
             "2.5x",
-            "class A { void main() {} }\nread  a.o\n  libc.a(b.o)",
+            "package a.b; class A { void main() {} } \"t{n}%d$x.txt\"\nread  a.o\n  libc.a(b.o)",
             "/* a */\n#define NDEBUG\n#include <all> // b\na.c:1:2: runtime error: x\n    #0 a.c:3",
             "1 <= A + B <= 5*10^2",
             "\x07points 0.5",

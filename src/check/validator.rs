@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::input::Input;
 use crate::judge::Judge;
 use crate::suite::in_parallel;
+use crate::task::compare::is_blank_output;
 use crate::task::{Job, Reuse, Stdin};
 
 /// How many of the smallest tests are damaged.
@@ -38,8 +39,12 @@ pub fn try_on_damaged_inputs(judge: &Judge, found: &mut Findings) -> Result<()> 
     let Some(call) = calls.first() else { return Ok(()) };
     let validator = &jury.program(Job::Validator, &call.program)?.title;
     let mut tests = Vec::new();
-    for test in suite.tests.iter().filter(|test| test.size > 1).take(TESTS_DAMAGED) {
-        tests.push((&test.name, test.read(jury)?.bytes().into_owned()));
+    for test in &suite.tests {
+        let bytes = test.read(jury)?.bytes().into_owned();
+        tests.extend((!is_blank_output(&bytes)).then_some((&test.name, bytes)));
+        if tests.len() == TESTS_DAMAGED {
+            break;
+        }
     }
     let Some((first, _)) = tests.first() else { return Ok(()) };
     let mut tokens = tests.iter().flat_map(|(_, bytes)| bytes.split(u8::is_ascii_whitespace));

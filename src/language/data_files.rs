@@ -55,7 +55,7 @@ impl Mentions {
 }
 
 /// A name without its digits and its fields.
-fn shape(name: &str) -> String {
+pub fn shape(name: &str) -> String {
     let (mut shape, mut rest) = (String::new(), name.chars());
     while let Some(next) = rest.next() {
         match next {

@@ -16,6 +16,7 @@ mod graders;
 mod health;
 mod identify;
 mod includes;
+mod inspect;
 mod layout;
 mod linking;
 mod locate;
@@ -47,5 +48,6 @@ pub use source::{Build, Choice, Interface, Purpose, Source};
 pub use toolchain::PROBE_LIMITS;
 #[cfg(any(test, fuzzing))]
 pub use {
-    linking::displaced_name, scan::code::Notation, scan::java::scan as scan_java, scan::preamble,
+    data_files::shape, linking::displaced_name, scan::code::Notation,
+    scan::java::scan as scan_java, scan::preamble,
 };

@@ -33,8 +33,9 @@ fn a_program_just_over_the_limit_is_run_again_before_it_gets_tle() {
         return;
     }
     let desk = Desk::with_samples();
+    // A failure is started once more, to see which files it cannot open.
     for (millis, verdict, runs, close) in
-        [(&[1100, 100][..], "AC", 2, false), (&[1100], "TLE", 4, true)]
+        [(&[1100, 100][..], "AC", 2, false), (&[1100], "TLE", 5, true)]
     {
         burner(&desk, "a.c", millis);
         let result = desk.json(&format!("judge a.c {ONE_TEST} --time-limit 1s --no-sandbox"));

@@ -35,8 +35,10 @@ fn a_write_to_the_input_reaches_no_other_run_and_only_a_writer_gets_a_copy() {
     let desk = desk();
     desk.script("class/1-spoil", "echo 7 1<> robots.in; read a < robots.in; [ $a = 7 ] && echo 3");
     desk.script("class/2-empty", "(: > robots.in); echo 3");
-    desk.script("class/3-read", "read a rest < robots.in; [ -L robots.in ] && echo $a");
     for mode in BOTH_MODES {
+        // Without the sandbox, every run gets a copy.
+        let is_link = if mode.is_empty() { "[ -L robots.in ]" } else { "[ ! -L robots.in ]" };
+        desk.script("class/3-read", &format!("read a rest < robots.in; {is_link} && echo $a"));
         let result = desk.json(&format!("judge class --tests tests --subtask 5 --jobs 1 {mode}"));
         assert_eq!(column(&result["submissions"], "score"), "10 10 10", "{result:#}");
     }
