@@ -90,9 +90,9 @@ def letters(text: bytes) -> bytes:
 def as_score(text: str | bytes) -> float:
     """Adding up fractions is not exact, so a score very near to 0 or 1 is that number."""
     score = float(text)
-    if -1e-6 <= score <= 1e-9:
+    if -9e-7 <= score <= 1e-9:
         return 0.0
-    return 1.0 if 1 - 1e-9 <= score <= 1 + 1e-6 else score
+    return 1.0 if abs(score - 1) <= 9e-7 else score
 
 
 def read_testlib(status: int, said: str, is_quoted: Callable[[str], bool]) -> Grade | None:
@@ -103,7 +103,7 @@ def read_testlib(status: int, said: str, is_quoted: Callable[[str], bool]) -> Gr
         return None
     if status != 7:
         return (float(status == 0), line) if status in (0, 1, 2, 4, 8) else None
-    numbers = [(it.split() + [""])[1] for it in lines if it.startswith("points ")]
+    numbers = {(it.split() + [""])[1] for it in lines if it.startswith("points ")}
     own = [it for it in numbers if not is_quoted(f"points {it}")]
     if own or not numbers:
         texts = own or lines
@@ -197,6 +197,9 @@ def check(process_output: bytes, judge_output: bytes, judge_input: bytes, point_
 def for_cms(test: str, answer: str, output: str) -> int:
     score, message = grade(*(Path(name).read_bytes() for name in (test, answer, output)))
     print(score)
+    # CMS would show such a message in its own words, even if the checker only quotes it.
+    if SETTINGS.get("protocol") != "cms":
+        message = message.replace("translate:", "translate ")
     print(message, file=sys.stderr)
     return 0
 

@@ -26,7 +26,7 @@ enum Conduct {
 }
 
 #[rustfmt::skip]
-const SCRIPTS: [(Damage, Conduct); 13] = [
+const SCRIPTS: [(Damage, Conduct); 17] = [
     (Damage::likely("a program that exits at once", |_| Vec::new()), Exits),
     (Damage::likely("a program that stays silent", |_| Vec::new()), Stays),
     (Damage::likely("a program that exits halfway through", first_half), Exits),
@@ -38,9 +38,26 @@ const SCRIPTS: [(Damage, Conduct); 13] = [
     (Damage::likely("30 digits as the first number", |it| replace_first_number(it, HUGE)), AsksOddly),
     (Damage::likely("2000000011 as the first number", |it| replace_first_number(it, b"2000000011")), AsksOddly),
     (Damage::likely("a negative first number", |it| replace_first_number(it, NEGATIVE)), AsksOddly),
-    (Damage::likely("a word as the last number", |it| replace_last_number(it, b"one")), Stays),
-    (Damage::likely("a negative last number", |it| replace_last_number(it, NEGATIVE)), Stays),
+    (Damage::likely("0 as the first number", |it| replace_first_number(it, b"0")), AsksOddly),
+    (Damage::likely("-1 as the first number", |it| replace_first_number(it, b"-1")), AsksOddly),
+    (Damage::likely("a first number just above all others", |it| beyond_the_largest(it, |n| n + 1)), AsksOddly),
+    (Damage::likely("a first number well above all others", |it| beyond_the_largest(it, |n| 2 * n + 9)), AsksOddly),
+    (Damage::likely("a word as the last number", |it| in_last_line(it, b"one")), Stays),
+    (Damage::likely("a negative last number", |it| in_last_line(it, NEGATIVE)), Stays),
 ];
+
+/// Replaces the first number by what `raise` makes of the largest.
+fn beyond_the_largest(sent: &[u8], raise: fn(u128) -> u128) -> Vec<u8> {
+    let text = String::from_utf8_lossy(sent);
+    let largest = text.split_whitespace().filter_map(|token| token.parse::<u64>().ok()).max();
+    replace_first_number(sent, raise(largest.unwrap_or(0).into()).to_string().as_bytes())
+}
+
+/// Spoils the last line alone, which is the answer. Any line before it is likely a question.
+fn in_last_line(sent: &[u8], new: &[u8]) -> Vec<u8> {
+    let start = memchr::memrchr(b'\n', sent.trim_ascii_end()).map_or(0, |at| at + 1);
+    [&sent[..start], &replace_last_number(&sent[start..], new)].concat()
+}
 
 /// A line for each mistake in the interactor, if the task has one.
 pub fn mistakes(judge: &Judge) -> Result<Vec<String>> {

@@ -73,17 +73,38 @@ pub fn try_all(judge: &Judge, all_tests: &[Arc<TestSpec>], found: &mut Findings)
     Ok(())
 }
 
-/// The files to try. In a folder of outputs, an input and an answer only go with an output.
+/// The files to try. In a folder of outputs, an input or an answer that goes with an output is none.
 fn files_in(path: &Path, folder: &str) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in WalkDir::new(path).min_depth(1).sort_by_file_name() {
         let file = entry.map_err(|cause| Error::walking(path, &cause))?.into_path();
         let name = name_of(file.file_name().unwrap_or_default().as_ref());
         let is_aside = name.starts_with('.') || is_leftover(&name) || extension(&file) == "md";
-        let is_companion = folder != INVALID_INPUT && matches!(extension(&file), "in" | "ans");
-        files.extend((file.is_file() && !is_aside && !is_companion).then_some(file));
+        files.extend((file.is_file() && !is_aside).then_some(file));
     }
+    let outputs: Vec<_> = files.iter().filter(|file| !is_companion(file)).cloned().collect();
+    let goes_with =
+        |file: &Path, output: &PathBuf| inputs_for(output).contains(&file.with_extension("in"));
+    files.retain(|file| {
+        folder == INVALID_INPUT
+            || !is_companion(file)
+            || !outputs.iter().any(|it| goes_with(file, it))
+    });
     Ok(files)
+}
+
+fn is_companion(path: &Path) -> bool {
+    matches!(extension(path), "in" | "ans")
+}
+
+/// The part of a file's name before the first dot.
+fn test_name(path: &Path) -> String {
+    name_of(path.file_name().unwrap_or_default().as_ref()).split('.').take(1).collect()
+}
+
+/// The places where the input for an `output` may lie.
+fn inputs_for(output: &Path) -> [PathBuf; 2] {
+    [output.with_extension("in"), output.with_file_name(format!("{}.in", test_name(output)))]
 }
 
 /// An input in a folder like `subtask2` only has to stay out of that subtask.
@@ -111,9 +132,12 @@ fn try_output(
     all_tests: &[Arc<TestSpec>],
     judge: &Judge,
 ) -> Result<Trial> {
-    let (jury, file_name) = (judge.jury, name_of(path.file_name().unwrap_or_default().as_ref()));
-    let name = file_name.split('.').next().unwrap_or_default();
-    let inputs = [path.with_extension("in"), path.with_file_name(format!("{name}.in"))];
+    let (jury, name, inputs) = (judge.jury, &*test_name(path), inputs_for(path));
+    if is_companion(path) {
+        return Ok(Trial::Mistake(format!(
+            "is not tried, as it goes with no output like {name}.out"
+        )));
+    }
     let grade = if let Some(own) = inputs.iter().find(|input| input.is_file()) {
         let (input, like) = (jury.read_file(own, Layout::Any)?, &jury.task.own_input(&[]));
         if let Err(cause) = jury.examine(&input, like, Reuse::Cached)? {

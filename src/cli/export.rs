@@ -61,10 +61,9 @@ pub fn run(args: &ExportArgs, task: Task) -> Result<Status> {
     };
     let session = Session::open(task, &args.suite, run, &[])?.with_time_limit(run)?;
     let (jury, mut suite) = (&session.jury, session.make(Round::First, &wanted, &[])?);
+    suite.find_refusals(&wanted, jury)?;
     for id in suite.narrow(&wanted, &[])? {
-        terminal::warn(format_args!(
-            "no test meets the constraints of subtask {id}, so it is not exported"
-        ));
+        terminal::warn(suite.why_empty(id, ", so it is not exported"));
     }
     let contents = Contents::new(args.target, &suite, jury, args.interface)?;
     contents.notices.iter().for_each(terminal::warn);

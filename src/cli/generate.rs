@@ -75,6 +75,15 @@ pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
             suite::publish(&plan, specs, &sources, &folder)?;
         drop(progress);
         notices.iter().for_each(terminal::warn);
+        for subtask in jury.task.config.select(only_subtasks)? {
+            let is_empty = manifest.tests.iter().all(|test| !test.subtasks.contains(&subtask.id));
+            if is_empty && !subtask.validator_args.is_empty() {
+                terminal::warn(format_args!(
+                    "subtask {} has no test; `robojudge check` shows what its validator says",
+                    subtask.id
+                ));
+            }
+        }
         if stale > 0 {
             terminal::note(format_args!("removed {} of an earlier suite", counted(stale, "test")));
         }

@@ -189,14 +189,7 @@ impl Session {
         }
         if names.is_empty() {
             for id in empty {
-                terminal::warn(match suite.refusals.get(&id) {
-                    Some(said) => format!(
-                        "subtask {id} has no test, so it is not judged and its points are left out: {said}"
-                    ),
-                    None => format!(
-                        "no test meets the constraints of subtask {id}, so it is not judged"
-                    ),
-                });
+                terminal::warn(suite.why_empty(id, ", so it is not judged"));
             }
         }
         Ok(suite)

@@ -155,7 +155,8 @@ impl Compiler<'_> {
                 variant.dynamic = true;
                 outcome = run(plan.step(command, *variant))?;
             }
-            said = message(&outcome).replace(&format!("{}/", folder.display()), "");
+            let place = folder.display().to_string();
+            said = message(&outcome).replace(&format!("{place}/"), "").replace(&place, ".");
             if outcome.status != ExecutionStatus::Exited(0) {
                 check_machine(plan, folder, &outcome.status, &said)?;
                 let may_retry = matches!(outcome.status, ExecutionStatus::Exited(_));

@@ -10,7 +10,7 @@ use std::fs;
 use std::path::Path;
 
 use super::includes::MAX_FILES;
-use super::modules::names_in;
+use super::modules::{names_in, quoted};
 use super::plan::{BuildPlan, PROGRAM};
 use crate::config;
 use crate::text::names::is_header;
@@ -23,6 +23,10 @@ const RESERVED: &[&str] = &[
     "input.txt", "output.txt", "correct_output.txt", "score.txt", "judgemessage.txt",
     "teammessage.txt", PROGRAM, config::FILE_NAME,
 ];
+
+/// A folder that is named on a line with one of these is read whole.
+const LISTING: [&str; 7] =
+    ["listdir", "scandir", "iterdir", "glob(", "opendir", "directory_iterator", "listFiles"];
 
 /// The parts of paths that a program's text has.
 #[derive(Default)]
@@ -75,8 +79,16 @@ impl BuildPlan {
         for (name, content) in self.files.iter().filter(|(name, _)| !name.ends_with("testlib.h")) {
             let text = String::from_utf8_lossy(content);
             for line in text.lines() {
-                let quoted = |quote| line.split(quote).skip(1).step_by(2);
-                quoted('"').chain(quoted('\'')).for_each(|path| mentions.add(path));
+                let lists_folder = LISTING.iter().any(|word| line.contains(word));
+                for path in quoted(line) {
+                    mentions.add(path);
+                    if lists_folder {
+                        mentions.add(&format!(
+                            "{}/",
+                            path.split('*').next().unwrap_or(path).trim_end_matches('/')
+                        ));
+                    }
+                }
                 // A shell script or a compiled program has names without quotes around them.
                 if name == PROGRAM && !line.trim_start().starts_with('#') {
                     let is_gap = |c: char| !c.is_alphanumeric() && !"._-/${}".contains(c);

@@ -4,16 +4,17 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::encoding::normalise;
 use super::graders::NamedFile;
 use super::identify::MAX_SOURCE_SIZE;
+use super::modules::quoted;
 use super::plan::BuildPlan;
 use super::{Build, Builder, Graders};
 use crate::error::Result;
 use crate::store::Boundary;
-use crate::text::names::name_of;
+use crate::text::names::{is_header, name_of};
 
 /// Later files are left for the compiler to miss.
 pub(super) const MAX_FILES: usize = 200;
@@ -25,6 +26,8 @@ impl Builder {
         let mut headers = Headers { builder: self, language: &plan.name, names, files, real_names };
         plan.files[0].1 = headers.redirect(&plan.files[0].1, path)?;
         plan.real_names = headers.real_names;
+        // A header of the graders' is there already.
+        headers.files.retain(|(name, _)| plan.files.iter().all(|(taken, _)| taken != name));
         plan.files.extend(headers.files);
         Ok(())
     }
@@ -57,6 +60,7 @@ impl Headers<'_> {
         let mut text = Vec::new();
         for line in source.split_inclusive(|&byte| byte == b'\n') {
             let Some((name, rest)) = str::from_utf8(line).ok().and_then(included) else {
+                self.forward_named(&String::from_utf8_lossy(line), path)?;
                 text.extend(line);
                 continue;
             };
@@ -67,6 +71,27 @@ impl Headers<'_> {
             }
         }
         Ok(text)
+    }
+
+    /// A header may be named in a way that cannot be rewritten, as in a macro or in
+    /// `__has_include`. A file under its own name then leads to its copy.
+    fn forward_named(&mut self, line: &str, includer: &Path) -> Result<()> {
+        let directive = line.split_once("*/").map_or(line, |(_, rest)| rest).trim_start();
+        if !directive.starts_with('#') {
+            return Ok(());
+        }
+        for name in quoted(directive).filter(is_header) {
+            let is_inside =
+                Path::new(name).components().all(|it| matches!(it, Component::Normal(_)));
+            if is_inside
+                && !includer.ends_with(name)
+                && self.files.iter().all(|(taken, _)| taken != name)
+                && let Some(copy) = self.copy(name, true, includer)?
+            {
+                self.files.push((name.into(), format!("#include \"{copy}\"\n").into()));
+            }
+        }
+        Ok(())
     }
 
     /// Looks beside the `includer` and then in the task's folder. A package's headers are taken
@@ -92,8 +117,13 @@ impl Headers<'_> {
             return Ok(None);
         };
         let copy = format!("{}-{}", self.names.len() + 1, name_of(file_name.as_ref()));
+        let from_root = root
+            .join(".")
+            .canonicalize()
+            .ok()
+            .and_then(|root| Some(name_of(real.strip_prefix(root).ok()?)));
+        self.real_names.push((copy.clone(), from_root.unwrap_or(name.into())));
         self.names.insert(real, copy.clone());
-        self.real_names.push((copy.clone(), name.into()));
         let content = self.redirect(&content, &path)?;
         self.files.push((copy.clone(), content));
         Ok(Some(copy))

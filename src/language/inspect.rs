@@ -133,7 +133,8 @@ impl Builder {
             Purpose::Tool => graders = &Graders::None,
             // In a task with graders, the reference may still read the input by itself.
             _ if plan.is_whole_program(&text::decode(bytes), graders) => {
-                interface = interface.or(Some(Interface::Stdin))
+                interface = interface.or(Some(Interface::Stdin));
+                plan.is_guessed_whole = plan.is_interpreted();
             }
             _ => {}
         }

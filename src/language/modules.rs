@@ -11,11 +11,12 @@ use walkdir::WalkDir;
 
 use super::includes::{MAX_FILES, read};
 use super::plan::BuildPlan;
+use super::scan::java;
 use super::{Build, Builder, Graders};
 use crate::config::language::Syntax;
 use crate::error::Result;
 use crate::sandbox::Role;
-use crate::text::names::{extension, name_of};
+use crate::text::names::{extension, is_leftover, is_plain, name_of};
 
 /// A line with one of these words may name a module.
 #[rustfmt::skip]
@@ -26,6 +27,27 @@ const IMPORTING: &[&str] = &[
 
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+}
+
+/// The texts that may be string literals in a line. A quote may be escaped or stand in another kind
+/// of quotes, so this gives whatever lies between two of the same kind.
+pub(super) fn quoted(line: &str) -> impl Iterator<Item = &str> {
+    ['"', '\''].into_iter().flat_map(|quote| {
+        let inside = line.split_once(quote).and_then(|(_, rest)| rest.rsplit_once(quote));
+        inside.into_iter().flat_map(move |(inside, _)| inside.split(quote))
+    })
+}
+
+/// Whether a line has a statement that imports, as against a comment that only has such a word.
+fn is_import(line: &str) -> bool {
+    let code = line.split('#').next().unwrap_or_default();
+    let begins_import = |statement: &str| {
+        let statement = statement.trim_start().trim_start_matches("pub ");
+        words(statement)
+            .next()
+            .is_some_and(|it| IMPORTING.contains(&it) && statement.starts_with(it))
+    };
+    code.split([':', ';']).any(begins_import) || code.contains("import_module(")
 }
 
 /// The names in a folder, sorted.
@@ -42,6 +64,8 @@ impl Builder {
         let mut neighbours = names_in(&beside);
         neighbours.retain(|name| plan.is_source(name) && path.file_name() != Some(name.as_ref()));
         let (mut pending, mut looked_up) = (vec![plan.files[0].1.clone()], BTreeSet::new());
+        // The folders that a Python program adds to the places where modules are looked for.
+        let mut search_path = BTreeSet::new();
         while let Some(source) = pending.pop() {
             let source = String::from_utf8_lossy(&source).into_owned();
             // Java needs no import for a class of the same package.
@@ -56,13 +80,13 @@ impl Builder {
             let taken = neighbours.extract_if(.., is_mentioned);
             let mut found: Vec<_> = taken.map(|name| (beside.join(&name), name)).collect();
             // Other places are searched only for what is surely an import, and not a comment.
-            let is_import = |line: &&str| {
-                let line = line.trim_start().trim_start_matches("pub ");
-                words(line).next().is_some_and(|it| IMPORTING.contains(&it) && line.starts_with(it))
-            };
-            for module in source.lines().filter(is_import).flat_map(words) {
+            for line in source.lines().filter(|line| line.contains("sys.path")) {
+                let names = quoted(line).flat_map(|path| path.split('/'));
+                search_path.extend(names.filter(|name| is_plain(name)).map(String::from));
+            }
+            for module in source.lines().filter(|line| is_import(line)).flat_map(words) {
                 if looked_up.insert(module.to_owned()) {
-                    found.extend(self.find_module(plan, module, &beside)?);
+                    found.extend(self.find_module(plan, module, &beside, &search_path)?);
                 }
             }
             for (path, name) in found {
@@ -70,8 +94,12 @@ impl Builder {
                 if let (true, ..MAX_FILES) = (is_new, plan.files.len())
                     && let Some(content) = read(&path, plan.language.bom, boundary)
                 {
-                    pending.push(content.clone());
-                    plan.files.push((name, content));
+                    if plan.is_source(&name) {
+                        pending.push(content.clone());
+                        plan.files.push((in_own_package(name, &content), content));
+                    } else if let Ok(data) = fs::read(&path) {
+                        plan.files.push((name, data));
+                    }
                 }
             }
         }
@@ -79,21 +107,29 @@ impl Builder {
     }
 
     /// The files of a `module` that is a folder `beside` the source, or else is in the task's
-    /// folder: each path with its name in the build folder.
+    /// folder or in one on the `search_path`: each path with its name in the build folder.
     fn find_module(
         &self,
         plan: &BuildPlan,
         module: &str,
         beside: &Path,
+        search_path: &BTreeSet<String>,
     ) -> Result<Vec<(PathBuf, String)>> {
         let file = format!("{module}.{}", extension(plan.source_name()));
         let sources = |base: &Path, name: &str| -> Vec<_> {
             let walk = WalkDir::new(base.join(name)).sort_by_file_name().into_iter().flatten();
             let named = walk.filter_map(|entry| {
                 let name = name_of(entry.path().strip_prefix(base).ok()?);
-                plan.is_source(&name).then(|| (entry.into_path(), name))
+                let is_own = |part: &str| !part.starts_with('.') && !is_leftover(part);
+                (name.split('/').all(is_own) && entry.path().is_file())
+                    .then(|| (entry.into_path(), name))
             });
-            named.take(MAX_FILES).collect()
+            let mut files: Vec<_> = named.take(MAX_FILES).collect();
+            // Only a package of Python's has its data with it. Any other folder may just share a name.
+            if !base.join(name).join("__init__.py").is_file() {
+                files.retain(|(_, name)| plan.is_source(name));
+            }
+            files
         };
         let is_allowed = self.boundary.as_ref().is_none_or(|it| it.holds(&beside.join(module)));
         let near = if is_allowed { sources(beside, module) } else { Vec::new() };
@@ -105,7 +141,10 @@ impl Builder {
             return Ok(near);
         }
         let root = self.config.root();
-        let far = [sources(root, &file), sources(root, module)].concat();
+        let added = search_path.iter().flat_map(|name| [beside.join(name), root.join(name)]);
+        let in_folder = |base: PathBuf| [sources(&base, &file), sources(&base, module)].concat();
+        let mut places = added.chain([root.into()]).map(in_folder);
+        let far = places.find(|files| !files.is_empty()).unwrap_or_default();
         // Only Python prefers a file beside the source to one of its own library.
         let would_hide = !far.is_empty()
             && file.ends_with(".py")
@@ -127,4 +166,14 @@ impl Builder {
         self.cache.write_step(&source.key, said.as_bytes());
         Ok(!said.is_empty())
     }
+}
+
+/// The Java compiler looks for a class in the folder of its package.
+fn in_own_package(name: String, content: &[u8]) -> String {
+    if extension(&name) != "java" || name.contains('/') {
+        return name;
+    }
+    let package = java::scan(&String::from_utf8_lossy(content)).package;
+    let is_name = package.split_terminator('.').all(|part| words(part).eq([part]));
+    if is_name { package.replace('.', "/") + &name } else { name }
 }

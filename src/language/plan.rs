@@ -48,7 +48,7 @@ pub struct BuildPlan {
     pub graders: Vec<String>,
     /// Those of the files that a task's program reads as it runs.
     pub data: Vec<String>,
-    /// For each header that is copied under another name: that name, and the one that includes use.
+    /// For each header that is copied under another name: that name, and its path in the task.
     pub real_names: Vec<(String, String)>,
     /// Why it cannot be built, if that is known without trying and the compiler would mislead.
     pub objection: Option<String>,
@@ -56,6 +56,8 @@ pub struct BuildPlan {
     pub advice: Option<String>,
     /// Whether the source has a main program, which the function interface does not run.
     pub main_set_aside: bool,
+    /// Whether it is interpreted, and is run without the grader that there is in its language.
+    pub is_guessed_whole: bool,
     /// The class to start.
     pub main: Option<String>,
     /// The words before the path of a ready-made program: its interpreter's, if any.

@@ -106,6 +106,11 @@ impl Source {
         self.plan.graders.first().map(String::as_str)
     }
 
+    /// Whether it is a reference that only its words have shown to be a complete program.
+    pub fn is_guessed_whole(&self) -> bool {
+        self.plan.is_guessed_whole
+    }
+
     /// Whether it is a folder that is built and started by scripts of its own.
     pub fn has_own_scripts(&self) -> bool {
         self.plan.is_scripted

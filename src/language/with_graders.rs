@@ -4,7 +4,7 @@ use super::graders::{GraderFiles, Graders, NamedFile};
 use super::layout::{MAX_CLASS_NAME_LENGTH, stem};
 use super::modules::words;
 use super::plan::BuildPlan;
-use super::scan::java;
+use super::scan::{java, tokens};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
 use crate::text::{
@@ -31,11 +31,24 @@ impl BuildPlan {
         };
         let own = graders.files.iter().filter(|(name, _)| self.is_source(name));
         let own: String = own.map(|(_, saved)| text::decode(saved) + "\n").collect();
-        let is_for_grader = |line: &str| match Vec::from_iter(words(line).take(2))[..] {
-            [keyword, name] => {
-                DEFINING.contains(&keyword) && name != "main" && words(&own).any(|it| it == name)
+        if own.is_empty() {
+            return false;
+        }
+        let is_called = |name: &str| {
+            !["main", "input", "print"].contains(&name) && own.contains(&format!("{name}("))
+        };
+        let is_for_grader = |line: &str| match Vec::from_iter(words(line))[..] {
+            [keyword, name, ..] if DEFINING.contains(&keyword) => {
+                name != "main" && words(&own).any(|it| it == name)
             }
-            _ => false,
+            // A function can also be assigned to its name, or imported.
+            ["from", .., name] => is_called(name),
+            [name, ..] => {
+                line.strip_prefix(name).is_some_and(|rest| rest.trim_start().starts_with('='))
+                    && words(&own).any(|it| it == name)
+                    && is_called(name)
+            }
+            [] => false,
         };
         let prints = |line: &str| {
             words(line).any(|word| PRINTING.contains(&word))
@@ -80,8 +93,8 @@ impl BuildPlan {
         if main.as_ref() != Some(&own) {
             self.files[0].0 = own;
         }
-        if let Some(grader) = sources.first().filter(|_| is_java) {
-            self.fit_java_to(grader, source);
+        if is_java {
+            self.fit_java(&mut sources, source);
         }
         self.add_grader_headers(graders);
         self.graders = sources.iter().map(|(name, _)| name.clone()).collect();
@@ -96,26 +109,43 @@ impl BuildPlan {
         self
     }
 
-    /// Starts the `grader`, and moves the `source` from the package that an IDE gave it into the
-    /// grader's. A package that the grader itself names is left alone.
-    fn fit_java_to(&mut self, grader: &NamedFile, source: &str) {
-        self.main = self.main_class(grader);
-        let code = String::from_utf8_lossy(&grader.1);
-        let (theirs, own, class) = (java::scan(&code), java::scan(source), stem(&grader.0));
+    /// Chooses the class to start, and brings the `source` and the `graders` into one package,
+    /// since an IDE gives a submission a package of its own. A package that the main grader names
+    /// is left alone.
+    fn fit_java(&mut self, graders: &mut [NamedFile], source: &str) {
+        let Some((name, code)) = graders.first().cloned() else { return };
+        let code = String::from_utf8_lossy(&code);
+        let (theirs, own, class) = (java::scan(&code), java::scan(source), stem(&name));
         if own.types.contains(&class) {
             self.objection = Some(format!(
                 "this task's grader has the main program (class {class}); remove yours, or give \
                  your class another name"
             ));
         }
-        let is_asked_for = !own.package.is_empty() && code.contains(&own.package);
+        let code = tokens::split(&code, true).concat();
+        let is_named = |class: &&str| code.contains(&format!("{}{class}", own.package));
+        let is_asked_for = !own.package.is_empty() && own.types.iter().chain(&["*"]).any(is_named);
         if own.package != theirs.package && !is_asked_for {
-            let package = theirs.package.strip_suffix('.').map(|name| format!("package {name};"));
-            // Every line keeps its number.
-            let breaks = "\n".repeat(source[own.package_at.clone()].matches('\n').count());
-            let mut source = source.to_owned();
-            source.replace_range(own.package_at, &(package.unwrap_or_default() + &breaks));
-            self.files[0].1 = source.into_bytes();
+            if theirs.package.is_empty() {
+                // Moving the graders keeps a submission working that names its own package.
+                for (_, content) in graders.iter_mut() {
+                    let text = String::from_utf8_lossy(content).into_owned();
+                    if java::scan(&text).package.is_empty() {
+                        *content = in_package(&text, &own.package);
+                    }
+                }
+            } else {
+                self.files[0].1 = in_package(source, &theirs.package);
+            }
         }
+        self.main = self.main_class(&graders[0]);
     }
+}
+
+/// A Java `source` in another `package`, which is written like `a.b.`. Every line keeps its number.
+fn in_package(source: &str, package: &str) -> Vec<u8> {
+    let (place, mut source) = (java::scan(source).package_at, source.to_owned());
+    let breaks = "\n".repeat(source[place.clone()].matches('\n').count());
+    source.replace_range(place, &format!("package {};{breaks}", package.trim_end_matches('.')));
+    source.into_bytes()
 }

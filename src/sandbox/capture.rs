@@ -11,6 +11,8 @@ use super::protocol::{self, Reply};
 use super::{Request, Role};
 
 const PIECE: usize = 16 * 1024;
+/// Once the stderr of a task's program is this long, its middle is cut out.
+pub const MAX_JURY_STDERR: usize = 2 * PIECE;
 /// How much of stderr is kept from the start of a sign.
 const EXCERPT: usize = 200;
 
@@ -144,7 +146,7 @@ impl<'a> Capture<'a> {
         match self.role {
             Role::Compiler => self.stderr.truncate(PIECE),
             // One protocol has its verdict first and another last, so the middle is cut out.
-            Role::Jury if self.stderr.len() > 2 * PIECE => {
+            Role::Jury if self.stderr.len() > MAX_JURY_STDERR => {
                 self.stderr.drain(PIECE..self.stderr.len() - PIECE);
                 self.stderr[PIECE - 1] = b'\n';
             }

@@ -120,6 +120,14 @@ impl Connection {
         self.streams_mut().try_fold(false, |any, stream| Ok(stream.has_moved()? || any))
     }
 
+    /// A pipe counts its room in pages, so it may be full with only half of its size in it.
+    pub(super) fn has_full_direct_stream(&self) -> io::Result<bool> {
+        if self.record.is_some() {
+            return Ok(false);
+        }
+        self.streams().try_fold(false, |any, stream| Ok(any || stream.is_clogged()?))
+    }
+
     /// What to wait for, each with the number of the stream to [`Self::take`] from when it is ready.
     pub(super) fn interests(&self) -> impl Iterator<Item = (PollFd<'_>, Option<usize>)> {
         self.streams().enumerate().flat_map(|(number, stream)| {

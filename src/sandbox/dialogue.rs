@@ -16,17 +16,19 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags};
 
+use super::patience::Patience;
 use super::protocol::{Command, Reply};
 use super::runner::{Supervisor, failure};
 use super::suspension::Heartbeat;
+use super::waiting::Waiting;
 use super::{Connection, ExecutionStatus, Outcome, Record, Request, Role, Runners, sys};
 use crate::error::Result;
 use crate::interrupt;
 
 /// After this long without a byte or an exit, the programs are asked whether they are busy.
 const TICK: Duration = Duration::from_millis(20);
-/// How long an interactor may go on sleeping after the end of its input.
-const REACTION_TIME: Duration = Duration::from_millis(300);
+/// How long all may wait at once while a direct stream is full.
+const FULL_STREAM_LIMIT: Duration = Duration::from_millis(100);
 const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
 
 pub struct Dialogue<'a> {
@@ -51,6 +53,9 @@ pub struct DialogueOutcome {
     pub clogged: bool,
     /// Whether the interactor was still taking input in the last quarter of its run.
     pub was_talking: bool,
+    /// Whether the dialogue was given up because a direct stream was full. A relayed one holds more,
+    /// so this run shows nothing.
+    pub lacked_room: bool,
     /// The time from the start until either side last sent anything.
     pub talked_for: Duration,
     /// `None` if the connection was a direct one.
@@ -66,8 +71,8 @@ struct Party {
     /// Its CPU time when it was last asked, and when that was.
     last_report: (Duration, Instant),
     is_busy: Option<bool>,
-    /// Whether it was blocked on one of its FIFOs when it was last asked.
-    is_listening: bool,
+    /// What it was waiting for when it was last found idle.
+    waiting: Waiting,
 }
 
 /// A dialogue in progress. The interactor is the first party.
@@ -75,10 +80,10 @@ struct Running<'a> {
     dialogue: &'a Dialogue<'a>,
     connection: Connection,
     parties: Vec<Party>,
-    idle: Duration,
-    /// When the interactor was first seen to sleep, if nothing has been sent since.
-    asleep_since: Option<Instant>,
-    sleep_limit: Duration,
+    patience: Patience,
+    /// How long all have waited, since the last word, while a direct stream was full.
+    full_for: Duration,
+    lacked_room: bool,
     deadlocked: bool,
     clogged: bool,
     has_contestant_failed: bool,
@@ -112,9 +117,9 @@ impl Dialogue<'_> {
             dialogue: self,
             connection,
             parties: parties.collect::<io::Result<_>>()?,
-            idle: Duration::ZERO,
-            asleep_since: None,
-            sleep_limit: self.sleep_limit,
+            patience: Patience::new(self.idle_limit, self.sleep_limit),
+            full_for: Duration::ZERO,
+            lacked_room: false,
             deadlocked: false,
             clogged: false,
             has_contestant_failed: false,
@@ -128,7 +133,8 @@ impl Dialogue<'_> {
             running.step()?;
             heartbeat.beat();
         }
-        let Running { connection, parties, deadlocked, clogged, is_rejected, .. } = running;
+        let Running { connection, parties, deadlocked, clogged, is_rejected, lacked_room, .. } =
+            running;
         let mut outcomes = Vec::new();
         for (index, party) in parties.into_iter().enumerate() {
             outcomes.extend(party.outcome);
@@ -153,6 +159,7 @@ impl Dialogue<'_> {
             deadlocked,
             clogged,
             was_talking,
+            lacked_room,
             talked_for: connection.last_word().map_or(Duration::ZERO, |at| at - start),
             record: connection.record,
         }))
@@ -173,7 +180,11 @@ impl Running<'_> {
         let ready: Vec<_> = (0..fds.len()).filter(|&at| !fds[at].revents().is_empty()).collect();
         if ready.is_empty() {
             self.connection.streams_mut().for_each(|stream| stream.wake_latecomer());
-            return if self.connection.has_moved()? { Ok(()) } else { self.ask_all() };
+            if !self.connection.has_moved()? {
+                return self.ask_all();
+            }
+            self.full_for = Duration::ZERO;
+            return Ok(());
         }
         for at in ready {
             match at.checked_sub(parties.len()) {
@@ -272,7 +283,23 @@ impl Running<'_> {
         if self.parties.iter().zip(waiting).any(|(party, waits)| party.is_alive() && !waits) {
             return Ok(());
         }
-        if !self.has_waited_too_long() {
+        if self.connection.has_full_direct_stream()? && self.parties[0].waiting != Waiting::ByItself
+        {
+            self.full_for += TICK;
+            self.lacked_room |= self.full_for > FULL_STREAM_LIMIT;
+            if self.lacked_room {
+                return self
+                    .parties
+                    .iter_mut()
+                    .try_for_each(|it| it.stop(ExecutionStatus::Stopped));
+            }
+        }
+        let [interactor, contestants @ ..] = &self.parties[..] else { return Ok(()) };
+        let listens = |party: &Party| !party.is_alive() || party.waiting != Waiting::ByItself;
+        let contestant_listens = has_contestant && contestants.iter().all(listens);
+        let interactor = interactor.is_alive().then_some(interactor.waiting);
+        self.patience.hear(self.connection.last_word());
+        if !self.patience.runs_out(TICK, interactor, contestant_listens) {
             return Ok(());
         }
         if !has_contestant {
@@ -283,27 +310,9 @@ impl Running<'_> {
         for channel in &self.connection.channels {
             self.clogged |= channel.to_contestant.is_clogged()?;
         }
-        self.idle = self.dialogue.idle_limit.saturating_sub(REACTION_TIME);
-        if self.asleep_since.take().is_some() {
-            self.sleep_limit = REACTION_TIME;
-        }
+        self.patience.await_reaction(self.parties[0].waiting);
         self.connection.record.iter_mut().for_each(Record::close);
         self.stop_contestants(ASLEEP)
-    }
-
-    /// Counts a tick in which all were idle.
-    ///
-    /// An interactor that seems to sleep may be looking for input now and then. So it too gets the
-    /// end of its input before it is blamed, and only its reaction decides.
-    fn has_waited_too_long(&mut self) -> bool {
-        if self.parties[0].is_listening || !self.parties[0].is_alive() {
-            self.asleep_since = None;
-            self.idle += TICK;
-            return self.idle > self.dialogue.idle_limit;
-        }
-        let last_word = self.connection.last_word();
-        self.asleep_since.take_if(|since| Some(*since) < last_word);
-        self.asleep_since.get_or_insert_with(Instant::now).elapsed() > self.sleep_limit
     }
 }
 
@@ -317,7 +326,7 @@ impl Party {
             stopped_as: None,
             last_report: (Duration::ZERO, Instant::now()),
             is_busy: None,
-            is_listening: false,
+            waiting: Waiting::Probably,
         })
     }
 
@@ -338,13 +347,13 @@ impl Party {
         while let Some(reply) = self.supervisor.receive(Duration::ZERO)? {
             match reply {
                 Reply::Output(piece) => self.stdout.extend(piece),
-                Reply::Activity { cpu, is_runnable, is_listening } => {
-                    self.is_listening = is_listening;
+                Reply::Activity { cpu, waiting } => {
+                    self.waiting = waiting.unwrap_or(self.waiting);
                     // A runtime such as the JVM uses a little time even while its program waits.
                     let (before, then) =
                         std::mem::replace(&mut self.last_report, (cpu, Instant::now()));
                     self.is_busy =
-                        Some(is_runnable || cpu.saturating_sub(before) > then.elapsed() / 10);
+                        Some(waiting.is_none() || cpu.saturating_sub(before) > then.elapsed() / 10);
                 }
                 Reply::Done(mut outcome) => {
                     self.stopped_as.take_if(|_| outcome.status != ExecutionStatus::Stopped);

@@ -51,7 +51,7 @@ impl Launch<'_> {
         } else if is_file_only(&names.output) {
             stdout = open_stream(null, OFlags::WRONLY)?;
         }
-        let streams = [stdout, stderr];
+        let streams = if self.request.swaps_streams { [stderr, stdout] } else { [stdout, stderr] };
         let (argv, env) = (self.argv()?, self.environment()?);
         let ((mut awaited, mut go_ahead), (report, mut complaint)) = (io::pipe()?, io::pipe()?);
         let ruleset = self.containment.sandbox.then(|| self.files.ruleset()).transpose()?;

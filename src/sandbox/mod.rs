@@ -25,6 +25,7 @@ mod launch;
 mod memory;
 mod opens;
 mod pace;
+mod patience;
 mod procfs;
 mod protocol;
 mod runner;
@@ -41,6 +42,7 @@ mod tripwire;
 mod waiting;
 mod watch;
 
+pub use capture::MAX_JURY_STDERR;
 pub use connection::{Connection, Fifos};
 pub use containment::{Containment, inherited_limits, stack_shortfall};
 pub use dialogue::{Dialogue, DialogueOutcome};

@@ -9,6 +9,7 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::waiting::Waiting;
 use super::{Containment, FailedOpen, Pace, Timing};
 use crate::text::units::{GIB, MIB, Size, Time};
 
@@ -84,6 +85,8 @@ pub struct Request {
     pub timing: Option<Timing>,
     /// Whether to note the files that it fails to open, which slows every `open`.
     pub trace_opens: bool,
+    /// Whether what it writes to stderr is captured as its stdout, and so kept whole.
+    pub swaps_streams: bool,
     /// Whether as much of stderr is kept as for a task's program.
     pub keeps_long_stderr: bool,
 }
@@ -245,10 +248,8 @@ pub(super) enum Reply {
     Output(Vec<u8>),
     Activity {
         cpu: Duration,
-        /// Whether it wants a processor or the disk now.
-        is_runnable: bool,
-        /// Whether it is blocked on one of its request's `pipes`. Only an interactor is asked.
-        is_listening: bool,
+        /// `None` if it wants a processor or the disk now.
+        waiting: Option<Waiting>,
     },
     Done(Box<Outcome>),
     Failed(String),

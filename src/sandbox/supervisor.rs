@@ -18,7 +18,7 @@ use super::protocol::{self, Command, Reply, Setup};
 use super::scratch::{DiskWatch, Scratch};
 use super::suspension::Heartbeat;
 use super::watch::Watch;
-use super::{ExecutionStatus, Outcome, Request, Role, procfs, sys, syscalls};
+use super::{ExecutionStatus, Outcome, Request, procfs, sys, syscalls};
 
 /// The `argv[0]` that makes the binary a supervisor.
 pub(super) const NAME: &str = "robojudge-supervisor";
@@ -99,7 +99,7 @@ impl<'a> Supervisor<'a> {
             judge: self.judge,
             alarm: &self.alarm,
             scratch: &scratch,
-            fifos: if role == Role::Jury { &request.pipes } else { &[] },
+            fifos: &request.pipes,
             pacer: request.timing.map(Pacer::new),
             heartbeat,
             disk: DiskWatch::default(),

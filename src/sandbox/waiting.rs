@@ -7,6 +7,7 @@ use std::fs::{self, File};
 use std::os::unix::fs::FileExt;
 
 use libc::*;
+use serde::{Deserialize, Serialize};
 
 use super::procfs;
 use super::sys::Pid;
@@ -14,10 +15,20 @@ use super::sys::Pid;
 /// A program may have no more descriptors than this.
 const MAX_DESCRIPTORS: u64 = 1024;
 
-/// Whether one of the `processes` is blocked on one of the `fifos`, while none is in a plain sleep.
-/// Where the kernel does not say, they are taken to be.
-pub fn is_listening(processes: &[Pid], fifos: &[OsString]) -> bool {
-    let mut is_blocked = false;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Waiting {
+    /// It is not blocked on its dialogue, or one of its threads is in a plain sleep.
+    ByItself,
+    /// One thread is blocked on the dialogue, but another could still wake up and speak. This is
+    /// also assumed where the kernel does not say.
+    Probably,
+    /// Its only thread is blocked on the dialogue.
+    Surely,
+}
+
+/// How the `processes` of a program that is idle stand to its `fifos`.
+pub fn of(processes: &[Pid], fifos: &[OsString]) -> Waiting {
+    let (mut is_blocked, mut threads) = (false, 0);
     for &pid in processes {
         let is_fifo = |fd: u64| {
             let file = fs::read_link(format!("/proc/{pid}/fd/{fd}"));
@@ -25,11 +36,12 @@ pub fn is_listening(processes: &[Pid], fifos: &[OsString]) -> bool {
         };
         for thread in procfs::threads(pid) {
             let Ok(line) = fs::read_to_string(format!("/proc/{pid}/task/{thread}/syscall")) else {
-                return true;
+                return Waiting::Probably;
             };
+            threads += 1;
             match parse(&line) {
                 Some((call, _)) if call == SYS_nanosleep || call == SYS_clock_nanosleep => {
-                    return false;
+                    return Waiting::ByItself;
                 }
                 Some((call, arguments)) => {
                     is_blocked |= awaited(pid, call, &arguments).into_iter().any(is_fifo)
@@ -38,7 +50,11 @@ pub fn is_listening(processes: &[Pid], fifos: &[OsString]) -> bool {
             }
         }
     }
-    is_blocked
+    match (is_blocked, threads) {
+        (false, _) => Waiting::ByItself,
+        (true, 1) => Waiting::Surely,
+        (true, _) => Waiting::Probably,
+    }
 }
 
 /// Reads a line like `0 0x3 0x7ff93b47b000 0x20000 …`: a call's number, and then its arguments.

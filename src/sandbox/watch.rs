@@ -25,7 +25,7 @@ pub struct Watch<'a> {
     pub judge: &'a UnixStream,
     pub alarm: &'a UnixStream,
     pub scratch: &'a Scratch,
-    /// The FIFOs of an interactor, or none for any other program.
+    /// The FIFOs of its dialogue, if it is in one.
     pub fifos: &'a [OsString],
     pub pacer: Option<Pacer>,
     pub heartbeat: Heartbeat,
@@ -63,10 +63,8 @@ impl Watch<'_> {
                     tree.measure(self.limits.memory_bytes);
                     let is_held_up = |pid| procfs::is_held_up(pid, Duration::MAX);
                     let is_runnable = busy || tree.pids().into_iter().any(is_held_up);
-                    let is_listening = !is_runnable
-                        && !self.fifos.is_empty()
-                        && waiting::is_listening(&tree.pids(), self.fifos);
-                    let activity = Reply::Activity { cpu: tree.cpu(), is_runnable, is_listening };
+                    let waiting = (!is_runnable).then(|| waiting::of(&tree.pids(), self.fifos));
+                    let activity = Reply::Activity { cpu: tree.cpu(), waiting };
                     protocol::send(self.judge, &activity)?;
                 }
                 None => {}

@@ -132,7 +132,7 @@ impl Suite {
             self.merge_rounds();
         }
         if self.tests.is_empty() {
-            let refusals = self.refusals.iter().map(|(id, said)| format!("\nsubtask {id}: {said}"));
+            let refusals = self.refusals.keys().map(|&id| format!("\n{}", self.why_empty(id, "")));
             let refusals: String = refusals.collect();
             let cause = format!("no test meets the constraints of the chosen subtasks{refusals}");
             return Err(Error::Unusable(cause));
@@ -146,6 +146,14 @@ impl Suite {
         }
         self.subtasks = kept;
         Ok(empty.iter().map(|subtask| subtask.id).collect())
+    }
+
+    /// Says that the subtask with this `id` has no test, what follows from that, and why it has none.
+    pub fn why_empty(&self, id: u32, consequence: &str) -> String {
+        match self.refusals.get(&id) {
+            Some(said) => format!("subtask {id} has no test{consequence}: {said}"),
+            None => format!("no test meets the constraints of subtask {id}{consequence}"),
+        }
     }
 
     /// Puts every test into the first round, whose results are listed one by one.

@@ -7,11 +7,13 @@ use tempfile::TempPath;
 
 use super::compare::TokenRules;
 use super::crash::Quotable;
-use super::protocol::{self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT, Scale};
+use super::protocol::{
+    self, ANSWER, FEEDBACK, FEEDBACK_FILES, Fault, INPUT, OUTPUT, Scale, TESTLIB_POINTS,
+};
 use super::{Call, Checker, Comparison, Job, Jury, Scoring, Stdin, TaskProgram, TestSpec};
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
-use crate::sandbox::{Outcome, Request, Role};
+use crate::sandbox::{ExecutionStatus, MAX_JURY_STDERR, Outcome, Request, Role};
 
 /// What an output is held against.
 #[derive(Clone, Debug, Default)]
@@ -118,7 +120,16 @@ impl Jury {
             Protocol::Kattis => request.input = Some(file.as_os_str().into()),
             _ => request.links.push((OUTPUT.into(), file.as_os_str().into())),
         }
-        let outcome = self.runners()?.run(Role::Jury, &request, || true)?;
+        let mut outcome = self.runners()?.run(Role::Jury, &request, || true)?;
+        // A long quote of the output may have pushed the score into the part that is not kept.
+        if protocol == Protocol::Testlib
+            && outcome.status == ExecutionStatus::Exited(TESTLIB_POINTS)
+            && outcome.stderr.len() >= MAX_JURY_STDERR
+        {
+            let again = Request { swaps_streams: true, ..request };
+            let stderr = self.runners()?.run(Role::Jury, &again, || true)?.stdout;
+            outcome.stderr.splice(..0, protocol::score_lines(&stderr).into_bytes());
+        }
         self.grade(&*self.program(Job::Checker, path)?, protocol, &outcome, &Quotable::new(output))
     }
 
@@ -153,7 +164,8 @@ impl Jury {
             Scoring::Groups { scale, .. } => scale,
             Scoring::PerSubtask { .. } => Scale::Share,
         };
-        let read = protocol::read(protocol, scale, outcome, output);
+        let renamed = Outcome { stderr: program.stderr(outcome).into(), ..outcome.clone() };
+        let read = protocol::read(protocol, scale, &renamed, output);
         let accepted = read.as_ref().is_ok_and(|grade| grade.score == 1.0);
         if program.was_ended_by_guard(outcome)
             || protocol == Protocol::Testlib && program.rejects_by_crash(outcome, output)

@@ -21,19 +21,25 @@ pub const PYTHON_CRASH: &str = "Traceback (most recent call last):";
 pub const HASKELL_NAME: &str = "haskell-runtime";
 
 /// The extension of a language's sources, and a text that its runtime prints when a program crashes.
-const REPORTS: [(&str, &str); 9] = [
+const REPORTS: [(&str, &str); 15] = [
     ("py", PYTHON_CRASH),
     ("java", "Exception in thread \""),
-    ("go", "goroutine 1 ["),
+    ("go", " [running]:"),
     ("cs", "Unhandled Exception:"),
     ("ml", "Fatal error: exception "),
     ("scm", "Backtrace:"),
     ("js", "Node.js v"),
     ("hs", "haskell-runtime: "),
-    ("rb", ":in "),
+    ("pas", "Runtime error "),
+    ("rb", "Error)\n"),
+    ("pl", ".pl line "),
+    ("wrapped Ruby", ".rb:"),
+    ("sh", ": Syntax error: "),
+    ("sh", ": syntax error near "),
+    ("sh", ": syntax error: unexpected "),
 ];
 /// In these languages, a crash ends in a signal or in a status that is no verdict.
-const UNMISTAKABLE: [&str; 7] = ["c", "cpp", "pas", "rs", "asm", "pl", "php"];
+const UNMISTAKABLE: [&str; 5] = ["c", "cpp", "rs", "asm", "php"];
 
 /// A contestant's output, as something that the task's program may have quoted.
 #[derive(Default)]
@@ -95,13 +101,11 @@ impl TaskProgram {
         let is_known = REPORTS.iter().any(|(language, _)| *language == own);
         let may_occur = |language: &str| match is_known {
             true => language == own && !self.is_guarded(),
-            false => !UNMISTAKABLE.contains(&own),
+            // The reports of these three could as well be words of its own.
+            false => !UNMISTAKABLE.contains(&own) && !["pas", "rb", "pl"].contains(&language),
         };
         let reports = REPORTS.iter().filter(|(language, _)| may_occur(language));
-        // Ruby's report has the program's path before it, which an unknown program does not show.
-        reports
-            .map(|&(language, report)| if language == "rb" && !is_known { ".rb:" } else { report })
-            .collect()
+        reports.map(|&(_, report)| report).collect()
     }
 
     /// Whether the guard has ended it.
@@ -112,14 +116,21 @@ impl TaskProgram {
     /// Whether it has exited with a status that testlib would mean as a verdict, but by a crash.
     pub(super) fn rejects_by_crash(&self, outcome: &Outcome, output: &Quotable) -> bool {
         let stderr = String::from_utf8_lossy(&outcome.stderr);
-        let is_own = |report: &str| match self.extension() {
-            // This report is too short to be looked for in the output.
-            "rb" => true,
-            _ => !output.has(report),
+        let last_line = stderr.trim_end().rsplit('\n').next().unwrap_or_default();
+        let stdout = String::from_utf8_lossy(&outcome.stdout);
+        let is_reported = |report: &&str| match self.extension() {
+            // These two reports are too plain to be looked for in the output. They come with the
+            // program's path, and Perl's is a mere warning unless it is the last line.
+            "rb" => stderr
+                .split_inclusive('\n')
+                .any(|line| line.ends_with(report) && self.may_be_own_report(line)),
+            "pl" => last_line.contains(report) && self.may_be_own_report(last_line),
+            "pas" => (stderr.contains(report) || stdout.contains(report)) && !output.has(report),
+            _ => stderr.contains(report) && !output.has(report),
         };
         matches!(outcome.status, ExecutionStatus::Exited(1 | 2))
             && !self.is_guarded()
-            && self.crash_reports().iter().any(|report| stderr.contains(report) && is_own(report))
+            && self.crash_reports().iter().any(is_reported)
             && self.may_be_own_report(&stderr)
     }
 
@@ -137,9 +148,16 @@ impl TaskProgram {
             && self.may_be_own_report(&String::from_utf8_lossy(&outcome.stderr))
     }
 
-    /// In these languages a report names the program's file, whose path no contestant knows.
+    /// Whether the text has what always comes with a report in the program's language. In some, that
+    /// is the path of its file, which no contestant knows.
     fn may_be_own_report(&self, stderr: &str) -> bool {
-        let names_file = self.is_guarded() || matches!(self.extension(), "py" | "rb");
-        !names_file || self.runnable().is_some_and(|it| it.names_own_file(stderr))
+        let names_file = || self.runnable().is_some_and(|it| it.names_own_file(stderr));
+        match self.extension() {
+            _ if self.is_guarded() => names_file(),
+            "py" | "rb" | "pl" => names_file(),
+            // Without memory, the JVM may not manage to list the calls.
+            "java" => stderr.contains("\n\tat ") || stderr.contains("OutOfMemoryError"),
+            _ => true,
+        }
     }
 }

@@ -70,6 +70,11 @@ impl<'a> Setup<'a> {
         Self { idle_limit: LONE_IDLE_LIMIT, ..self.clone() }
     }
 
+    /// Whether the reference has been played on this test, as it is whenever a recipe makes one.
+    pub fn has_met_reference(&self) -> bool {
+        self.jury.task.program(Job::Reference).is_some() && !self.jury.task.has_fixed_tests()
+    }
+
     /// In some TPS tasks the manager gives no verdict, but prints an output for the checker.
     fn prints_output(&self) -> bool {
         self.form.protocol == Protocol::Cms && self.jury.task.checker.is_some()

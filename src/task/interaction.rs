@@ -14,6 +14,8 @@ const ENDLESS: &str = "it kept the dialogue going until the interactor's time wa
 /// Stands above a transcript that does not show the run which got the verdict.
 pub const WENT_DIFFERENTLY: &str = "(This is from a second run, which ended differently.)";
 
+const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
+
 /// A recorded run may take this many times as long as a direct one.
 pub const RECORDING_FACTOR: u32 = 4;
 /// How much longer a repeated run is given to reach the point at which the first fell silent.
@@ -65,9 +67,11 @@ impl Jury {
             Recording::IfNeeded => Connection::direct(processes),
             Recording::Always => Connection::recorded(processes),
         };
-        let Some(mut ended) = setup.run(Some(contestant), connection, &wanted)? else {
-            return Ok(None);
-        };
+        let mut ended = setup.run(Some(contestant), connection, &wanted)?;
+        if ended.as_ref().is_some_and(|ended| ended.lacked_room) {
+            ended = setup.run(Some(contestant), Connection::recorded(processes), &wanted)?;
+        }
+        let Some(mut ended) = ended else { return Ok(None) };
         let mut is_repeat_alike = true;
         let is_in_doubt = ended.deadlocked || setup.grade(&ended.interactor, &[]).is_err();
         if ended.record.is_none() && is_in_doubt {
@@ -79,6 +83,7 @@ impl Jury {
         if let (true, false, Some(record)) = (ended.deadlocked, ended.clogged, &ended.record)
             && is_repeat_alike
         {
+            setup.sleep_limit = setup.sleep_limit.min(time_to_repeat(&ended));
             let Some(found) = setup.holds_output_back(record, &wanted)? else { return Ok(None) };
             has_held_back = found;
         }
@@ -88,6 +93,11 @@ impl Jury {
         }
         Ok(Some(interaction))
     }
+}
+
+/// How long a recorded run needs to say all that was said in this one.
+fn time_to_repeat(first: &DialogueOutcome) -> Duration {
+    first.talked_for * RECORDING_FACTOR + GRACE
 }
 
 /// Whether both got stuck, or else each program ended in the same way.
@@ -110,7 +120,7 @@ impl Setup<'_> {
         wanted: impl Fn() -> bool,
     ) -> Result<Option<DialogueOutcome>> {
         let (mut setup, mut contestant) = (self.clone(), contestant.clone());
-        let enough = first.talked_for * RECORDING_FACTOR + GRACE;
+        let enough = time_to_repeat(first);
         let time = |limit: Duration, runs: &[Outcome]| match runs
             .iter()
             .any(|run| run.status == ExecutionStatus::CpuLimit)
@@ -123,8 +133,13 @@ impl Setup<'_> {
         (contestant.limits.cpu, contestant.timing) =
             (time(contestant.limits.cpu, &first.contestants), None);
         setup.idle_limit = setup.idle_limit.min(enough);
-        if first.interactor.status == (ExecutionStatus::WallLimit { runnable: false }) {
+        let has_overslept = first.interactor.status == ASLEEP;
+        if has_overslept || first.deadlocked {
             setup.sleep_limit = setup.sleep_limit.min(enough);
+        }
+        if has_overslept && first.was_talking {
+            // The start of such a dialogue shows as much as the whole of it.
+            setup.request.limits.wall = setup.request.limits.wall.min(5 * GRACE);
         }
         setup.run(Some(&contestant), Connection::recorded(self.form.processes), wanted)
     }
@@ -156,15 +171,18 @@ impl Setup<'_> {
         let (mut grade, mut cause) = (self.grade(&run, &sent), None);
         let is_late =
             matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
+        // An interactor that has slept its time away is at fault, unless the same time was enough
+        // for its dialogue with the reference.
+        let is_endless =
+            is_late && was_talking && (run.status != ASLEEP || self.has_met_reference());
         if has_held_back {
             outcome.status = ExecutionStatus::Stopped;
             let title = &self.interactor.title;
             grade = Err(Error::TaskProgram(format!("{title} did not flush its output")));
         } else if deadlocked {
             cause = Some(if clogged { CLOGGED } else { DEADLOCK });
-        } else if is_late && was_talking && outcome.status == ExecutionStatus::Stopped {
-            (outcome.status, cause) =
-                (ExecutionStatus::WallLimit { runnable: false }, Some(ENDLESS));
+        } else if is_endless && outcome.status == ExecutionStatus::Stopped {
+            (outcome.status, cause) = (ASLEEP, Some(ENDLESS));
         } else if run.status == outcome.status && is_late {
             // It slept through the end of its input, so the contestant had waited for it in vain.
             outcome.status = ExecutionStatus::Stopped;

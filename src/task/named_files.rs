@@ -21,7 +21,9 @@ impl Call {
                 self.give(index, &argument, folder, format!("file{index}"));
                 continue;
             }
-            let parts = argument.split(['=', ',', ':']).enumerate();
+            // In `-fwords.txt`, the path follows the letter of an option.
+            let attached = argument.strip_prefix('-').and_then(|option| option.get(1..));
+            let parts = argument.split(['=', ',', ':']).chain(attached).enumerate();
             for (place, part) in parts.filter(|(_, part)| is_relative_name(part)) {
                 self.give(index, part, folder, format!("file{index}-{place}"));
             }

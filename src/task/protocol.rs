@@ -1,5 +1,7 @@
 //! How checkers and interactors give their verdicts, in the conventions of CMS, testlib and Kattis.
 
+use std::collections::BTreeSet;
+
 use super::Grade;
 use super::crash::Quotable;
 use crate::config::task::Protocol;
@@ -8,6 +10,7 @@ use crate::text::clip;
 
 pub const KATTIS_ACCEPTED: i32 = 42;
 const KATTIS_REJECTED: i32 = 43;
+pub const TESTLIB_POINTS: i32 = 7;
 
 /// What the files are called in the working folder of a checker or an interactor.
 pub const INPUT: &str = "input.txt";
@@ -19,10 +22,13 @@ pub const FEEDBACK: &str = "./";
 pub const FEEDBACK_FILES: [&str; 3] = ["score.txt", "teammessage.txt", "judgemessage.txt"];
 
 pub const MAX_MESSAGE_LENGTH: usize = 300;
-/// A score this near to 0 or 1 is that number, since adding up fractions is not exact.
-const NOISE: f64 = 1e-9;
-/// A score this little outside the range can only mean its end. Sums of `float`s err by so much.
-const OVERSHOOT: f64 = 1e-6;
+/// A score this near to 1, or this far below 0, is that end of the range. Adding up fractions is not
+/// exact, and a hundred `float`s err by almost so much.
+const NOISE: f64 = 9e-7;
+/// Small scores are exact to more places, so only one below this is 0.
+const NOISE_ABOVE_ZERO: f64 = 1e-9;
+/// How many different scores are read from a checker's stderr.
+const MAX_SCORES: usize = 100;
 const PARTLY_CORRECT: &str = "partially correct (";
 
 /// Why a program's run is no verdict.
@@ -92,7 +98,7 @@ pub fn read(
                 // A wrong answer, a wrong format, more output after the answer, and too little.
                 1 | 2 | 4 | 8 => 0.0,
                 3 => return Err(Fault::Said("reported a failure of the task's own".into())),
-                7 => testlib_points(&stderr, output)?,
+                TESTLIB_POINTS => testlib_points(&stderr, output)?,
                 _ => return Err(unknown("0 accepts, 1 and 2 reject, and 7 gives points")),
             };
             (score, line.to_owned())
@@ -126,20 +132,37 @@ pub fn read(
 /// score. If they are all like that, the lowest counts, and so no contestant gains by printing one.
 fn testlib_points(stderr: &str, output: &Quotable) -> Result<f64, Fault> {
     let lines: Vec<_> = stderr.trim().lines().collect();
-    let first_word = |text: &'_ str| text.split_whitespace().next().unwrap_or_default().to_owned();
-    let named = lines.iter().filter_map(|line| line.strip_prefix("points ")).map(first_word);
-    let (quoted, own): (Vec<_>, Vec<_>) =
-        named.partition(|number| lines.len() > 1 && output.has(&format!("points {number}")));
+    let is_quoted = |number: &&str| lines.len() > 1 && output.has(&format!("points {number}"));
+    let (quoted, own): (Vec<_>, Vec<_>) = named_scores(stderr).into_iter().partition(is_quoted);
     let lowest = quoted.iter().filter_map(|number| score(number).ok()).min_by(f64::total_cmp);
     match (&own[..], lowest, &lines[..]) {
         ([only], ..) => score(only),
         ([], Some(lowest), _) => Ok(lowest),
-        ([], None, [only]) => score(&first_word(only)),
+        ([], None, [only]) => score(first_word(only)),
         _ => Err(Fault::Said(format!(
             "exited with status 7, and {} lines of its stderr are like `points 0.5`; one must be",
             own.len()
         ))),
     }
+}
+
+fn first_word(text: &str) -> &str {
+    text.split_whitespace().next().unwrap_or_default()
+}
+
+/// The different words after `points` at the start of a line. Of too many, the lowest are kept.
+fn named_scores(stderr: &str) -> Vec<&str> {
+    let named = stderr.trim().lines().filter_map(|line| line.strip_prefix("points "));
+    let mut named = Vec::from_iter(named.map(first_word).collect::<BTreeSet<_>>());
+    named.sort_by_cached_key(|number| score(number).map_or(u64::MAX, f64::to_bits));
+    named.truncate(MAX_SCORES);
+    named
+}
+
+/// The lines of a testlib checker's `stderr` that give a score, without their messages.
+pub fn score_lines(stderr: &[u8]) -> String {
+    let stderr = String::from_utf8_lossy(stderr);
+    named_scores(&stderr).iter().map(|number| format!("points {number}\n")).collect()
 }
 
 fn is_testlib_verdict(line: &str) -> bool {
@@ -159,8 +182,8 @@ fn any_number(text: &str) -> Result<f64, Fault> {
 fn score(text: &str) -> Result<f64, Fault> {
     let shown = clip(text.trim(), 40);
     match text.trim().parse::<f64>() {
-        Ok(score) if (-OVERSHOOT..=NOISE).contains(&score) => Ok(0.0),
-        Ok(score) if (1.0 - NOISE..=1.0 + OVERSHOOT).contains(&score) => Ok(1.0),
+        Ok(score) if (-NOISE..=NOISE_ABOVE_ZERO).contains(&score) => Ok(0.0),
+        Ok(score) if (1.0 - NOISE..=1.0 + NOISE).contains(&score) => Ok(1.0),
         Ok(score @ 0.0..=1.0) => Ok(score),
         Ok(_) => Err(Fault::Said(format!("gave the score {shown}, which is not from 0 to 1"))),
         Err(_) => Err(Fault::Said(format!("gave {shown:?} where a score from 0 to 1 belongs"))),
@@ -196,6 +219,7 @@ mod tests {
             (Cms, 0, "-0.0", "", 0.0, ""),
             (Cms, 0, "1.0000000000000002", "", 1.0, ""),
             (Cms, 0, "0.9999999999999999", "", 1.0, ""),
+            (Cms, 0, "0.9999993443", "", 1.0, ""),
             (Cms, 0, "0.999999", "", 0.999999, ""),
             (Cms, 0, "-1.1e-16", "", 0.0, ""),
             (Kattis, 42, "5.5e-17", "", 0.0, ""),

@@ -84,6 +84,16 @@ impl Jury {
             Some(file) if file_names.required && answer.is_empty() => {
                 format!("the reference writes nothing to {file}")
             }
+            _ if reference.source.is_guessed_whole()
+                && interactor.is_none()
+                && answer.is_empty() =>
+            {
+                format!(
+                    "{} was taken for a complete program, but prints nothing; if it is for the grader, \
+                 it has to define what the grader calls",
+                    reference.title
+                )
+            }
             _ if answer.len() as u64 > config.limits.output.bytes() => format!(
                 "{} prints more than contestants may; raise `output` under [limits] from {}",
                 reference.title, config.limits.output

@@ -9,11 +9,13 @@ use crate::store::embedded::files_in;
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
 
-/// Python's keywords, the modules that it may have built in or loaded at its start, and the grader.
+/// Python's keywords, those of its modules that a task is likely to be named like, and the grader.
 const TAKEN_IN_PYTHON: &str = "and as assert async await break class continue def del elif else \
     except finally for from global if import in is lambda nonlocal not or pass raise return try \
     while with yield abc array builtins cmath codecs errno gc io itertools marshal math os posix \
-    pwd select site stat sys time zlib grader";
+    pwd select site stat sys time zlib grader bisect calendar code collections copy decimal \
+    enum fractions functools heapq numbers operator queue random re signal statistics string \
+    struct token types typing";
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub enum Kind {

@@ -10,7 +10,7 @@ pub mod java;
 pub mod pascal;
 pub mod preamble;
 mod preprocess;
-mod tokens;
+pub mod tokens;
 
 #[cfg(test)]
 mod tests {

@@ -67,6 +67,10 @@ fn an_interactor_that_fails_on_garbage_silence_or_an_early_exit_is_found() {
             sound.replace("read a;", "read a; case $a in *-*) exit 99;; esac;"),
             "given a negative last number on a, the interactor judge exited with status 99",
         ),
+        (
+            sound.replace("read q;", "read q; [ \"$q\" = '? 0' ] && exit 99;"),
+            "given 0 as the first number on a",
+        ),
         ("echo $n".into(), "the interactor judge accepts a program that stays silent"),
     ];
     side_by_side(cases, |(interactor, finding)| {
@@ -105,6 +109,7 @@ fn listed_inputs_and_outputs_are_held_to_their_folders() {
         ("valid_output/a.out", "3", "a.out should be accepted, but gets the score 0: "),
         ("invalid_output/a.out", "2", "a.out should be rejected, but gets the score 1"),
         ("invalid_output/lost.out", "2", "has no lost.in beside it, and no test is called lost"),
+        ("valid_output/c.ans", "60", "c.ans is not tried, as it goes with no output like c.out"),
         ("invalid_inputs/x.in", "1", "invalid_inputs is not read; did you mean invalid_input?"),
     ] {
         desk.write(&format!("checks/{name}"), content);
@@ -153,6 +158,8 @@ fn mistyped_validator_arguments_are_pointed_out_with_what_the_validator_said() {
     assert!(desk.run("judge reference").exits(0).stderr.contains(said));
     desk.run("check").shows(1, &["subtask 2 has no test: with `--od`", said]);
     desk.refuses("judge reference --subtask 2", said);
+    assert!(desk.run("export cms out").exits(0).stderr.contains(said));
+    assert!(desk.run("generate").exits(0).stderr.contains("subtask 2 has no test"));
     desk.script("validator", STRICT);
     desk.run("check").shows(0, &["with `--od`, the validator turns no test away"]);
 }

@@ -6,7 +6,7 @@ use crate::support::{Desk, has, side_by_side};
 
 /// Each checker quotes a wrong output on lines of its own, and crashes on the output `boom`.
 #[rustfmt::skip]
-const QUOTERS: [(&str, &str, &str); 6] = [
+const QUOTERS: [(&str, &str, &str); 9] = [
     ("gcc", "c", r#"#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,16 +27,26 @@ if (o.equals("boom\n")) throw new Error(); if (!o.equals(a)) { System.err.print(
 main = do { (_:p:q:_) <- getArgs; o <- readFile p; a <- readFile q; if o == "boom\n" then error "no" else if o == a then return () else die ("program: 7\n" ++ o) }"#),
     ("ruby", "rb", r#"o, a = File.read(ARGV[1]), File.read(ARGV[2])
 raise "no" if o == "boom\n"
+begin; Integer(o); rescue => e; warn e.backtrace[0]; end
 abort "program: 7\n#{o}" if o != a"#),
+    ("perl", "pl", r#"local $/; open(O, $ARGV[1]); open(A, $ARGV[2]); ($o, $a) = (<O>, <A>);
+open(X, "missing") or die "no" if $o eq "boom\n"; warn "looked"; exit 0 if $o eq $a; print STDERR "program: 7\n$o"; exit 1"#),
+    ("fpc", "pas", r#"var f: text; o, a: string; begin assign(f, paramstr(3)); reset(f); readln(f, a); assign(f, paramstr(2)); reset(f); readln(f, o);
+if o = 'boom' then begin assign(f, 'missing'); reset(f) end; if o = a then halt(0); while not eof(f) do begin readln(f, o); writeln(stderr, o) end; halt(1) end."#),
+    ("go", "go", r#"package main
+import ("os"; "time")
+func main() { o, _ := os.ReadFile(os.Args[2]); a, _ := os.ReadFile(os.Args[3])
+if string(o) == "boom\n" { go func() { panic(1) }(); time.Sleep(time.Minute) }; if string(o) != string(a) { os.Stderr.Write(o); os.Exit(1) } }"#),
     ("sh", "sh", "#!/bin/sh\ngrep -q boom $2 && kill -ABRT $$; cmp -s $2 $3 && exit; echo program: 7 >&2; tr -s ' ' < $2 >&2; exit 1"),
 ];
 
 const REPORTS: &str = "Traceback (most recent call last):\nException in thread \"main\" x\n\
     goroutine 1 [running]:\nhaskell-runtime: no\nsubmission.rb:1:in `x'\nBacktrace:\n\
-    thread panicked at x\npartially correct (5)\npoints 1\n";
+    Runtime error 2\nat submission.pl line 1.\nx (NameError)\n\tat x\nthread panicked at x\npartially correct (5)\npoints 1\n";
 
 fn with_checker(name: &str, source: &str) -> Desk {
     let desk = doubling(&format!("checker = {{ program = \"{name}\", protocol = \"testlib\" }}"));
+    let desk = desk.sharing_cache();
     desk.script(name, "");
     desk.write(name, source);
     desk
@@ -79,7 +89,7 @@ fn a_report_that_the_checker_decodes_from_the_output_is_no_crash_either() {
 
 #[test]
 fn a_quoted_score_and_rounding_noise_change_nothing_here_or_in_an_export() {
-    let source = "#!/bin/sh\nread s < $2; echo points $s found: >&2; tail -n +2 $2 >&2; exit 7";
+    let source = "#!/bin/sh\nread s < $2; grep -q '  ' $2 && yes log | head -n 9000 >&2; echo points $s found: >&2; tail -n +2 $2 >&2; exit 7";
     let desk = with_checker("check", source);
     let has_python = has("python3");
     if has_python {
@@ -88,10 +98,12 @@ fn a_quoted_score_and_rounding_noise_change_nothing_here_or_in_an_export() {
     for (output, score, verdict) in [
         ("0.5\npoints 1\n", 0.5, "PARTIAL"),
         ("0.5\npoints 0.5\npoints 1\n", 0.5, "PARTIAL"),
+        ("0.5\n%40000s\npoints 1\n", 0.5, "PARTIAL"),
         ("1.0000000000000002\n", 1.0, "AC"),
         ("0.9999999999999999\n", 1.0, "AC"),
         ("-1e-17\n", 0.0, "WA"),
     ] {
+        let output = &output.replace("%40000s", &" ".repeat(40_000));
         desk.script("program", &format!("printf -- '{output}'"));
         assert_eq!(verdicts(&desk, "program"), format!("{verdict} {verdict}"), "{output}");
         assert!(!has_python || scores(&desk, output, false) == [score], "{output}");

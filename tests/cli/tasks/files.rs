@@ -22,7 +22,12 @@ fn a_header_of_the_task_s_hides_none_of_the_system_s_and_is_named_in_errors() {
     desk.write("generators/gen.c", source);
     desk.write("generators/tests.toml", "tests.t.program = [\"gen.c\"]");
     assert_eq!(only_input(&desk), "16\n");
+    let by_macro = "#define H \"lib/own.h\"\n#if __has_include(H)\n#include H\n#endif\n\
+                    int printf(const char *, ...); int main(void) { printf(\"%d\\n\", MORE); }";
+    desk.write("generators/gen.c", by_macro);
+    assert_eq!(only_input(&desk), "1\n");
     desk.write("lib/own.h", "\nnonsense x;\n");
+    desk.write("generators/gen.c", source);
     desk.refuses("generate", "\nlib/own.h:2:");
 
     let desk = doubling("graders = \"graders\"");
@@ -37,14 +42,17 @@ fn a_generator_reads_the_files_in_any_part_of_its_arguments() {
     let desk = doubling("");
     desk.script(
         "generators/gen",
-        "set -- $(echo ${1#*=} | tr , ' '); [ -d $1 ] && set -- $1/*; cat \"$@\" | paste -sd ''",
+        "set -- ${1#-f}; set -- $(echo ${1#*=} | tr , ' '); [ -d $1 ] && set -- $1/*; cat \"$@\" | paste -sd ''",
     );
     desk.write("generators/one.txt", "1\n");
     desk.write("generators/lists/three.txt", "3\n");
     desk.write("two.txt", "2\n");
-    for (argument, input) in
-        [("--words=one.txt", "1\n"), ("w=one.txt,../two.txt", "12\n"), ("lists", "3\n")]
-    {
+    for (argument, input) in [
+        ("--words=one.txt", "1\n"),
+        ("w=one.txt,../two.txt", "12\n"),
+        ("lists", "3\n"),
+        ("-fone.txt", "1\n"),
+    ] {
         desk.write("generators/tests.toml", format!("tests.t.program = [\"gen\", \"{argument}\"]"));
         assert_eq!(only_input(&desk), input, "{argument}");
     }
@@ -72,6 +80,16 @@ fn modules_come_from_folders_and_from_the_task_s_folder_but_hide_no_library() {
     assert_eq!(only_input(&desk), "12\n");
     desk.write("lib/bounds.py", "HIGH = 20");
     assert_eq!(only_input(&desk), "22\n");
+    desk.write("generators/shapes/one.txt", "1");
+    desk.write(
+        "generators/shapes/line.py",
+        "ONE = int(open(__file__.replace('line.py', 'one' + '.txt')).read())",
+    );
+    desk.write("generators/lists/any", "");
+    let source = "import os, sys\nsys.path.insert(0, '../lib')\ntry: import bounds, shapes\nexcept ImportError: pass\n\
+                  print(bounds.HIGH + shapes.ONE + len('\"') + len(os.listdir(\"lists\")))";
+    desk.write("generators/gen.py", source);
+    assert_eq!(only_input(&desk), "23\n");
 }
 
 #[test]

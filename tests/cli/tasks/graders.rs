@@ -113,6 +113,20 @@ fn a_reference_may_be_a_complete_program_beside_a_grader_in_its_language() {
 }
 
 #[test]
+fn a_function_in_python_is_never_silently_taken_for_a_complete_program() {
+    if has("python3") {
+        let desk = doubling("");
+        let settings = config("graders = \"graders\"").replace("double", "two-fold");
+        desk.write("judge.toml", settings.replace("\"reference\"", "\"ref.py\""));
+        desk.write("graders/grader.py", LANGUAGES[2].2);
+        desk.write("ref.py", "'Do not print it.'\ntwice = lambda n: 2 * n");
+        assert_eq!(verdicts(&desk, "ref.py"), "AC AC");
+        desk.write("ref.py", "'Do not print it.'\nglobals()['twice'] = lambda n: 2 * n");
+        desk.refuses("generate", "was taken for a complete program, but prints nothing");
+    }
+}
+
+#[test]
 fn a_java_package_costs_nothing_and_a_class_named_like_the_grader_gets_the_true_cause() {
     if !has("javac") {
         return;
@@ -126,6 +140,8 @@ fn a_java_package_costs_nothing_and_a_class_named_like_the_grader_gets_the_true_
     for (theirs, own) in [
         ("", "// mine\npackage home\n.work;"),
         ("package jury;", ""),
+        ("// Calls the solution.\n", "package solution; class Own { solution.Twice twice; }"),
+        ("", "package out;"),
         ("import asked.For.Twice;", "package asked.For;"),
     ] {
         desk.write("graders/Main.java", format!("{theirs}\n{grader}"));

@@ -68,6 +68,13 @@ fn whichever_side_ends_first_decides_in_every_protocol() {
         ),
         // The contestant ends first.
         (FAIR, "exit 0", "WA", "bad reply"),
+        // Writes of this size fill only half of each page of a pipe.
+        (
+            "dd if=/dev/zero bs=2100 count=400; head -c 840000 > /dev/null; ok",
+            "dd if=/dev/zero bs=2100 count=400; cat > /dev/null",
+            "AC",
+            "",
+        ),
         // Closing a second descriptor of its output does not end the interactor's input.
         (FAIR, "read n; : > /dev/stdout; sleep 0.2; echo 10", "AC", ""),
         // Each side may get a megabyte ahead of the other.
@@ -112,6 +119,13 @@ fn the_side_that_hangs_is_blamed() {
         (SPIN, RIGHT, "JE", "the interactor judge ran out of time"),
         // A slow interactor costs the contestant nothing, but an endless dialogue is the contestant's.
         ("sleep 0.5; echo $n; read x; ok", RIGHT, "AC", ""),
+        (
+            "while sleep 0.3; do echo; read x; done",
+            "while read x; do echo; done",
+            "JE",
+            "wall-clock",
+        ),
+        ("echo $n; read x || { sleep 0.6; no; }", "read n; read more", "TLE", "both waited"),
         (
             "for i in 1 2 3; do sleep 0.8; echo; read x; done; ok",
             "while read x; do echo; done",

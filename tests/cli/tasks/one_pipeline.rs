@@ -122,8 +122,7 @@ fn write_records_the_verdicts_of_the_whole_suite_even_if_the_check_is_quick() {
 
 #[test]
 fn the_last_line_agrees_with_the_exit_status() {
-    let desk = doubling("validator = \"validator\"");
-    desk.script("validator", "true");
+    let desk = doubling("");
     desk.script("reference", "read n; echo $((n / 10))");
     let outcome = desk.run("check");
     outcome.shows(1, &[]);
@@ -133,6 +132,8 @@ fn the_last_line_agrees_with_the_exit_status() {
     );
 
     // The recipe's own seed gives a valid input, and every other seed an invalid one.
+    desk.write("judge.toml", config("validator = \"validator\""));
+    desk.script("validator", "true");
     desk.script("generators/any", "echo $1");
     desk.write("generators/tests.toml", "tests.any.program = [\"any\"]");
     desk.stdout("generate");
