@@ -63,11 +63,19 @@ impl Jury {
         setup.request.limits.wall += contestant.limits.wall * processes as u32;
         // The reference has far more time to compute than contestants, but no more to wait.
         setup.idle_limit = contestant.limits.wall.min(self.task.config.limits.for_run().wall * 4);
-        let connection = match recording {
+        let connect = || match recording {
             Recording::IfNeeded => Connection::direct(processes),
             Recording::Always => Connection::recorded(processes),
         };
-        let mut ended = setup.run(Some(contestant), connection, &wanted)?;
+        let mut ended = setup.run(Some(contestant), connect(), &wanted)?;
+        // An interactor whose one thread reads while another sleeps seems to be waiting. If it was
+        // stopped for that before it had slept as long as it may, it is given the whole time.
+        let is_cut_short =
+            |run: &Outcome| run.status == ASLEEP && run.usage.wall < setup.sleep_limit;
+        if ended.as_ref().is_some_and(|ended| is_cut_short(&ended.interactor)) {
+            setup.idle_limit = setup.idle_limit.max(setup.sleep_limit);
+            ended = setup.run(Some(contestant), connect(), &wanted)?;
+        }
         if ended.as_ref().is_some_and(|ended| ended.lacked_room) {
             ended = setup.run(Some(contestant), Connection::recorded(processes), &wanted)?;
         }

@@ -318,3 +318,21 @@ print(seen, "locks seen")
     desk.run("judge program.py").shows(1, &["): 0 locks seen"]);
     desk.run("judge program.py --no-sandbox").shows(1, &["): 2 locks seen"]);
 }
+
+#[test]
+fn an_interactor_may_sleep_while_another_of_its_threads_reads() {
+    if !has("python3") {
+        return;
+    }
+    side_by_side([(1, 4.0), (20, 0.15)], |(turns, seconds)| {
+        let desk = desk("program = \"judge.py\", protocol = \"testlib\"");
+        desk.write("judge.toml", desk.read("judge.toml").replace("2s", "60s"));
+        let source = format!(
+            "import os, threading\nthreading.Thread(target=lambda: os.read(0, 1), daemon=True).start()\n\
+             for _ in range({turns}):\n    threading.Event().wait({seconds})\n    print(flush=True)"
+        );
+        desk.write("judge.py", source);
+        desk.script("program", "cat > /dev/null");
+        assert_eq!(verdicts(&desk, "program"), "AC", "{turns}");
+    });
+}
