@@ -1,9 +1,9 @@
 //! Trying a task's checker on the reference's answers, and on damaged ones.
 
 use super::damage::{BINARY, Damage, HUGE, NEGATIVE, WORDS, first_half, is_number, replace_tokens};
-use super::mistakes::own_failure;
+use super::findings::own_failure;
 use crate::config::task::Protocol;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::judge::Judge;
 use crate::suite::{Test, in_parallel};
 use crate::task::compare::is_blank_output;
@@ -77,7 +77,7 @@ fn fitting_protocol(judge: &Judge, tests: &[&Test]) -> Result<Option<Protocol>> 
                 }
             }
         }
-        Ok::<_, crate::error::Error>(true)
+        Ok::<_, Error>(true)
     };
     if fits(*declared)? {
         return Ok(None);

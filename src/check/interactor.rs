@@ -8,7 +8,7 @@ use Conduct::*;
 use super::damage::{
     BINARY, Damage, HUGE, NEGATIVE, WORDS, first_half, replace_first_number, replace_last_number,
 };
-use super::mistakes::own_failure;
+use super::findings::own_failure;
 use crate::error::Result;
 use crate::judge::{Judge, RunCache};
 use crate::suite::{Test, in_parallel};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use super::Findings;
-use super::mistakes::own_failure;
+use super::findings::own_failure;
 use crate::error::{Error, Result};
 use crate::input::Layout;
 use crate::judge::Judge;

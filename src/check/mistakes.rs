@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Checked, checker, interactor, listed, remarks, validator};
+use super::{Checked, Findings, checker, interactor, listed, remarks, validator};
 use crate::config::Subtask;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grouping::group_by_key;
 use crate::judge::Judge;
 use crate::language::{Graders, Interface, by_extension};
@@ -22,16 +22,8 @@ use crate::text::units::counted;
 /// A generator of tiny inputs may well give the same one for a few seeds.
 const SEEDS_TRIED: u32 = 12;
 
-/// What `check` has found in a task. Only a mistake makes it fail.
-#[derive(Default)]
-pub struct Findings {
-    pub mistakes: Vec<String>,
-    /// What is unusual, but may be meant.
-    pub remarks: Vec<String>,
-}
-
-/// `all_tests` are the task's tests, of which the judge's suite may have only some.
-pub fn findings(
+/// Looks for every kind of mistake. `all_tests` are the task's tests, of which the judge's suite may have only some.
+pub fn examine_task(
     judge: &Judge,
     wanted: &[Subtask],
     all_tests: &[Arc<TestSpec>],
@@ -159,12 +151,4 @@ fn in_generator(test: &Test, judge: &Judge) -> Result<Option<String>> {
         }
     }
     about("ignores its seed; if that is meant, give it neither {seed} nor a count")
-}
-
-/// Sets a failure of one of the task's programs apart from other errors, and says it in one line.
-pub(super) fn own_failure<T>(result: Result<T>) -> Result<Result<T, String>> {
-    let Err(Error::TaskProgram(cause)) = result else { return result.map(Ok) };
-    let first = cause.lines().next().unwrap_or_default();
-    let last = cause.lines().skip(1).filter(|line| line.starts_with(' ')).last();
-    Ok(Err(last.map_or(first.into(), |last| format!("{first}: {}", last.trim()))))
 }

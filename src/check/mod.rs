@@ -2,6 +2,7 @@
 
 mod checker;
 mod damage;
+mod findings;
 mod gaps;
 mod interactor;
 mod invalid;
@@ -13,9 +14,10 @@ mod report;
 mod solutions;
 mod validator;
 
+pub use findings::Findings;
 pub use gaps::gaps;
 pub use invalid::invalid_tests;
-pub use mistakes::{Findings, findings, untried_graders};
+pub use mistakes::{examine_task, untried_graders};
 pub use record::record;
 pub use report::{Report, write_matrix};
 pub use solutions::{build_all, expectations, judge_all};

@@ -5,7 +5,7 @@ use super::damage::{
     BINARY, Damage, HUGE, NEGATIVE, first_half, is_number, replace_first_number,
     replace_last_number,
 };
-use super::mistakes::own_failure;
+use super::findings::own_failure;
 use crate::error::Result;
 use crate::input::Input;
 use crate::judge::Judge;

@@ -80,7 +80,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     // Where the answers are proved, the task has no programs to try.
     let findings = (seeks_weak_spots && !matches!(task.answers, Answers::Proved))
         .then(|| {
-            check::findings(
+            check::examine_task(
                 judge,
                 &wanted,
                 session.specs()?,

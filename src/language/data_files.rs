@@ -9,8 +9,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use super::includes::MAX_FILES;
-use super::modules::{names_in, quoted};
+use super::nearby::{MAX_FILES, names_in, quoted};
 use super::plan::{BuildPlan, PROGRAM};
 use crate::config;
 use crate::text::names::is_header;

@@ -3,21 +3,14 @@
 //! They are copied into the build folder, so a program is rebuilt just when one of them changes.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use super::encoding::normalise;
 use super::graders::NamedFile;
-use super::identify::MAX_SOURCE_SIZE;
-use super::modules::quoted;
+use super::nearby::{MAX_FILES, quoted, read};
 use super::plan::BuildPlan;
 use super::{Build, Builder, Graders};
 use crate::error::Result;
-use crate::store::Boundary;
 use crate::text::names::{is_header, name_of};
-
-/// Later files are left for the compiler to miss.
-pub(super) const MAX_FILES: usize = 200;
 
 impl Builder {
     /// Adds to the `plan` the headers that its source, which lies at `path`, includes.
@@ -139,15 +132,4 @@ pub fn included(line: &str) -> Option<(&str, &str)> {
         // The standard C++ headers have no extension, and are never the task's.
         None => operand.strip_prefix('<')?.split_once('>').filter(|(name, _)| name.contains('.')),
     }
-}
-
-/// A source file of the task's, unless it is too large or lies outside the `boundary`.
-pub(super) fn read(path: &Path, bom: bool, boundary: Option<&Boundary>) -> Option<Vec<u8>> {
-    if boundary.is_some_and(|boundary| !boundary.holds(path)) {
-        return None;
-    }
-    path.metadata()
-        .ok()
-        .filter(|about| about.is_file() && about.len() <= MAX_SOURCE_SIZE.bytes())?;
-    Some(normalise(&fs::read(path).ok()?, bom))
 }

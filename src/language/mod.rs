@@ -21,6 +21,7 @@ mod layout;
 mod linking;
 mod locate;
 mod modules;
+mod nearby;
 mod plan;
 mod precompiled;
 mod runnable;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::includes::{MAX_FILES, read};
+use super::nearby::{MAX_FILES, names_in, quoted, read, words};
 use super::plan::BuildPlan;
 use super::scan::java;
 use super::{Build, Builder, Graders};
@@ -25,19 +25,6 @@ const IMPORTING: &[&str] = &[
     "uses", "mod",
 ];
 
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
-}
-
-/// The texts that may be string literals in a line. A quote may be escaped or stand in another kind
-/// of quotes, so this gives whatever lies between two of the same kind.
-pub(super) fn quoted(line: &str) -> impl Iterator<Item = &str> {
-    ['"', '\''].into_iter().flat_map(|quote| {
-        let inside = line.split_once(quote).and_then(|(_, rest)| rest.rsplit_once(quote));
-        inside.into_iter().flat_map(move |(inside, _)| inside.split(quote))
-    })
-}
-
 /// Whether a line has a statement that imports, as against a comment that only has such a word.
 fn is_import(line: &str) -> bool {
     let code = line.split('#').next().unwrap_or_default();
@@ -48,13 +35,6 @@ fn is_import(line: &str) -> bool {
             .is_some_and(|it| IMPORTING.contains(&it) && statement.starts_with(it))
     };
     code.split([':', ';']).any(begins_import) || code.contains("import_module(")
-}
-
-/// The names in a folder, sorted.
-pub(super) fn names_in(folder: &Path) -> Vec<String> {
-    let listing = fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    let names = listing.filter_map(|entry| entry.file_name().into_string().ok());
-    Vec::from_iter(names.collect::<BTreeSet<_>>())
 }
 
 impl Builder {
@@ -79,11 +59,11 @@ impl Builder {
             };
             let taken = neighbours.extract_if(.., is_mentioned);
             let mut found: Vec<_> = taken.map(|name| (beside.join(&name), name)).collect();
-            // Other places are searched only for what is surely an import, and not a comment.
             for line in source.lines().filter(|line| line.contains("sys.path")) {
                 let names = quoted(line).flat_map(|path| path.split('/'));
                 search_path.extend(names.filter(|name| is_plain(name)).map(String::from));
             }
+            // Other places are searched only for what is surely an import, and not a comment.
             for module in source.lines().filter(|line| is_import(line)).flat_map(words) {
                 if looked_up.insert(module.to_owned()) {
                     found.extend(self.find_module(plan, module, &beside, &search_path)?);

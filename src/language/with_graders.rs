@@ -2,15 +2,13 @@
 
 use super::graders::{GraderFiles, Graders, NamedFile};
 use super::layout::{MAX_CLASS_NAME_LENGTH, stem};
-use super::modules::words;
+use super::nearby::words;
 use super::plan::BuildPlan;
 use super::scan::{java, tokens};
 use super::{Interface, encoding};
 use crate::config::language::Syntax;
-use crate::text::{
-    self,
-    names::{extension, is_header},
-};
+use crate::text;
+use crate::text::names::{extension, is_header};
 
 /// What the file that holds a grader's main program is called, without its extension.
 const GRADER_STEMS: [&str; 3] = ["grader", "stub", "main"];
@@ -78,9 +76,14 @@ impl BuildPlan {
         let bom = self.language.bom;
         let mut sources: Vec<_> =
             sources.map(|(name, saved)| (name.clone(), encoding::normalise(saved, bom))).collect();
+        // A Java class that is named after the task may also be one for the submission to use.
+        let uses_module_class = is_java
+            && tokens::split(source, true).contains(&&*graders.module)
+            && !java::scan(source).types.contains(&&*graders.module);
         // A file with the submission's name is the template that contestants start from, unless no
         // other can have the main program.
-        let is_template = |(name, _): &NamedFile| *name == own || *name == module;
+        let is_template =
+            |(name, _): &NamedFile| *name == own || *name == module && !uses_module_class;
         let has_main = |file: &NamedFile| match is_java {
             true => self.main_class(file).is_some(),
             false => is_called_grader(file),

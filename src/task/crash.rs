@@ -21,9 +21,10 @@ pub const PYTHON_CRASH: &str = "Traceback (most recent call last):";
 pub const HASKELL_NAME: &str = "haskell-runtime";
 
 /// The extension of a language's sources, and a text that its runtime prints when a program crashes.
-const REPORTS: [(&str, &str); 15] = [
+const REPORTS: [(&str, &str); 16] = [
     ("py", PYTHON_CRASH),
     ("java", "Exception in thread \""),
+    ("go", "goroutine 1 ["),
     ("go", " [running]:"),
     ("cs", "Unhandled Exception:"),
     ("ml", "Fatal error: exception "),

@@ -129,12 +129,9 @@ impl Setup<'_> {
     ) -> Result<Option<DialogueOutcome>> {
         let (mut setup, mut contestant) = (self.clone(), contestant.clone());
         let enough = time_to_repeat(first);
-        let time = |limit: Duration, runs: &[Outcome]| match runs
-            .iter()
-            .any(|run| run.status == ExecutionStatus::CpuLimit)
-        {
-            true => limit.min(enough),
-            false => limit * RECORDING_FACTOR,
+        let ran_out = |run: &Outcome| run.status == ExecutionStatus::CpuLimit;
+        let time = |limit: Duration, runs: &[Outcome]| {
+            if runs.iter().any(ran_out) { limit.min(enough) } else { limit * RECORDING_FACTOR }
         };
         let interactor = std::slice::from_ref(&first.interactor);
         setup.request.limits.cpu = time(setup.request.limits.cpu, interactor);

@@ -148,6 +148,11 @@ fn a_java_package_costs_nothing_and_a_class_named_like_the_grader_gets_the_true_
         desk.write("Twice.java", format!("{own}\n{right}"));
         assert_eq!(verdicts(&desk, "Twice.java"), "AC AC", "{theirs} {own}");
     }
+    desk.write("judge.toml", desk.read("judge.toml").replace("double", "Factor"));
+    desk.write("graders/Factor.java", "class Factor { static int TWO = 2; }");
+    desk.write("graders/Main.java", &grader);
+    desk.write("Twice.java", function.replace('@', "Factor.TWO"));
+    assert_eq!(verdicts(&desk, "Twice.java"), "AC AC");
     for main in ["public class Main {}", "class Main {}"] {
         desk.write("Main.java", format!("{main}\n{}", right.replace("public ", "")));
         desk.run("judge Main.java").shows(1, &["CE", "grader has the main program (class Main)"]);
