@@ -100,12 +100,13 @@ pub fn verdicts(bytes: &[u8]) {
         ..Outcome::with_status(ExecutionStatus::Exited(status.into()))
     };
     let output = crate::task::crash::Quotable::new(&text[text.len() / 2..]);
+    let stderr = String::from_utf8_lossy(text);
     for protocol in [Protocol::Cms, Protocol::Testlib, Protocol::Kattis] {
-        let grade =
-            protocol::read(protocol, protocol::Scale::Share, &outcome, &output).unwrap_or_default();
+        let grade = protocol::read(protocol, protocol::Scale::Share, &outcome, &stderr, &output)
+            .unwrap_or_default();
         assert!((0.0..=1.0).contains(&grade.score) && !grade.message.contains('\n'));
     }
-    assert!(!validator::complaint(&String::from_utf8_lossy(text), &outcome).contains('\n'));
+    assert!(!validator::complaint(&stderr, &outcome).contains('\n'));
 }
 
 /// Any guess at the structure of any input gives moves that can be made.

@@ -1,6 +1,6 @@
 //! The built-in task in this build and in another, named by `ROBOJUDGE_BASELINE`.
 
-use crate::measure::{Bench, heading, row};
+use crate::measure::{Bench, heading, medians, row};
 use crate::{MAXIMAL, TINY_TESTS, cases_a_second, generate_from, tiny_tests};
 
 /// Two builds that are alike differ by less than this.
@@ -21,11 +21,7 @@ pub fn compare(bench: &Bench) {
             times
         };
         let pairs: Vec<_> = (0..runs).map(pair).collect();
-        let [ours, theirs] = [0, 1].map(|side| {
-            let mut times: Vec<_> = pairs.iter().map(|pair| pair[side]).collect();
-            times.sort_by(f64::total_cmp);
-            times[runs / 2]
-        });
+        let [ours, theirs] = medians(&pairs);
         let figures = format!("{ours:.2} ms against {theirs:.2} ms ({:.2}x)", ours / theirs);
         row(what, figures, "1x", ours <= NOISE * theirs);
     };

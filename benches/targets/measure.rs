@@ -91,6 +91,15 @@ pub fn median(runs: usize, run: impl Fn() -> Cost) -> Cost {
     costs[runs / 2]
 }
 
+/// The median time of each of two sides that were measured in `turns`.
+pub fn medians(turns: &[[f64; 2]]) -> [f64; 2] {
+    [0, 1].map(|side| {
+        let mut times: Vec<_> = turns.iter().map(|turn| turn[side]).collect();
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    })
+}
+
 pub fn heading(text: &str) {
     println!("\n{text}");
 }

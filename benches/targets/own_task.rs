@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
 
-use crate::measure::{Bench, heading, median, row};
+use crate::measure::{Bench, heading, median, medians, row};
 
 const ROUND_TRIPS: u32 = 100_000;
 const TURNS: usize = 11;
@@ -74,11 +74,7 @@ fn compare_dialogue(bench: &Bench, title: &str) {
         result["submissions"][0]["tests"][0]["wall_ms"].as_f64().unwrap()
     };
     let turns = [(); TURNS].map(|()| [judged(), bench.cost("sh piped.sh", None).ms]);
-    let [ours, piped] = [0, 1].map(|side| {
-        let mut times = turns.map(|turn| turn[side]);
-        times.sort_by(f64::total_cmp);
-        times[TURNS / 2]
-    });
+    let [ours, piped] = medians(&turns);
     let figures = format!("{ours:.0} ms; over plain pipes {piped:.0} ms ({:.2}x)", ours / piped);
     row(title, figures, "1.2x", ours <= 1.2 * piped);
 }

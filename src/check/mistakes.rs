@@ -55,7 +55,7 @@ fn in_suite(judge: &Judge, wanted: &[Subtask], progress: Progress) -> Result<Vec
         in_parallel(&lines, jury, jobs, progress, of_line)?.into_iter().flatten().collect();
     for Subtask { id, .. } in wanted.iter().filter(|it| suite.tests_of(it.id).next().is_none()) {
         match suite.refusals.get(id) {
-            Some(said) => found.push(format!("subtask {id} has no test: {said}")),
+            Some(_) => found.push(suite.why_empty(*id, "")),
             // A folder of tests need not be the whole suite.
             None if lines.is_empty() => {}
             None => found.push(format!("subtask {id} has no test")),

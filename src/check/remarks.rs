@@ -11,7 +11,7 @@ use crate::task::compare::is_blank_output;
 const NOT_A_NUMBER: [&[u8]; 2] = [b"nan", b"nan(ind)"];
 /// The same for infinity. `INF` is left out, since statements ask for it.
 const INFINITE: [&[u8]; 3] = [b"inf", b"Inf", b"Infinity"];
-/// An input of white space alone is no longer than this.
+/// A test with a larger [`size`](crate::suite::Test::size) is not read to see whether it is blank.
 const MAX_BLANK_SIZE: u64 = 1024;
 
 pub fn remarks(judge: &Judge) -> Result<Vec<String>> {

@@ -61,7 +61,6 @@ pub fn of(
     Ok((verdict, Grade { message, ..Grade::default() }))
 }
 
-/// A checker has the last word, unless an interactor has already taken points away.
 fn grade(
     evaluator: &Evaluator,
     outcome: &Outcome,
@@ -72,8 +71,8 @@ fn grade(
         return Ok(Grade::default());
     }
     match conversation.map(|conversation| conversation.grade.clone()).transpose()? {
-        Some(grade) if grade.score < 1.0 || jury.task.checker.is_none() => Ok(grade),
-        _ => jury.check(input, answer, &outcome.stdout),
+        Some(grade) => jury.check_dialogue(grade, input, answer, &outcome.stdout),
+        None => jury.check(input, answer, &outcome.stdout),
     }
 }
 

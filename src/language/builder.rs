@@ -115,6 +115,11 @@ impl Builder {
         }
     }
 
+    /// The plan for a program of robojudge's own, which is built without the task's graders.
+    pub(super) fn plan_alone(&self, language: &str, program: &str) -> Result<BuildPlan> {
+        Ok(self.plan(language)?.with_source("", program.as_bytes(), &Graders::None, None))
+    }
+
     pub(super) fn source(&self, path: &Path, hash: String, plan: BuildPlan) -> Source {
         Source { file_name: file_name(path), hash, key: self.key(&plan), plan, fallback: None }
     }
@@ -165,7 +170,7 @@ impl Builder {
     /// submission has a part in making it. If that program is refused, it holds what got done.
     fn prebuilt(&self, of: &BuildPlan) -> Result<Option<Entry>> {
         let Some(program) = &of.language.prebuild else { return Ok(None) };
-        let plan = &self.plan(&of.name)?.with_source("", program.as_bytes(), &Graders::None, None);
+        let plan = &self.plan_alone(&of.name, program)?;
         let fill = |entry: &Path| {
             let (folder, limits) = (&entry.join(BUILT), &PREBUILD_LIMITS);
             Compiler {

@@ -31,7 +31,7 @@ impl Builder {
     pub(super) fn trivial(&self, name: &str) -> Result<Option<Box<Runnable>>> {
         let language = &self.config.languages[name];
         let Some(program) = &language.trivial else { return Ok(None) };
-        let plan = self.plan(name)?.with_source("", program.as_bytes(), &Graders::None, None);
+        let plan = self.plan_alone(name, program)?;
         let source = self.source("trivial".as_ref(), String::new(), plan);
         let entry = self.cache.temporary()?;
         match source.built(self.compile_in(&entry.path(), &source.plan, &|_| {})?, entry) {

@@ -3,14 +3,14 @@
 //! They are copied into the build folder, so a program is rebuilt just when one of them changes.
 
 use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::graders::NamedFile;
 use super::nearby::{MAX_FILES, quoted, read};
 use super::plan::BuildPlan;
-use super::{Build, Builder, Graders};
+use super::{Build, Builder};
 use crate::error::Result;
-use crate::text::names::{is_header, name_of};
+use crate::text::names::{is_header, leads_only_down, name_of};
 
 impl Builder {
     /// Adds to the `plan` the headers that its source, which lies at `path`, includes.
@@ -30,7 +30,7 @@ impl Builder {
         let probe = format!(
             "#if __has_include(<{name}>)\n#error\n#endif\nint main(void) {{ return 0; }}\n"
         );
-        let plan = self.plan(language)?.with_source("", probe.as_bytes(), &Graders::None, None);
+        let plan = self.plan_alone(language, &probe)?;
         let build = self.build_cached(&self.source("".as_ref(), String::new(), plan))?;
         Ok(matches!(build, Build::Failed(_)))
     }
@@ -74,9 +74,7 @@ impl Headers<'_> {
             return Ok(());
         }
         for name in quoted(directive).filter(is_header) {
-            let is_inside =
-                Path::new(name).components().all(|it| matches!(it, Component::Normal(_)));
-            if is_inside
+            if leads_only_down(Path::new(name))
                 && !includer.ends_with(name)
                 && self.files.iter().all(|(taken, _)| taken != name)
                 && let Some(copy) = self.copy(name, true, includer)?

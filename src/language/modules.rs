@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 use super::nearby::{MAX_FILES, names_in, quoted, read, words};
 use super::plan::BuildPlan;
 use super::scan::java;
-use super::{Build, Builder, Graders};
+use super::{Build, Builder};
 use crate::config::language::Syntax;
 use crate::error::Result;
 use crate::sandbox::Role;
@@ -136,7 +136,7 @@ impl Builder {
         let probe = format!(
             "try:\n    __import__('{module}')\n    print('found')\nexcept ImportError:\n    pass\n"
         );
-        let plan = self.plan(language)?.with_source("", probe.as_bytes(), &Graders::None, None);
+        let plan = self.plan_alone(language, &probe)?;
         let source = self.source("".as_ref(), String::new(), plan);
         if let Some(said) = self.cache.read_step(&source.key) {
             return Ok(!said.is_empty());

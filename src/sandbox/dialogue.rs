@@ -29,7 +29,6 @@ use crate::interrupt;
 const TICK: Duration = Duration::from_millis(20);
 /// How long all may wait at once while a direct stream is full.
 const FULL_STREAM_LIMIT: Duration = Duration::from_millis(100);
-const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
 
 pub struct Dialogue<'a> {
     pub interactor: Request,
@@ -147,7 +146,7 @@ impl Dialogue<'_> {
             let (its_end, their_end) =
                 (channel.to_interactor.released, channel.to_contestant.released);
             let came_first = its_end.is_some_and(|its| their_end.is_none_or(|theirs| its < theirs));
-            if is_rejected && !came_first && outcome.status != ASLEEP {
+            if is_rejected && !came_first && outcome.status != ExecutionStatus::ASLEEP {
                 outcome.status = ExecutionStatus::Stopped;
             }
         }
@@ -304,7 +303,7 @@ impl Running<'_> {
         }
         if !has_contestant {
             self.deadlocked = false;
-            return self.parties[0].stop(ASLEEP);
+            return self.parties[0].stop(ExecutionStatus::ASLEEP);
         }
         self.deadlocked = self.parties[0].is_alive();
         for channel in &self.connection.channels {
@@ -312,7 +311,7 @@ impl Running<'_> {
         }
         self.patience.await_reaction(self.parties[0].waiting);
         self.connection.record.iter_mut().for_each(Record::close);
-        self.stop_contestants(ASLEEP)
+        self.stop_contestants(ExecutionStatus::ASLEEP)
     }
 }
 

@@ -140,6 +140,9 @@ pub enum ExecutionStatus {
 }
 
 impl ExecutionStatus {
+    /// The status of a program that was asleep or blocked when its time was up.
+    pub const ASLEEP: Self = Self::WallLimit { runnable: false };
+
     /// The rest of a sentence whose subject is the program, like `was killed by SIGSEGV`.
     pub fn as_predicate(&self) -> String {
         let verb = if matches!(self, Self::Signalled(_)) { "was " } else { "" };

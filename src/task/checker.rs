@@ -97,6 +97,21 @@ impl Jury {
         self.run_checker(path, protocol, input, answer, output)
     }
 
+    /// The verdict on a dialogue to which the interactor gave this `grade` and wrote this `output`.
+    /// A checker has the last word, unless the interactor has already taken points away.
+    pub fn check_dialogue(
+        &self,
+        grade: Grade,
+        input: &Path,
+        answer: &Answer,
+        output: &[u8],
+    ) -> Result<Grade> {
+        if grade.score < 1.0 || self.task.checker.is_none() {
+            return Ok(grade);
+        }
+        self.check(input, answer, output)
+    }
+
     /// Runs the checker at `path` as one of this `protocol`.
     pub fn run_checker(
         &self,
@@ -164,8 +179,7 @@ impl Jury {
             Scoring::Groups { scale, .. } => scale,
             Scoring::PerSubtask { .. } => Scale::Share,
         };
-        let renamed = Outcome { stderr: program.stderr(outcome).into(), ..outcome.clone() };
-        let read = protocol::read(protocol, scale, &renamed, output);
+        let read = protocol::read(protocol, scale, outcome, &program.stderr(outcome), output);
         let accepted = read.as_ref().is_ok_and(|grade| grade.score == 1.0);
         if program.was_ended_by_guard(outcome)
             || protocol == Protocol::Testlib && program.rejects_by_crash(outcome, output)

@@ -116,6 +116,9 @@ impl TaskProgram {
 
     /// Whether it has exited with a status that testlib would mean as a verdict, but by a crash.
     pub(super) fn rejects_by_crash(&self, outcome: &Outcome, output: &Quotable) -> bool {
+        if !matches!(outcome.status, ExecutionStatus::Exited(1 | 2)) || self.is_guarded() {
+            return false;
+        }
         let stderr = String::from_utf8_lossy(&outcome.stderr);
         let last_line = stderr.trim_end().rsplit('\n').next().unwrap_or_default();
         let stdout = String::from_utf8_lossy(&outcome.stdout);
@@ -129,10 +132,7 @@ impl TaskProgram {
             "pas" => (stderr.contains(report) || stdout.contains(report)) && !output.has(report),
             _ => stderr.contains(report) && !output.has(report),
         };
-        matches!(outcome.status, ExecutionStatus::Exited(1 | 2))
-            && !self.is_guarded()
-            && self.crash_reports().iter().any(is_reported)
-            && self.may_be_own_report(&stderr)
+        self.crash_reports().iter().any(is_reported) && self.may_be_own_report(&stderr)
     }
 
     /// Whether one of its threads has crashed, after which Java and Python go on. If it has

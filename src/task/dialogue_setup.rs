@@ -182,12 +182,10 @@ impl Jury {
         }
         let ended = setup.run(None, Connection::scripted(messages, hang_up), || true)?;
         let run = ended.ok_or(Error::Interrupted)?.interactor;
-        if !hang_up && run.status == (ExecutionStatus::WallLimit { runnable: false }) {
+        if !hang_up && run.status == ExecutionStatus::ASLEEP {
             return Ok(None);
         }
-        match setup.grade(&run, messages)? {
-            grade if grade.score < 1.0 || self.task.checker.is_none() => Ok(Some(grade)),
-            _ => self.check(input, answer, &setup.output_of(run)).map(Some),
-        }
+        let grade = setup.grade(&run, messages)?;
+        self.check_dialogue(grade, input, answer, &setup.output_of(run)).map(Some)
     }
 }

@@ -14,8 +14,6 @@ const ENDLESS: &str = "it kept the dialogue going until the interactor's time wa
 /// Stands above a transcript that does not show the run which got the verdict.
 pub const WENT_DIFFERENTLY: &str = "(This is from a second run, which ended differently.)";
 
-const ASLEEP: ExecutionStatus = ExecutionStatus::WallLimit { runnable: false };
-
 /// A recorded run may take this many times as long as a direct one.
 pub const RECORDING_FACTOR: u32 = 4;
 /// How much longer a repeated run is given to reach the point at which the first fell silent.
@@ -70,8 +68,9 @@ impl Jury {
         let mut ended = setup.run(Some(contestant), connect(), &wanted)?;
         // An interactor whose one thread reads while another sleeps seems to be waiting. If it was
         // stopped for that before it had slept as long as it may, it is given the whole time.
-        let is_cut_short =
-            |run: &Outcome| run.status == ASLEEP && run.usage.wall < setup.sleep_limit;
+        let is_cut_short = |run: &Outcome| {
+            run.status == ExecutionStatus::ASLEEP && run.usage.wall < setup.sleep_limit
+        };
         if ended.as_ref().is_some_and(|ended| is_cut_short(&ended.interactor)) {
             setup.idle_limit = setup.idle_limit.max(setup.sleep_limit);
             ended = setup.run(Some(contestant), connect(), &wanted)?;
@@ -138,7 +137,7 @@ impl Setup<'_> {
         (contestant.limits.cpu, contestant.timing) =
             (time(contestant.limits.cpu, &first.contestants), None);
         setup.idle_limit = setup.idle_limit.min(enough);
-        let has_overslept = first.interactor.status == ASLEEP;
+        let has_overslept = first.interactor.status == ExecutionStatus::ASLEEP;
         if has_overslept || first.deadlocked {
             setup.sleep_limit = setup.sleep_limit.min(enough);
         }
@@ -178,8 +177,9 @@ impl Setup<'_> {
             matches!(run.status, ExecutionStatus::CpuLimit | ExecutionStatus::WallLimit { .. });
         // An interactor that has slept its time away is at fault, unless the same time was enough
         // for its dialogue with the reference.
-        let is_endless =
-            is_late && was_talking && (run.status != ASLEEP || self.has_met_reference());
+        let is_endless = is_late
+            && was_talking
+            && (run.status != ExecutionStatus::ASLEEP || self.has_met_reference());
         if has_held_back {
             outcome.status = ExecutionStatus::Stopped;
             let title = &self.interactor.title;
@@ -187,7 +187,7 @@ impl Setup<'_> {
         } else if deadlocked {
             cause = Some(if clogged { CLOGGED } else { DEADLOCK });
         } else if is_endless && outcome.status == ExecutionStatus::Stopped {
-            (outcome.status, cause) = (ASLEEP, Some(ENDLESS));
+            (outcome.status, cause) = (ExecutionStatus::ASLEEP, Some(ENDLESS));
         } else if run.status == outcome.status && is_late {
             // It slept through the end of its input, so the contestant had waited for it in vain.
             outcome.status = ExecutionStatus::Stopped;

@@ -1,15 +1,17 @@
 //! The files that the arguments of a generator or a validator name.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
 use super::Call;
 use crate::error::Error;
-use crate::text::names::name_of;
+use crate::text::names::{leads_only_down, name_of};
 
 /// A folder with more files than this is not given to a program.
 const MAX_FILES: usize = 500;
+/// These divide an argument into the parts that may each be a path.
+const SEPARATORS: [char; 3] = ['=', ',', ':'];
 
 impl Call {
     /// Gives it the files that its arguments name, by paths from `folder`. A path may be a whole
@@ -23,7 +25,7 @@ impl Call {
             }
             // In `-fwords.txt`, the path follows the letter of an option.
             let attached = argument.strip_prefix('-').and_then(|option| option.get(1..));
-            let parts = argument.split(['=', ',', ':']).chain(attached).enumerate();
+            let parts = argument.split(SEPARATORS).chain(attached).enumerate();
             for (place, part) in parts.filter(|(_, part)| is_relative_name(part)) {
                 self.give(index, part, folder, format!("file{index}-{place}"));
             }
@@ -42,7 +44,7 @@ impl Call {
             return;
         }
         let mut place = PathBuf::from(written);
-        if !place.components().all(|part| matches!(part, Component::Normal(_))) {
+        if !leads_only_down(&place) {
             self.arguments[index] = self.arguments[index].replacen(written, &stand_in, 1);
             place = stand_in.into();
         }
@@ -58,9 +60,8 @@ impl Call {
     /// Puts the paths that were `written` as its arguments back into an error of its run.
     pub(super) fn with_written_paths(&self, error: Error, written: &[String]) -> Error {
         let Error::TaskProgram(message) = error else { return error };
-        let parts = |argument: &'_ String| {
-            Vec::from_iter(argument.split(['=', ',', ':']).map(String::from))
-        };
+        let parts =
+            |argument: &'_ String| Vec::from_iter(argument.split(SEPARATORS).map(String::from));
         let pairs = self.arguments.iter().zip(written).rev();
         let pairs = pairs.flat_map(|(given, written)| parts(given).into_iter().zip(parts(written)));
         let renamed = pairs.filter(|(given, written)| given != written);

@@ -51,15 +51,16 @@ pub enum Scale {
     OwnAndRequired,
 }
 
-/// The verdict that a checker or an interactor gave on this `output`.
+/// The verdict that a checker or an interactor gave on this `output`. `stderr` is that of the
+/// `outcome` as it is shown, with the real names of the program's files.
 pub fn read(
     protocol: Protocol,
     scale: Scale,
     outcome: &Outcome,
+    stderr: &str,
     output: &Quotable,
 ) -> Result<Grade, Fault> {
     let ExecutionStatus::Exited(status) = outcome.status else { return Err(Fault::Failed) };
-    let stderr = String::from_utf8_lossy(&outcome.stderr);
     let unknown = |known: &str| {
         let hint = match status {
             KATTIS_ACCEPTED | KATTIS_REJECTED => ". Is it written for the kattis protocol?",
@@ -74,7 +75,7 @@ pub fn read(
         Protocol::Cms if status != 0 => return Err(unknown("it exits with 0 and prints a score")),
         Protocol::Cms => {
             let stdout = String::from_utf8_lossy(&outcome.stdout);
-            let message = match first_line(&stderr) {
+            let message = match first_line(stderr) {
                 "translate:success" => "the output is correct",
                 "translate:partial" => "the output is partly correct",
                 "translate:wrong" => "the output is not correct",
@@ -84,7 +85,7 @@ pub fn read(
         }
         Protocol::Testlib => {
             // testlib says its verdict last, after any debugging output.
-            let first = first_line(&stderr);
+            let first = first_line(stderr);
             let is_own =
                 |line: &&str| is_testlib_verdict(line) && (*line == first || !output.has(line));
             let line = stderr.lines().rfind(is_own).unwrap_or(first);
@@ -98,7 +99,7 @@ pub fn read(
                 // A wrong answer, a wrong format, more output after the answer, and too little.
                 1 | 2 | 4 | 8 => 0.0,
                 3 => return Err(Fault::Said("reported a failure of the task's own".into())),
-                TESTLIB_POINTS => testlib_points(&stderr, output)?,
+                TESTLIB_POINTS => testlib_points(stderr, output)?,
                 _ => return Err(unknown("0 accepts, 1 and 2 reject, and 7 gives points")),
             };
             (score, line.to_owned())
@@ -119,7 +120,7 @@ pub fn read(
                 KATTIS_REJECTED => 0.0,
                 _ => return Err(unknown("42 accepts and 43 rejects")),
             };
-            let texts = [file(2), file(1), Some(stderr)].into_iter().flatten();
+            let texts = [file(2), file(1), Some(stderr.into())].into_iter().flatten();
             let mut lines = texts.map(|text| first_line(&text).to_owned());
             (score, lines.find(|line| !line.is_empty()).unwrap_or_default())
         }
@@ -203,11 +204,10 @@ mod tests {
     ) -> Result<(f64, String), Fault> {
         let outcome = Outcome {
             stdout: text.into(),
-            stderr: stderr.into(),
             collected: vec![(!text.is_empty()).then(|| text.into()), None, None],
             ..Outcome::with_status(ExecutionStatus::Exited(status))
         };
-        read(protocol, Scale::Share, &outcome, &Quotable::default())
+        read(protocol, Scale::Share, &outcome, stderr, &Quotable::default())
             .map(|grade| (grade.score, grade.message))
     }
 
@@ -245,12 +245,11 @@ mod tests {
             (1, "wrong answer found:", "partially correct (50)", 0.0),
             (1, "found:", "ok all right", 0.0),
         ] {
-            let outcome = Outcome {
-                stderr: format!("{own}\n{printed}\n").into(),
-                ..Outcome::with_status(ExecutionStatus::Exited(status))
-            };
+            let outcome = Outcome::with_status(ExecutionStatus::Exited(status));
+            let stderr = format!("{own}\n{printed}\n");
             let spaced = printed.to_uppercase().replace(' ', " \t ");
-            let grade = read(Testlib, Scale::Share, &outcome, &Quotable::new(spaced.as_bytes()));
+            let grade =
+                read(Testlib, Scale::Share, &outcome, &stderr, &Quotable::new(spaced.as_bytes()));
             assert_eq!(grade.map(|it| (it.score, it.message)), Ok((score, own.into())));
         }
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Component, Path};
 
 use crate::text::{is_active, printable_line};
 
@@ -17,6 +17,11 @@ pub fn extension(path: &(impl AsRef<Path> + ?Sized)) -> &str {
 pub fn is_plain(name: &str) -> bool {
     name.starts_with(char::is_alphanumeric)
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+}
+
+/// Whether every part of the path is a name, so that it has no root, no `..` and no leading `.`.
+pub fn leads_only_down(path: &Path) -> bool {
+    path.components().all(|part| matches!(part, Component::Normal(_)))
 }
 
 pub fn is_header(path: &(impl AsRef<Path> + ?Sized)) -> bool {
