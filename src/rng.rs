@@ -37,6 +37,27 @@ impl Rng {
         self.between(least.max(power), most.min(power - 1 + power))
     }
 
+    /// Like `between`, for any whole numbers of 64 bits.
+    #[inline]
+    pub fn number(&mut self, least: i64, most: i64) -> i64 {
+        let choices = u128::from(most.abs_diff(least)) + 1;
+        least.wrapping_add(((u128::from(self.0.next_u64()) * choices) >> 64) as i64)
+    }
+
+    /// Returns a number from 0 to `most`, where every bit length is equally likely.
+    pub fn magnitude(&mut self, most: i64) -> i64 {
+        match self.between(0, i64::BITS - most.leading_zeros()).checked_sub(1) {
+            Some(bits) => self.number(1 << bits, most.min((1 << bits) - 1 + (1 << bits))),
+            None => 0,
+        }
+    }
+
+    /// Returns an index into a list of this `length`, or 0 if the list is empty.
+    #[inline]
+    pub fn index(&mut self, length: usize) -> usize {
+        self.below(length as u32) as usize
+    }
+
     pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
         self.below(out_of) < times
     }

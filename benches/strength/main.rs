@@ -1,5 +1,6 @@
-//! `cargo bench -- strength [SET...] [SEED] [harden]`: how many wrong programs the suite lets
-//! through. docs/benchmarks.md has the method and the current figures.
+//! `cargo bench -- strength [SET...] [SEED] [harden] [own]`: how many wrong programs the suite lets
+//! through. With `own`, it is the suite of Robots as a task of one's own, from its description alone.
+//! docs/benchmarks.md has the method and the current figures.
 
 mod corpus;
 
@@ -32,7 +33,14 @@ fn main() {
     }
     let seed = words.iter().find_map(|word| word.parse::<u64>().ok()).unwrap_or(2013).to_string();
     let mut sets = corpus::sets();
-    if sets.iter().any(|set| has(set)) {
+    fs::create_dir_all(workspace()).unwrap();
+    // Without a judge.toml here, the project's own and its recipes would be found above.
+    fs::write(workspace().join("judge.toml"), if has("own") { include_str!("robots.toml") } else { "" }).unwrap();
+    fs::write(workspace().join("textbook.cpp"), include_str!("../../solutions/right/textbook.cpp")).unwrap();
+    if has("own") && !sets.iter().any(|set| has(set)) || has("wrong") {
+        shipped_wrong_solutions(&seed);
+    }
+    if has("wrong") || sets.iter().any(|set| has(set)) {
         sets.retain(|set| has(set));
     }
     for set in sets {
@@ -99,8 +107,6 @@ fn known_failures(set: &str, program: &Program) -> Vec<u64> {
 fn judge(set: &str, seed: &str) -> Vec<Fate> {
     let programs = corpus::programs(set);
     write_fresh(set, programs.iter().map(|one| (one.name.clone(), one.source.clone().into())));
-    // Without this, the project's own judge.toml and recipes would be found above.
-    fs::write(workspace().join("judge.toml"), "").unwrap();
     let judged = result(&[set, "--seed", seed]);
     let first_round = judged["suite"]["tests"].as_u64().unwrap() as usize;
     let fate = |submission: &Value| {
@@ -114,6 +120,24 @@ fn judge(set: &str, seed: &str) -> Vec<Fate> {
         Fate { name: name.into(), known, kept, has_full_score: lost.map(|lost| lost.is_empty()) }
     };
     list(&judged["submissions"]).iter().map(fate).collect()
+}
+
+/// A task of one's own has no built-in grader, so a solution that is a function gets a `main` here.
+fn shipped_wrong_solutions(seed: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("solutions/wrong");
+    let program = |entry: std::io::Result<fs::DirEntry>| {
+        let entry = entry.unwrap();
+        let source = fs::read_to_string(entry.path()).unwrap().replace("#include \"robots.h\"", "");
+        let main = if source.contains("int main") { "" } else { include_str!("main.cpp") };
+        (entry.file_name().into_string().unwrap(), (source + main).into())
+    };
+    write_fresh("wrong", fs::read_dir(folder).unwrap().map(program));
+    let judged = result(&["wrong", "--seed", seed]);
+    let all = list(&judged["submissions"]);
+    assert!(all.iter().all(|it| it["subtasks"][0]["verdict"] != "CE"));
+    let survivors: Vec<_> = all.iter().filter(|it| it["score"] == 100).map(|it| &it["name"]).collect();
+    println!("\nsolutions/wrong, seed {seed}: {} score 100", share(survivors.len(), all.len()));
+    survivors.iter().for_each(|name| println!("    {name}"));
 }
 
 fn share(part: usize, whole: usize) -> String {

@@ -9,8 +9,8 @@ use crate::suite::{Progress, Suite, Test, in_parallel};
 /// In the order of the suite's subtasks.
 pub fn gaps(judge: &Judge, progress: Progress) -> Result<Vec<Gaps>> {
     let Judge { suite, jury, jobs, .. } = *judge;
-    let model = jury.task.model;
-    if !model.knows_structure() {
+    let model = &jury.task.model;
+    if !model.is_built_in() {
         return Ok(suite.subtasks.iter().map(|subtask| unreached_bounds(subtask, suite)).collect());
     }
     let shapes = in_parallel(&suite.tests, jury, jobs, progress, |test| {

@@ -74,7 +74,7 @@ pub fn run(args: &GenerateArgs, mut task: Task) -> Result<Status> {
         let Published { manifest, stale, notices } =
             suite::publish(&plan, specs, &sources, &folder)?;
         drop(progress);
-        notices.iter().for_each(terminal::warn);
+        notices.iter().chain(&suite::complaints(specs)).for_each(terminal::warn);
         for subtask in jury.task.config.select(only_subtasks)? {
             let is_empty = manifest.tests.iter().all(|test| !test.subtasks.contains(&subtask.id));
             if is_empty && !subtask.validator_args.is_empty() {

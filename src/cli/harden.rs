@@ -76,9 +76,11 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
         hand_ins => hand_ins.iter().map(|it| (it.name(), it.path.clone())).unzip(),
     };
     let suite = session.suite(args.round.last(), &wanted, &[])?;
-    let starts = &match jury.task.model.knows_structure() {
-        true => Vec::new(),
-        false => Start::all(tests_to_start_from(&suite, &session)?, jury)?,
+    let generated = session.generated_tests(&wanted)?;
+    let starts = &match &generated {
+        Some(generated) => Start::all(generated.tests.iter().collect(), jury)?,
+        None if jury.task.model.knows_structure() => Vec::new(),
+        None => Start::all(tests_to_start_from(&suite, &session)?, jury)?,
     };
     let (results, ended) =
         session.judge(&suite, choice, 1)?.results(&paths, terminal::counter("judging"));

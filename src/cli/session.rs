@@ -8,13 +8,14 @@ use super::arguments::{RunArgs, SuiteArgs};
 use super::terminal;
 use crate::config::Subtask;
 use crate::error::Result;
+use crate::grouping::group_by_key;
 use crate::interrupt;
 use crate::judge::{Debugging, Judge, Machine};
 use crate::language::{Build, Choice, Runnable, Source};
 use crate::report::wording;
 use crate::results::{self, RelativeLimit, Results, Submission, SuiteRecord};
 use crate::sandbox;
-use crate::suite::{Plan, Suite, recipe};
+use crate::suite::{self, Plan, Suite, recipe};
 use crate::task::{Job, Jury, Reuse, Round, Task, TestSpec, TimeRule};
 use crate::text::names::name_of;
 use crate::text::printable;
@@ -172,7 +173,9 @@ impl Session {
         let subtasks = &Vec::from_iter(wanted.iter().map(|subtask| subtask.id));
         let (jury, jobs) = (&self.jury, self.jobs);
         let plan = Plan { jury, only_subtasks: &[], reuse: Reuse::Cached, jobs, progress };
-        plan.suite(specs, last_round, subtasks, names)
+        let suite = plan.suite(specs, last_round, subtasks, names)?;
+        suite::complaints(specs).into_iter().for_each(terminal::warn);
+        Ok(suite)
     }
 
     /// The tests of the `wanted` subtasks up to the `last_round`; of those, only the ones in
@@ -193,6 +196,17 @@ impl Session {
             }
         }
         Ok(suite)
+    }
+
+    /// For a task that has a description beside its generators: the first test of each generator's line.
+    pub fn generated_tests(&self, wanted: &[Subtask]) -> Result<Option<Suite>> {
+        if self.jury.task.model.described().is_none() {
+            return Ok(None);
+        }
+        let generated = self.specs()?.iter().filter(|spec| spec.generator().is_some());
+        let lines = group_by_key(generated, |spec| Some(&spec.line.as_ref()?.name));
+        let names: Vec<_> = lines.iter().map(|specs| specs[0].name.clone()).collect();
+        (!names.is_empty()).then(|| self.make(Round::Second, wanted, &names)).transpose()
     }
 
     /// A suite of just the test of the `wanted` subtasks that `name` stands for.

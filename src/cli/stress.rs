@@ -11,11 +11,11 @@ use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::input::Layout;
 use crate::interrupt;
-use crate::store::is_same_file;
+use crate::store::{is_same_file, write_atomically};
 use crate::stress::{self, Counterexample, Guide, Search, Searched, Start, Subject, Tester};
 use crate::suite::check_target;
-use crate::task::{Round, Task};
-use crate::text::names::name_of;
+use crate::task::{Reuse, Round, Task};
+use crate::text::names::{name_of, shown};
 use crate::text::printable_line;
 use crate::text::units::{Time, counted};
 
@@ -43,6 +43,9 @@ pub struct StressArgs {
     /// Save the failing input to this file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// If nothing fails, save the input on which the program was slowest to this file; needs [input]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["test", "input"])]
+    slowest: Option<PathBuf>,
     /// Do not search; shrink the suite's test with this name
     #[arg(long, value_name = "NAME", allow_hyphen_values = true, conflicts_with = "input")]
     test: Option<String>,
@@ -67,11 +70,14 @@ pub fn run(args: &StressArgs, mut task: Task) -> Result<Status> {
     if args.suite.tests.is_some() && args.test.is_none() {
         return Err(Error::Unusable("--tests only says where the test of --test NAME is".into()));
     }
-    if let Some(out) = &args.out {
+    if args.slowest.is_some() && task.model.described().is_none() {
+        return Err(Error::Unusable("--slowest needs a task that has an [input] table".into()));
+    }
+    for out in args.out.iter().chain(&args.slowest) {
         if is_same_file(out, &args.submission) {
             return Err(Error::in_file(
                 out,
-                "this is the submission, so --out must not replace it",
+                "this is the submission, so it must not be replaced",
             ));
         }
         task.origin.check_outside(out)?;
@@ -136,8 +142,11 @@ fn search(
     subject: &Subject,
     guide: &Guide,
 ) -> Result<Option<Counterexample>> {
-    let (jury, has_samplers) = (&session.jury, session.jury.task.model.knows_structure());
-    let suite = (!has_samplers).then(|| session.suite(Round::Second, wanted, &[])).transpose()?;
+    let (jury, makes_inputs) = (&session.jury, session.jury.task.model.knows_structure());
+    let suite = match makes_inputs {
+        true => session.generated_tests(wanted)?,
+        false => Some(session.suite(Round::Second, wanted, &[])?),
+    };
     let starts = suite
         .as_ref()
         .map_or(Ok(Vec::new()), |suite| Start::all(suite.tests.iter().collect(), jury));
@@ -171,7 +180,7 @@ fn search(
     };
     let (seed, jobs) = (session.jury.task.config.seed, session.jobs);
     let search = Search { seed, time, jobs, guide, starts, progress: &progress };
-    let Searched { cases, largest, invalid, elapsed, found } = subject.search(&search)?;
+    let Searched { cases, largest, invalid, slowest, elapsed, found } = subject.search(&search)?;
     drop(bar);
     invalid.into_iter().for_each(terminal::warn);
     if cases == 0 {
@@ -184,5 +193,17 @@ fn search(
         elapsed.as_secs_f64(),
         if found.is_some() { "." } else { ": no failure." }
     ))?;
+    if let Some((time, input)) = slowest.filter(|_| found.is_none()) {
+        let facts = jury.examine(&input, &subject.own_input(), Reuse::Fresh)?.unwrap_or_default();
+        let title = jury.task.title("The slowest input", &facts.variables);
+        let fate = match &args.slowest {
+            Some(file) => {
+                write_atomically(file, |out| out.write_all(&input.bytes()))?;
+                format!("It is saved to {}", shown(file))
+            }
+            None => "With --slowest FILE, it is saved".into(),
+        };
+        terminal::print(format_args!("{title} took {:.0} ms. {fate}.", time.as_secs_f64() * 1e3))?;
+    }
     Ok(found)
 }

@@ -1,7 +1,8 @@
-//! Constraints on a task's variables, as statements write them: `1 <= K <= N <= 2*10^5`.
+//! Constraints on the `variables` of a task that has no `[input]`, like `1 <= K <= N <= 2*10^5`.
 
 use std::fmt;
 
+use super::formula::{Formula, Operator, Sign, Term};
 use crate::text::units::grouped;
 
 /// One comparison. A number that stands alone is on the right, and `<` has become `<=`.
@@ -41,43 +42,17 @@ pub fn value_in(variables: &Variables) -> impl Fn(&str) -> i64 {
 impl Constraint {
     /// A chain like `1 <= A, B <= 50` gives a constraint for each comparison in it.
     pub fn parse(text: &str) -> Option<Vec<Self>> {
-        let text: String = text.chars().map(plain_sign).collect::<Vec<_>>().concat();
-        let is_relation = |c| "<=>".contains(c);
-        let (mut rest, mut constraints) = (&text[..], Vec::new());
-        let side = |rest: &mut &str| {
-            let (side, after) = rest.split_at(rest.find(is_relation).unwrap_or(rest.len()));
-            let sums =
-                without_grouping(side).split(',').map(Sum::parse).collect::<Option<Vec<_>>>();
-            let written = after.len() - after.trim_start_matches(is_relation).len();
-            let relation = after[..written].to_owned();
-            *rest = &rest[side.len() + written..];
-            sums.filter(|sums| sums.len() <= MAX_LISTED).map(|sums| (sums, relation))
-        };
-        let (mut lefts, mut relation) = side(&mut rest)?;
-        while !relation.is_empty() {
-            let (rights, next) = side(&mut rest)?;
-            // In `N <= 10, 1 <= M` or `K <= N, M <= 9`, the comma may as well part two constraints.
-            let has_number = |sums: &[Sum]| sums.iter().any(|sum| sum.products.is_empty());
-            let is_bounded_list = has_number(&lefts) && !has_number(&rights);
-            if rights.len() > 1 && !next.is_empty() && !is_bounded_list {
-                return None;
-            }
-            for left in &lefts {
-                for right in &rights {
-                    constraints.push(Self::new(left.clone(), &relation, right.clone())?);
-                }
-            }
-            (lefts, relation) = (rights, next);
-        }
-        (!constraints.is_empty()).then_some(constraints)
+        let Ok(Formula::Comparisons(comparisons)) = Formula::parse(text) else { return None };
+        let convert = |(left, sign, right)| Self::new(Sum::of(&left)?, sign, Sum::of(&right)?);
+        comparisons.into_iter().map(convert).collect()
     }
 
-    fn new(mut left: Sum, written: &str, mut right: Sum) -> Option<Self> {
+    fn new(mut left: Sum, written: Sign, mut right: Sum) -> Option<Self> {
         let (mut sign, is_strict) = match written {
-            "=" | "==" => (0, false),
-            "<=" | "<" => (-1, written == "<"),
-            ">=" | ">" => (1, written == ">"),
-            _ => return None,
+            Sign::Equal => (0, false),
+            Sign::AtMost | Sign::Below => (-1, written == Sign::Below),
+            Sign::AtLeast | Sign::Above => (1, written == Sign::Above),
+            Sign::Unequal => return None,
         };
         if left.products.is_empty() {
             (left, right, sign) = (right, left, -sign);
@@ -132,67 +107,46 @@ impl Constraint {
     }
 }
 
-/// The most sums in a list like `A, B, C`.
-const MAX_LISTED: usize = 16;
-
-fn plain_sign(c: char) -> String {
-    match c {
-        '≤' | '⩽' => "<=".into(),
-        '≥' | '⩾' => ">=".into(),
-        '·' | '×' | '⋅' => "*".into(),
-        '−' => "-".into(),
-        _ => c.into(),
-    }
-}
-
-/// Drops each comma that stands between two digits.
-fn without_grouping(text: &str) -> String {
-    let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
-    let is_kept =
-        |&(at, c): &(usize, char)| c != ',' || !(is_digit(at.wrapping_sub(1)) && is_digit(at + 1));
-    text.char_indices().filter(is_kept).map(|(_, c)| c).collect()
-}
-
-pub fn is_variable(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-}
-
-/// Reads `1000`, `1_000`, `10^3` or `1e3`.
-fn number(text: &str) -> Option<i64> {
-    let digits = |text: &str| {
-        let text = text.trim().replace('_', "");
-        text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse::<i64>().ok())?
-    };
-    let power = |base: i64, exponent| base.checked_pow(digits(exponent)?.try_into().ok()?);
-    match (text.split_once('^'), text.split_once(['e', 'E'])) {
-        (Some((base, exponent)), _) => power(digits(base)?, exponent),
-        (_, Some((factor, exponent))) => digits(factor)?.checked_mul(power(10, exponent)?),
-        _ => digits(text),
-    }
-}
-
 impl Sum {
-    fn parse(text: &str) -> Option<Self> {
-        let text = text.trim().replace('-', "+-");
+    fn of(term: &Term) -> Option<Self> {
         let mut sum = Self::default();
-        for product in text.strip_prefix('+').unwrap_or(&text).split('+') {
-            let unsigned = product.strip_prefix('-');
-            let (mut factor, mut names) = (if unsigned.is_some() { -1_i64 } else { 1 }, Vec::new());
-            for part in unsigned.unwrap_or(product).split('*').map(str::trim) {
-                if is_variable(part) {
-                    names.push(part.into());
-                } else {
-                    factor = factor.checked_mul(number(part)?).filter(|&it| it > i64::MIN)?;
-                }
-            }
-            if names.is_empty() {
-                sum.constant = sum.constant.checked_add(factor).filter(|&it| it > i64::MIN)?;
-            } else {
-                sum.products.push((factor, names));
-            }
+        sum.add(term, 1).map(|()| sum)
+    }
+
+    fn add(&mut self, term: &Term, sign: i64) -> Option<()> {
+        if let Term::Binary(operator @ (Operator::Add | Operator::Subtract), sides) = term {
+            self.add(&sides[0], sign)?;
+            return self.add(&sides[1], if *operator == Operator::Add { sign } else { -sign });
         }
-        Some(sum)
+        let mut names = Vec::new();
+        let factor = Self::factor(term, &mut names)? * sign;
+        if names.is_empty() {
+            self.constant = self.constant.checked_add(factor).filter(|&it| it > i64::MIN)?;
+        } else {
+            self.products.push((factor, names));
+        }
+        Some(())
+    }
+
+    /// The product of the numbers in a `term`. Its variables are added to the `names`.
+    fn factor(term: &Term, names: &mut Vec<String>) -> Option<i64> {
+        let factor = match term {
+            Term::Number { digits, decimals: 0 } => i64::try_from(*digits).ok(),
+            Term::Name(name) => {
+                names.push(name.clone());
+                Some(1)
+            }
+            Term::Negated(inner) => Some(-Self::factor(inner, names)?),
+            Term::Binary(Operator::Multiply, sides) => {
+                Self::factor(&sides[0], names)?.checked_mul(Self::factor(&sides[1], names)?)
+            }
+            Term::Binary(Operator::Power, sides) if term.is_constant() => {
+                let exponent = Self::factor(&sides[1], names)?.try_into().ok()?;
+                Self::factor(&sides[0], names)?.checked_pow(exponent)
+            }
+            _ => None,
+        };
+        factor.filter(|&it| it > i64::MIN)
     }
 
     pub fn value(&self, values: Values) -> i128 {

@@ -1,6 +1,8 @@
 //! `judge.toml` as typed values: the shipped defaults, overridden key by key by the user's file.
 
 mod constraint;
+pub mod formula;
+pub mod input;
 pub mod language;
 mod language_table;
 mod subtask;
@@ -14,8 +16,8 @@ use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
 pub use constraint::{Constraint, Variables, value_in};
+use input::InputTable;
 pub use language::Language;
-use subtask::Chain;
 pub use subtask::{Combining, Subtask};
 use task::TaskTable;
 
@@ -52,6 +54,7 @@ const HOMES: &[(&[&str], &str)] = &[
         &["name", "reference", "validator", "variables", "checker", "interactor", "graders"],
         "under [task]",
     ),
+    (&["format", "sampler"], "under [input]"),
     (&["points", "constraints", "validator_args"], "under a [[subtasks]]"),
     (&["tests"], "in a recipe, such as generators/tests.toml"),
 ];
@@ -67,6 +70,7 @@ pub struct Config {
     pub compile_limits: Limits,
     pub task_limits: Limits,
     pub task: Option<TaskTable>,
+    pub input: Option<InputTable>,
     pub sandbox: Sandbox,
     pub cache: Cache,
     pub subtasks: Vec<Subtask>,
@@ -80,9 +84,18 @@ pub struct Config {
     /// The text of that file.
     #[serde(skip)]
     source: String,
-    /// Each variable that a constraint of that file uses, with its place in the text.
+    /// The subtasks that the file lists.
     #[serde(skip)]
-    variables_used: Vec<(String, usize)>,
+    pub listed_subtasks: Vec<ListedSubtask>,
+}
+
+/// A subtask of the user's file, with the places of its values in the text.
+#[derive(Clone, Debug, Deserialize)]
+pub struct ListedSubtask {
+    pub id: Spanned<u32>,
+    pub points: Option<Spanned<u16>>,
+    #[serde(default)]
+    pub constraints: Vec<Spanned<String>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -126,11 +139,15 @@ impl Config {
     pub fn load(file: Option<&Path>) -> Result<Self> {
         let Some(file) = file else { return Self::shipped() };
         let config = Self::parse(&text_file::read(file)?, file)?;
-        Ok(Self { file: Some(file.into()), ..config })
+        let config = Self { file: Some(file.into()), ..config };
+        match config.listed_subtasks.iter().find(|subtask| subtask.points.is_none()) {
+            Some(subtask) => Err(config.mistake(subtask.id.span().start, "missing field `points`")),
+            None => Ok(config),
+        }
     }
 
     /// For another system's package, which brings its own limits and subtasks. The user's `file` has
-    /// only the say on how this machine builds and runs programs.
+    /// only the say on how this machine builds and runs programs, and may describe the input.
     pub fn for_package(file: Option<&Path>) -> Result<Self> {
         let text = file.map(text_file::read).transpose()?.unwrap_or_default();
         let path = file.unwrap_or(Path::new(FILE_NAME));
@@ -143,8 +160,9 @@ impl Config {
         if written.contains_key("task_limits") {
             config.task_limits = own.task_limits;
         }
-        let Self { languages, sandbox, cache, .. } = own;
-        Ok(Self { languages, sandbox, cache, file: file.map(Into::into), task: None, ..config })
+        let Self { languages, sandbox, cache, input, listed_subtasks, source, .. } = own;
+        let (file, task) = (file.map(Into::into), None);
+        Ok(Self { languages, sandbox, cache, input, listed_subtasks, source, file, task, ..config })
     }
 
     /// Whether a file has `[task]`, even if it has mistakes too.
@@ -161,23 +179,29 @@ impl Config {
 
     fn parse(source: &str, file: &Path) -> Result<Self> {
         let own: Self = text_file::parse_toml_with_hints(source, file, HOMES)?;
-        let (allow, variables_used) = check_lists(source, file)?;
+        let (allow, listed_subtasks) = check_lists(source, file, own.input.is_some())?;
         let defaults = |text| text_file::parse_toml::<Table>(text, Path::new(FILE_NAME));
         let mut merged = defaults(SHIPPED)?;
         let mut overrides: Table = text_file::parse_toml(source, file)?;
+        overrides.remove("input");
         if overrides.remove("task").is_some() {
             merged.extend(defaults(FOR_OWN_TASK)?);
         }
         language_table::drop_superseded(&mut overrides)?;
         merge(&mut merged, overrides);
         language_table::settle(&mut merged, source, file)?;
-        let config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
+        let mut config: Self = merged.try_into().map_err(|cause| Error::in_file(file, cause))?;
+        for subtask in config.subtasks.iter_mut().filter(|_| own.input.is_none()) {
+            let chains = subtask.written.iter().filter_map(|text| Constraint::parse(text));
+            subtask.constraints = chains.flatten().collect();
+        }
         Ok(Self {
             task: own.task,
+            input: own.input,
             sandbox: Sandbox { allow },
             has_own_subtasks: !own.subtasks.is_empty(),
             source: source.into(),
-            variables_used,
+            listed_subtasks,
             ..config
         })
     }
@@ -188,20 +212,28 @@ impl Config {
         text_file::at_line(&self.source, file, offset, cause).into()
     }
 
+    /// Like `judge.toml: line 5`, for this byte offset of the user's file.
+    pub fn place(&self, offset: usize) -> String {
+        let file = self.file.as_deref().unwrap_or(Path::new(FILE_NAME));
+        format!("{}: line {}", file.display(), text_file::line_at(&self.source, offset))
+    }
+
     /// Fails if a constraint uses a variable that the task does not have.
     pub fn check_variables(&self, known: &[String]) -> Result<()> {
-        let Some((name, offset)) =
-            self.variables_used.iter().find(|(name, _)| !known.contains(name))
-        else {
-            return Ok(());
+        let unknown = |text: &Spanned<String>| {
+            let chain = Constraint::parse(text.as_ref())?;
+            let mut names = chain.iter().flat_map(Constraint::variables).map(String::from);
+            Some((names.find(|name| !known.contains(name))?, text.span().start))
         };
+        let mut written = self.listed_subtasks.iter().flat_map(|subtask| &subtask.constraints);
+        let Some((name, offset)) = written.find_map(unknown) else { return Ok(()) };
         let cause = match known {
             [] => format!(
                 "name the input's first numbers under [task], like variables = [\"{name}\"]"
             ),
             _ => format!("its variables are {}", known.join(", ")),
         };
-        Err(self.mistake(*offset, format!("the task has no variable {name}; {cause}")))
+        Err(self.mistake(offset, format!("the task has no variable {name}; {cause}")))
     }
 
     /// The folder that holds `generators/`, `solutions/` and `testdata/`, if the user has any.
@@ -224,22 +256,17 @@ impl Config {
     }
 }
 
-type Places = Vec<(String, usize)>;
-
-/// Checks what types alone cannot. Returns the allowed paths made absolute, and the places of the
-/// constraints' variables.
-fn check_lists(source: &str, file: &Path) -> Result<(Vec<PathBuf>, Places)> {
+/// Checks what types alone cannot. Returns the allowed paths made absolute, and the subtasks.
+fn check_lists(
+    source: &str,
+    file: &Path,
+    has_input: bool,
+) -> Result<(Vec<PathBuf>, Vec<ListedSubtask>)> {
     #[derive(Default, Deserialize)]
     #[serde(default)]
     struct Lists {
-        subtasks: Option<Spanned<Vec<Numbered>>>,
+        subtasks: Option<Spanned<Vec<ListedSubtask>>>,
         sandbox: Allowed,
-    }
-    #[derive(Deserialize)]
-    struct Numbered {
-        id: Spanned<u32>,
-        #[serde(default)]
-        constraints: Vec<Spanned<Chain>>,
     }
     #[derive(Default, Deserialize)]
     #[serde(default)]
@@ -251,11 +278,17 @@ fn check_lists(source: &str, file: &Path) -> Result<(Vec<PathBuf>, Places)> {
     let at = |offset, cause: String| {
         Error::in_file(file, format!("line {}: {cause}", text_file::line_at(source, offset)))
     };
-    let mut places = Vec::new();
     if let Some(subtasks) = &lists.subtasks {
-        for chain in subtasks.as_ref().iter().flat_map(|subtask| &subtask.constraints) {
-            let names = chain.as_ref().0.iter().flat_map(Constraint::variables);
-            places.extend(names.map(|name| (name.into(), chain.span().start)));
+        let mut written = subtasks.as_ref().iter().flat_map(|subtask| &subtask.constraints);
+        if !has_input && let Some(text) = written.find(|it| Constraint::parse(it.as_ref()).is_none())
+        {
+            let cause = format!(
+                "{:?} is not a constraint; compare sums and products of variables and whole \
+                 numbers, like \"1 <= N <= 2*10^5\" or \"A + B <= 50\", and give each \
+                 constraint a string of its own. Other constraints need an [input] table",
+                text.as_ref()
+            );
+            return Err(text_file::at_line(source, file, text.span().start, cause).into());
         }
         if subtasks.as_ref().is_empty() {
             return Err(at(subtasks.span().start, "there must be at least one subtask".into()));
@@ -278,7 +311,8 @@ fn check_lists(source: &str, file: &Path) -> Result<(Vec<PathBuf>, Places)> {
         path.canonicalize()
             .map_err(|cause| at(written.span().start, format!("{}: {cause}", path.display())))
     };
-    Ok((lists.sandbox.allow.iter().map(resolve).collect::<Result<_>>()?, places))
+    let allow = lists.sandbox.allow.iter().map(resolve).collect::<Result<_>>()?;
+    Ok((allow, lists.subtasks.map(Spanned::into_inner).unwrap_or_default()))
 }
 
 fn merge(base: &mut Table, overrides: Table) {

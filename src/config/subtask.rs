@@ -9,12 +9,16 @@ use crate::text::points::Points;
 #[serde(deny_unknown_fields)]
 pub struct Subtask {
     pub id: u32,
-    #[serde(deserialize_with = "whole_points")]
+    #[serde(default, deserialize_with = "whole_points")]
     pub points: Points,
     /// Only another system's package can have any but the default.
     #[serde(skip)]
     pub combining: Combining,
-    #[serde(default, deserialize_with = "all_comparisons")]
+    /// The constraints as they are written. With `[input]`, the description gives them a meaning.
+    #[serde(default, rename = "constraints")]
+    pub written: Vec<String>,
+    /// Without `[input]`, the comparisons of the task's variables that they stand for.
+    #[serde(skip)]
     pub constraints: Vec<Constraint>,
     /// If there are any, the validator must also accept a test when it is given these.
     #[serde(default)]
@@ -59,32 +63,9 @@ impl Subtask {
     }
 
     /// All that decides which tests belong to it.
-    pub fn rules(&self) -> (Vec<String>, &[String]) {
-        (self.constraints.iter().map(Constraint::to_string).collect(), &self.validator_args)
+    pub fn rules(&self) -> (&[String], &[String]) {
+        (&self.written, &self.validator_args)
     }
-}
-
-/// One string of `constraints`.
-#[derive(Deserialize)]
-#[serde(try_from = "String")]
-pub(super) struct Chain(pub Vec<Constraint>);
-
-impl TryFrom<String> for Chain {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        Constraint::parse(&text).map(Self).ok_or_else(|| {
-            format!(
-                "{text:?} is not a constraint; compare sums and products of variables and whole \
-                 numbers, like \"1 <= N <= 2*10^5\" or \"A + B <= 50\", and give each \
-                 constraint a string of its own"
-            )
-        })
-    }
-}
-
-fn all_comparisons<'de, D: Deserializer<'de>>(list: D) -> Result<Vec<Constraint>, D::Error> {
-    Ok(Vec::<Chain>::deserialize(list)?.into_iter().flat_map(|chain| chain.0).collect())
 }
 
 fn whole_points<'de, D: Deserializer<'de>>(number: D) -> Result<Points, D::Error> {

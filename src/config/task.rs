@@ -8,7 +8,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use toml::Spanned;
 
-use super::constraint::is_variable;
+use super::formula::is_name;
 use super::language::FileName;
 use crate::text::names::is_plain;
 
@@ -95,7 +95,7 @@ impl TryFrom<String> for Variable {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        if !is_variable(&name) {
+        if !is_name(&name) {
             return Err(format!(
                 "{name:?} is not a name like \"N\"; give each variable a string of its own"
             ));

@@ -1,19 +1,35 @@
 //! One input of any task, in memory, and what can be said of it without running a program.
 //!
-//! An input is read by the task's [`InputModel`]. Most tasks have only text, of which their
-//! validators know the rules. The built-in task's model parses every number, and so it can also
-//! prove an answer, explain it, and make up new inputs.
+//! An input is read by the task's [`InputModel`]. A task may have only text, of which its validators
+//! know the rules. A task with `[input]` has a description, from which come its validator and new
+//! inputs. The built-in task's model can also prove an answer and explain it.
+//!
+//! | folder | job |
+//! |---|---|
+//! | `description/` | The format and the constraints; reading, writing and validating values |
+//! | `sampler/` | Building values that meet the constraints |
+//! | `edit/` | Removing items from values, and changing them at random |
+//! | `draft/` | Guessing a description from inputs |
+//! | `shrink/` | Making a failing input small, by edits |
 
+mod described;
+pub mod description;
+pub mod draft;
+pub mod edit;
 mod model;
+pub mod sampler;
 pub mod shrink;
+mod supply;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use tempfile::TempPath;
 
-pub use crate::robots::{Family, Gaps, Layout, Sample, Sampler};
+pub use crate::robots::{Family, Gaps, Layout};
+pub use described::Described;
 pub use model::InputModel;
+pub use supply::{Sample, Supply};
 
 use crate::config::Variables;
 use crate::error::Result;

@@ -139,6 +139,7 @@ pub fn read(path: &Path, config: Config) -> Result<Task> {
         ));
     }
     settle_validators(&mut task);
+    describe_input(&mut task)?;
     let solutions = task.declared.iter().flatten();
     task.origin.own_solutions = solutions.filter_map(|it| Some(it.path.parent()?.into())).collect();
     task.origin.private = vec![path.into(), folder.boundary.folder.clone()];
@@ -157,6 +158,33 @@ fn settle_validators(task: &mut Task) {
     *of_task = of_subtasks.values().next().cloned().unwrap_or_default();
     of_task.retain(|call| of_subtasks.values().all(|calls| calls.contains(call)));
     of_subtasks.values_mut().for_each(|calls| calls.retain(|call| !of_task.contains(call)));
+}
+
+/// Gives the package the `[input]` of the user's file. A subtask whose constraints that file does not
+/// give gets no new inputs, since they could take points from a program that is right for it.
+fn describe_input(task: &mut Task) -> Result<()> {
+    let (config, mut open) = (&task.config, Vec::new());
+    for listed in config.listed_subtasks.iter().filter(|_| config.input.is_some()) {
+        let (id, at) = (*listed.id.as_ref(), listed.id.span().start);
+        let points = config.select(&[id]).map_err(|cause| config.mistake(at, cause))?[0].points;
+        if listed.points.as_ref().is_some_and(|own| Points::from(*own.as_ref()) != points) {
+            let cause = format!("the package gives subtask {id} {points} points; leave out `points` here");
+            return Err(config.mistake(at, cause));
+        }
+        open.push(id);
+    }
+    let scored = config.subtasks.iter().filter(|subtask| subtask.points > Points::ZERO);
+    let unlisted: Vec<_> = scored.clone().map(|it| it.id).filter(|id| !open.contains(id)).collect();
+    if scored.count() == 1 {
+        open.extend(unlisted);
+    } else if config.input.is_some() && !unlisted.is_empty() {
+        let ids: Vec<_> = unlisted.iter().map(u32::to_string).collect();
+        task.notices.push(format!(
+            "no new input is made for these subtasks, because no [[subtasks]] entry gives their constraints: {}",
+            ids.join(", ")
+        ));
+    }
+    task.describe_input(&open)
 }
 
 /// Fails for a folder that is more than plain tests.

@@ -37,7 +37,7 @@ impl Subject<'_> {
     /// Whether an input of these `subtasks` is worth trying. One outside all would cost no points.
     fn wants(&self, subtasks: &[u32]) -> bool {
         match self.subtasks {
-            [] => self.jury.task.model.knows_structure() || !subtasks.is_empty(),
+            [] => self.jury.task.model.is_built_in() || !subtasks.is_empty(),
             wanted => wanted.iter().any(|subtask| subtasks.contains(&subtask.id)),
         }
     }

@@ -2,8 +2,9 @@
 //!
 //! It opens with a fixed list of small inputs, so that an ordinary fault gives the same
 //! counterexample every time. After that it takes inputs of every size. A task's generators are
-//! given fresh seeds, and a task without any has its tests varied. Where the task has samplers,
-//! half of the inputs are variations of those in the `pool`.
+//! given fresh seeds, and a task without any has its tests varied. Where robojudge knows the
+//! input, it makes inputs itself, and half of them are variations of those in the `pool`. Among the
+//! large inputs of a description it varies the slowest one instead, and so climbs towards a timeout.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -14,7 +15,7 @@ use super::stage::{Maker, Stage, Start};
 use super::tester::Probe;
 use super::{Counterexample, Subject, Tester};
 use crate::error::{Error, Result};
-use crate::input::{Input, shrink};
+use crate::input::{Input, Sample, Supply, draft};
 use crate::language::{Builder, Runnable, Source, branches};
 use crate::lock::lock;
 use crate::rng::Rng;
@@ -36,7 +37,6 @@ pub struct Search<'a> {
     pub time: Duration,
     pub jobs: usize,
     pub guide: &'a Guide<'a>,
-    /// Empty for a task that has samplers.
     pub starts: &'a [Start<'a>],
     /// Gets the number of cases so far.
     pub progress: &'a (dyn Fn(u64) + Sync),
@@ -65,6 +65,8 @@ pub struct Searched {
     pub largest: u64,
     /// The first input of a generator that was not valid, and why.
     pub invalid: Option<String>,
+    /// The input on which the program was slowest, with that time, if the search has sought one.
+    pub slowest: Option<(Duration, Input)>,
     pub elapsed: Duration,
     pub found: Option<Counterexample>,
 }
@@ -76,6 +78,7 @@ struct State<'a> {
     cases: u64,
     largest: u64,
     invalid: Option<String>,
+    slowest: Option<(Duration, Input)>,
     /// The hashes of the inputs that were made from tests.
     seen: HashSet<u64>,
     false_alarms: u32,
@@ -102,10 +105,11 @@ impl Subject<'_> {
             cases: 0,
             largest: 0,
             invalid: None,
+            slowest: None,
             seen: HashSet::new(),
             false_alarms: 0,
-            // Branches guide only the variations that a sampler makes.
-            is_instrumenting: !search.starts.is_empty(),
+            // Branches guide only the variations that a supply makes.
+            is_instrumenting: !self.jury.task.model.knows_structure(),
             is_over: false,
         };
         let workers = Workers {
@@ -134,11 +138,12 @@ impl Subject<'_> {
         })?;
         // The earliest, so that the number of workers does not change what the opening finds.
         let found = failures.into_iter().min_by_key(|(number, _)| *number).map(|(_, found)| found);
-        let State { cases, largest, ref mut invalid, .. } = *workers.state();
+        let State { cases, largest, ref mut invalid, ref mut slowest, .. } = *workers.state();
         Ok(Searched {
             cases,
             largest,
             invalid: invalid.take(),
+            slowest: slowest.take(),
             elapsed: workers.start.elapsed(),
             found,
         })
@@ -179,7 +184,8 @@ impl<'a> Workers<'a> {
                 continue;
             }
             let varies = opening.is_none() && rng.chance(1, 2);
-            let parent = varies.then(|| stage.pool.choose(rng)).flatten();
+            let slowest = stage.slowest.as_ref().map(|(_, sample)| sample.clone());
+            let parent = varies.then(|| slowest.or_else(|| stage.pool.choose(rng))).flatten();
             let (maker, latest) = (stage.maker.clone(), stage.latest.clone());
             let is_first = stage.spent.is_zero() && opening.is_none();
             // Charged in advance, so that the workers do not all start on one large input.
@@ -190,14 +196,15 @@ impl<'a> Workers<'a> {
                     let (probe, input) = self.try_like(&mut tester, test, latest, rng)?;
                     (probe, input, &test.spec, None)
                 }
-                Maker::Sampler(sampler) => {
-                    let (sample, instance) = sampler.case(parent.as_deref(), is_first, rng)?;
-                    let input = Input::from(instance);
+                Maker::Supply(ref supply) => {
+                    let (sample, input) = supply.case(parent.as_deref(), is_first, rng)?;
                     // A fault of undefined behaviour may show only in the ordinary build, which gets its turns.
                     let is_guided = is_trusted
+                        && !supply.seeks_slow_inputs()
                         && input.scale() <= MAX_GUIDED_SCALE
                         && (varies || rng.chance(2, 3));
-                    let mut traits = if sample.is_small() { features(&input)? } else { Vec::new() };
+                    let has_features = matches!(&sample, Sample::Robots(it) if it.is_small());
+                    let mut traits = if has_features { features(&input)? } else { Vec::new() };
                     let probe = self.try_sample(&mut tester, &input, is_guided, &mut traits)?;
                     (probe, input, &self.own_input, Some((sample, traits)))
                 }
@@ -210,28 +217,35 @@ impl<'a> Workers<'a> {
                 state.largest = state.largest.max(input.scale());
                 (self.search.progress)(state.cases);
             }
-            match probe {
+            let time = match probe {
                 Probe::Fails(facts, evaluation) => {
-                    return Ok(Some((
-                        number,
-                        Counterexample {
-                            input,
-                            like: like.clone(),
-                            facts,
-                            evaluation: *evaluation,
-                        },
-                    )));
+                    let (like, evaluation) = (like.clone(), *evaluation);
+                    return Ok(Some((number, Counterexample { input, like, facts, evaluation })));
                 }
-                Probe::Invalid(cause) => drop(state.invalid.get_or_insert(cause)),
-                Probe::Outside | Probe::Passes => {}
-            }
+                Probe::Invalid(cause) => {
+                    state.invalid.get_or_insert(cause);
+                    None
+                }
+                Probe::Outside => None,
+                Probe::Passes(time) => Some(time),
+            };
             let stage = &mut state.stages[index];
             stage.spent += began.elapsed();
             stage.misses = if is_miss { stage.misses + 1 } else { 0 };
-            match lesson {
-                Some((sample, traits)) => stage.pool.record(sample, traits, rng),
-                None if is_miss || like.generator().is_some() => {}
-                None => stage.latest = Some(input.bytes().into()),
+            let seeks_slow = matches!(&maker, Maker::Supply(it) if Supply::seeks_slow_inputs(it));
+            match (lesson, time) {
+                (_, None) => {}
+                (Some((sample, _)), Some(time)) if seeks_slow => {
+                    if stage.slowest.as_ref().is_none_or(|(most, _)| time > *most) {
+                        stage.slowest = Some((time, sample.into()));
+                    }
+                    if state.slowest.as_ref().is_none_or(|(most, _)| time > *most) {
+                        state.slowest = Some((time, input));
+                    }
+                }
+                (Some((sample, traits)), _) => stage.pool.record(sample, traits, rng),
+                (None, _) if like.generator().is_some() => {}
+                (None, _) => stage.latest = Some(input.bytes().into()),
             }
         }
     }
@@ -270,15 +284,23 @@ impl<'a> Workers<'a> {
         is_guided: bool,
         traits: &mut Vec<u64>,
     ) -> Result<Probe> {
+        // The task's own programs need not cope with an input that its validator rejects.
+        let (jury, like) = (self.subject.jury, &self.own_input);
+        if !jury.task.validators_of(like).is_empty() {
+            match jury.examine(input, like, Reuse::Fresh)? {
+                Ok(facts) if self.subject.wants(&facts.subtasks) => {}
+                _ => return Ok(Probe::Outside),
+            }
+        }
         if let Some(guide) = self.guide.get().filter(|_| is_guided) {
-            let evaluation = tester.run(guide, input, &self.own_input, Reuse::Fresh)?;
+            let evaluation = tester.run(guide, input, like, Reuse::Fresh)?;
             traits.extend(branches(&evaluation.outcome.stderr).into_iter().map(u64::from));
             if !evaluation.verdict.is_failure() {
-                return Ok(Probe::Passes);
+                return Ok(Probe::Passes(Duration::ZERO));
             }
             self.state().false_alarms += 1;
         }
-        self.probe(tester, input, &self.own_input, false)
+        self.probe(tester, input, like, false)
     }
 
     /// Tries an input like this `test`: from its generator with a fresh seed, or else a variation
@@ -295,8 +317,8 @@ impl<'a> Workers<'a> {
             |input: &Input| self.state().seen.insert(Key::default().add(input.bytes()).number());
         let (Some((generator, _)), Some(line)) = (spec.generator(), &spec.line) else {
             let input = Input::text(match latest {
-                Some(latest) if rng.chance(1, 2) => shrink::variation(&latest, rng),
-                _ => shrink::variation(&test.read(jury)?.bytes(), rng),
+                Some(latest) if rng.chance(1, 2) => draft::variation(&latest, rng),
+                _ => draft::variation(&test.read(jury)?.bytes(), rng),
             });
             if !is_new(&input) {
                 return Ok((Probe::Outside, input));

@@ -5,21 +5,20 @@ use std::time::Duration;
 
 use super::Subject;
 use super::pool::Pool;
-use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::grouping::group_by_key;
-use crate::input::{Sample, Sampler};
+use crate::input::{Sample, Supply};
 use crate::suite::Test;
 use crate::task::Jury;
 
-/// A sampler's stages up to this scale are small.
+/// A supply's stages up to this scale are small.
 const SMALL_SCALE: u64 = 50;
 /// For tests: the largest size of each class, and the share of the time that it gets.
 const CLASSES: [(u64, f64); 4] = [(25, 30.0), (250, 30.0), (10_000, 20.0), (u64::MAX, 20.0)];
 /// A generator is left after so many useless inputs in a row: old ones, invalid ones, or ones
 /// outside the subtasks.
 const MAX_MISSES: u32 = 20;
-/// The same for the variations of a test, of which many are expected to be invalid.
+/// The same for made-up inputs, of which the task's own validator may reject many.
 const MAX_VARIATION_MISSES: u32 = 200;
 
 /// A test that a search makes more of: by giving its generator other seeds, or else by varying it.
@@ -63,7 +62,7 @@ impl<'a> Start<'a> {
 
 #[derive(Clone)]
 pub enum Maker<'a> {
-    Sampler(Sampler),
+    Supply(Supply),
     Test(&'a Test),
 }
 
@@ -77,6 +76,8 @@ pub struct Stage<'a> {
     pub spent: Duration,
     pub misses: u32,
     pub pool: Pool<Sample>,
+    /// The input on which the program was slowest so far, with that time, if the stage seeks such.
+    pub slowest: Option<(Duration, Arc<Sample>)>,
     /// The last valid variation of its test, which the next one may go on from.
     pub latest: Option<Arc<[u8]>>,
 }
@@ -92,13 +93,12 @@ impl<'a> Stage<'a> {
             spent: Duration::ZERO,
             misses: 0,
             pool: Pool::new(),
+            slowest: None,
             latest: None,
         };
-        let whole_task = [Subtask::default()];
-        let subtasks = if subject.subtasks.is_empty() { &whole_task } else { subject.subtasks };
-        let of_sampler = |sampler: Sampler| {
-            let (scale, share) = (sampler.scale(), sampler.share.into());
-            stage(Maker::Sampler(sampler), scale <= SMALL_SCALE, share, scale)
+        let of_supply = |supply: Supply| {
+            let (scale, share) = (supply.scale(), supply.share().into());
+            stage(Maker::Supply(supply), scale <= SMALL_SCALE, share, scale)
         };
         let starts: Vec<_> = starts.iter().filter(|start| subject.wants(&start.subtasks)).collect();
         let of_start = |start: &&Start<'a>| {
@@ -107,12 +107,14 @@ impl<'a> Stage<'a> {
             let share = CLASSES[start.class()].1 / peers as f64;
             stage(Maker::Test(start.test), is_small, share, start.test.size)
         };
-        let samplers = subject.jury.task.model.samplers(subtasks);
-        samplers.into_iter().map(of_sampler).chain(starts.iter().map(of_start)).collect()
+        let supplies = subject.jury.task.model.supplies(subject.subtasks);
+        let mut stages: Vec<_> = supplies.into_iter().map(of_supply).chain(starts.iter().map(of_start)).collect();
+        stages.sort_by_key(|stage| !stage.is_small);
+        stages
     }
 
     pub fn is_exhausted(&self) -> bool {
-        let is_varied = matches!(self.maker, Maker::Test(test) if test.spec.generator().is_none());
+        let is_varied = !matches!(self.maker, Maker::Test(test) if test.spec.generator().is_some());
         self.misses >= if is_varied { MAX_VARIATION_MISSES } else { MAX_MISSES }
     }
 

@@ -23,7 +23,8 @@ pub(super) enum Probe {
     Invalid(String),
     /// It is valid, but not in the subtasks that are wanted.
     Outside,
-    Passes,
+    /// With the CPU time that the program took.
+    Passes(Duration),
     Fails(Facts, Box<Evaluation>),
 }
 
@@ -94,10 +95,12 @@ impl<'a> Tester<'a> {
                 .fetch_or(!matches!(&examined, Ok(Ok(facts)) if is_kept(facts)), Ordering::Relaxed);
             examined
         };
+        let mut time = Duration::ZERO;
         let mut run = || {
             let run = reuse.is_wanted().then(|| self.run(runnable, input, like, reuse));
-            let failure =
-                run.unwrap_or(Err(Error::Interrupted)).map(|run| Some(run).filter(&counts));
+            let run = run.unwrap_or(Err(Error::Interrupted));
+            time = run.as_ref().map_or(Duration::ZERO, |run| run.outcome.usage.cpu);
+            let failure = run.map(|run| Some(run).filter(&counts));
             is_useless.fetch_or(matches!(failure, Ok(None)), Ordering::Relaxed);
             failure
         };
@@ -115,7 +118,7 @@ impl<'a> Tester<'a> {
         Ok(match (examined, failure) {
             (Ok(Err(cause)), _) => Probe::Invalid(cause),
             (Ok(Ok(facts)), _) if !is_kept(&facts) => Probe::Outside,
-            (Ok(_) | Err(Error::Interrupted), Ok(None)) => Probe::Passes,
+            (Ok(_) | Err(Error::Interrupted), Ok(None)) => Probe::Passes(time),
             (Ok(Ok(facts)), Ok(Some(evaluation))) => Probe::Fails(facts, evaluation.into()),
             (Err(error), _) | (_, Err(error)) => return Err(error),
         })
@@ -226,7 +229,7 @@ impl<'a> Tester<'a> {
             };
             match self.probe(candidate, like, is_kept, |new| is_alike(new, evaluation))? {
                 Probe::Invalid(_) | Probe::Outside => Ok(Attempt::Invalid),
-                Probe::Passes => Ok(Attempt::Passes),
+                Probe::Passes(_) => Ok(Attempt::Passes),
                 Probe::Fails(new_facts, new) => {
                     (*facts, *evaluation) = (new_facts, *new);
                     Ok(Attempt::Fails)
@@ -237,7 +240,8 @@ impl<'a> Tester<'a> {
             interrupt::check().map_err(Some)?;
             if Instant::now() < deadline { Ok(()) } else { Err(None) }
         };
-        let search = shrink(input, go_on, |candidate| match attempt(candidate) {
+        let description = subject.jury.task.model.described().map(|it| &*it.description);
+        let search = shrink(input, description, go_on, |candidate| match attempt(candidate) {
             // The task's own programs need not cope with every input that shrinking thinks of.
             Err(Error::TaskProgram(_)) => Ok(Attempt::Invalid),
             result => result.map_err(Some),

@@ -1,5 +1,6 @@
 //! Suites in the cache, so that a test is made only once, and only if it is asked for.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::manifest::Listing;
@@ -58,6 +59,12 @@ impl Plan<'_> {
         tests.sort_by_cached_key(|test| {
             (test.round, test.spec.is_examined.then(|| (test.size, test.name.clone())))
         });
+        // Small described tests often come out alike, also for different subtasks.
+        let mut seen = HashSet::new();
+        tests.retain(|test| {
+            let is_new = seen.insert((test.hash.clone(), test.subtasks.clone(), test.answer.checker_args.clone()));
+            is_new || test.spec.series().is_none() || named.contains(&*test.name)
+        });
         Ok(Suite {
             tests,
             outside: Vec::new(),
@@ -83,7 +90,8 @@ impl Plan<'_> {
         let (task, mut key) = (&self.jury.task, Key::default());
         let config = &task.config;
         key.add_value(&(env!("CARGO_PKG_VERSION"), config.seed, config.limits.output.bytes()));
-        key.add_value(&(&task.variables, task.model as u8, task.validators.accepting));
+        key.add_value(&(&task.variables, task.model.is_built_in(), task.validators.accepting));
+        key.add_value(&task.model.described().map(|described| described.key));
         // The shipped manifest stands for the code of the families and the solver.
         (task.shipped)(TESTDATA.as_ref()).iter().fold(&mut key, |key, (_, bytes)| key.add(bytes));
         // Claimed answers are judged as outputs are.
@@ -105,6 +113,9 @@ impl Plan<'_> {
                     Part::Bytes(bytes) => key.add(bytes),
                     Part::Seeded(generator, seed) => key.add_value(&generator.words(*seed)),
                     Part::Family(family, index) => key.add(format!("{family:?} {index}")),
+                    Part::Described(series, index) => {
+                        key.add_value(&(&series.sampler.rules.written, index))
+                    }
                 };
             }
             spec.files().fold(&mut key, |key, path| key.add_file(path));

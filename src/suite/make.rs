@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::manifest::Listing;
+use super::sampled::Drawing;
 use super::{Progress, in_parallel};
 use crate::error::{Error, Result};
 use crate::input::{Input, Layout};
@@ -146,6 +147,9 @@ impl Plan<'_> {
                         &mut Rng::new(seed, &spec.name),
                     );
                     return made.map(Input::from).map_err(Error::Unusable);
+                }
+                Part::Described(series, index) => {
+                    return Drawing { jury, series, spec, reuse: self.reuse }.input(*index);
                 }
                 Part::Bytes(bytes) => {
                     return task.read(*bytes, Layout::Any).map_err(Error::Unusable);

@@ -4,14 +4,17 @@
 //! either into the cache as a [`Suite`] or into a folder of the user's.
 
 mod cached;
+mod described;
 mod folder;
 mod guard;
 mod make;
 mod manifest;
+mod pairs;
 mod parallel;
 mod publish;
 pub mod recipe;
 mod recipe_file;
+mod sampled;
 mod storage;
 
 use std::collections::{BTreeMap, HashSet};
@@ -20,6 +23,7 @@ use std::sync::Arc;
 
 use globset::Glob;
 
+pub use described::complaints;
 pub use folder::{find_tests, tests_in};
 pub use guard::{check_target, default_target};
 pub use make::Plan;

@@ -24,7 +24,7 @@ pub fn in_parallel<T: Sync, U: Send>(
     work: impl Fn(&T) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(if jury.task.model.knows_structure() {
+        .num_threads(if jury.task.model.is_built_in() {
             jobs.min(MAX_IN_PROCESS_THREADS)
         } else {
             jobs

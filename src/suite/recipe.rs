@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::described;
 use super::recipe_file::{RecipeFile, Written};
 use crate::error::{Error, Result};
 use crate::rng::Rng;
-use crate::task::{GENERATORS, Generator, Part, RecipeLine, Round, Task, TestSpec};
+use crate::task::{GENERATORS, Generator, Part, RecipeLine, Round, Series, Task, TestSpec};
 use crate::text::names::{extension, is_plain};
 use crate::text::{self, file as text_file};
 
@@ -50,8 +51,16 @@ pub fn add_tests(mut tests: Vec<TestSpec>, task: &Task) -> Result<Vec<TestSpec>>
             files.push(Parsed::new(path.clone(), text::decode(bytes).into_owned(), true)?);
         }
     }
+    let asks_for_described = config.with.iter().any(|name| name == described::NAME)
+        && !files.iter().any(|parsed| parsed.is_called(described::NAME));
+    if let Some(model) = task.model.described()
+        && (asks_for_described || model.has_suite && !task.has_fixed_tests())
+    {
+        tests.extend(described::tests(model, task, asks_for_described));
+    }
     for name in &config.with {
-        if files.iter().any(|parsed| parsed.is_called(name)) {
+        let is_described = name == described::NAME && task.model.described().is_some();
+        if is_described || files.iter().any(|parsed| parsed.is_called(name)) {
             continue;
         } else if !is_recipe(name.as_ref()) {
             let cause = format!("there is no recipe {GENERATORS}/{name}.toml to add to the suite");
@@ -70,7 +79,7 @@ pub fn add_tests(mut tests: Vec<TestSpec>, task: &Task) -> Result<Vec<TestSpec>>
     check_names(&tests)?;
     let advice = match shipped[..] {
         _ if !tests.is_empty() => return Ok(tests),
-        [] => "write one like tests.toml, or give --tests DIR",
+        [] => "write one like tests.toml, describe the input under [input], or give --tests DIR",
         _ => "remove the folder to use the built-in recipes",
     };
     let cause = format!("no recipe here names a test; {advice}");
@@ -103,7 +112,7 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
             (None, None) => task.own_input(&[]),
         };
         let (kind, is_seeded, part) = match written.source {
-            Written::Family(family) if task.model.knows_structure() => {
+            Written::Family(family) if task.model.is_built_in() => {
                 (family.name(), !family.is_written_out(), Part::Family(family.into(), 0))
             }
             Written::Family(family) => {
@@ -113,6 +122,14 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
             Written::Program(command) => {
                 let generator = Generator::new(command, here, task).map_err(mistake)?;
                 ("program", true, Part::Seeded(generator.into(), 0))
+            }
+            Written::Described(constraints) => {
+                let lack = || mistake("`described` needs an [input] table in judge.toml".into());
+                let subtask = subtask.as_ref().map(|subtask| subtask.id);
+                let sampler = task.model.described().ok_or_else(lack)?.sampler_with(subtask, &constraints);
+                let (sampler, pilot, twins) = (sampler.map_err(mistake)?.into(), Default::default(), Default::default());
+                let series = Series { sampler, subtask, sizes: &described::SIZES_IN_RECIPES, has_pairs: false, pilot, twins };
+                (described::NAME, true, Part::Described(series.into(), 0))
             }
             Written::File(file) => match file.strip_prefix("..").map(task.shipped).as_deref() {
                 Ok([(_, bytes)]) if is_shipped => ("file", false, Part::Bytes(bytes)),
@@ -136,6 +153,7 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
             };
             let input = vec![match part.clone() {
                 Part::Family(family, _) => Part::Family(family, index),
+                Part::Described(series, _) => Part::Described(series, index),
                 // The seed is below 2^31, so that any language reads it into a plain integer.
                 Part::Seeded(generator, _) => {
                     Part::Seeded(generator, Rng::new(config.seed, &name).below(1 << 31))

@@ -80,6 +80,8 @@ pub enum Written {
     Family(Family),
     File(PathBuf),
     Program(Vec<String>),
+    /// Constraints on top of those of the task's `[input]`.
+    Described(Vec<String>),
 }
 
 #[derive(Deserialize)]
@@ -88,6 +90,7 @@ enum Key {
     Family(String),
     File,
     Program,
+    Described,
     Count,
     Like,
 }
@@ -99,6 +102,7 @@ impl TryFrom<String> for Key {
         match key.as_str() {
             "file" => Ok(Self::File),
             "program" => Ok(Self::Program),
+            "described" => Ok(Self::Described),
             "count" => Ok(Self::Count),
             "like" => Ok(Self::Like),
             _ => Family::NAMES
@@ -126,7 +130,7 @@ fn command(written: Value) -> Result<Vec<String>, &'static str> {
 }
 
 fn kinds() -> String {
-    format!("`program`, `file` and the built-in task's `{}`", Family::NAMES.join("`, `"))
+    format!("`program`, `file`, `described` and the built-in task's `{}`", Family::NAMES.join("`, `"))
 }
 
 impl<'de> Deserialize<'de> for Line {
@@ -156,6 +160,7 @@ impl<'de> Visitor<'de> for LineVisitor {
                 Key::Program => {
                     Written::Program(command(map.next_value()?).map_err(de::Error::custom)?)
                 }
+                Key::Described => Written::Described(map.next_value()?),
                 Key::Count => {
                     count = Some(map.next_value()?);
                     continue;

@@ -12,7 +12,7 @@ use super::{
 use crate::config::task::{CheckerTable, InteractorTable, Protocol, TaskTable};
 use crate::config::{self, Config};
 use crate::error::{Error, Result};
-use crate::input::InputModel;
+use crate::input::{Described, InputModel};
 use crate::language::{GraderFiles, Graders};
 use crate::robots;
 use crate::sandbox::FileNames;
@@ -30,11 +30,23 @@ impl Task {
     /// The task of a `judge.toml`; without one, the built-in task as it is shipped.
     pub fn load(file: Option<&Path>) -> Result<Self> {
         let mut config = Config::load(file)?;
-        let task = match config.task.take() {
-            Some(table) => Self::from_table(table, config)?,
-            None => Self::robots(config),
+        let mut task = match (config.task.take(), &config.input) {
+            (Some(table), Some(_)) if !table.variables.is_empty() => {
+                let cause = "[input] names every value already, so leave out `variables`";
+                return Err(config.mistake(table.variables[0].span().start, cause));
+            }
+            (Some(table), _) => Self::from_table(table, config)?,
+            (None, Some(input)) => {
+                let cause = "[input] describes a task of your own, so add a [task] with its `name`. To \
+                             describe a package, give this file as --config beside --task";
+                return Err(config.mistake(input.format.span().start, cause));
+            }
+            (None, None) => Self::robots(config),
         };
-        task.config.check_variables(&task.variables)?;
+        match task.config.input {
+            Some(_) => task.describe_input(&Vec::from_iter(task.config.subtasks.iter().map(|it| it.id)))?,
+            None => task.config.check_variables(&task.variables)?,
+        }
         let has_args = |subtask: &&config::Subtask| !subtask.validator_args.is_empty();
         match task.config.subtasks.iter().find(has_args) {
             Some(subtask) if task.validators.of_task.is_empty() => Err(Error::in_file(
@@ -46,6 +58,16 @@ impl Task {
             )),
             _ => Ok(task),
         }
+    }
+
+    /// Takes on the `[input]` of its configuration. A new input can be only in the `open` subtasks.
+    pub fn describe_input(&mut self, open: &[u32]) -> Result<()> {
+        if let Some(table) = &self.config.input {
+            let described = Described::load(table, &self.config, open)?;
+            self.variables = described.description.variable_names();
+            self.model = InputModel::Described(described.into());
+        }
+        Ok(())
     }
 
     /// The built-in task, with the limits, subtasks and languages of `config`.

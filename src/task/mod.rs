@@ -24,6 +24,7 @@ mod origin;
 mod program;
 pub mod protocol;
 mod reference;
+mod series;
 mod solutions;
 mod spec;
 pub mod template;
@@ -41,6 +42,7 @@ pub use interaction::{Conversation, Interaction, RECORDING_FACTOR, Recording, WE
 pub use jury::Jury;
 pub use origin::Origin;
 pub use program::TaskProgram;
+pub use series::{Pilot, Series};
 pub use solutions::{Declared, Solutions, programs_in};
 pub use spec::{Part, RecipeLine, Round, TestSpec, Tests};
 pub use validator::{Facts, Validators};
@@ -198,7 +200,7 @@ impl Task {
     pub fn why_no_new_inputs(&self, like: &TestSpec) -> Option<String> {
         let is_validated = match like.is_examined {
             true => self.unguarded_subtasks().is_empty(),
-            false => !like.validators.is_empty(),
+            false => !like.validators.is_empty() || self.model.knows_structure(),
         };
         let lack = (!is_validated).then(|| self.origin.lack_of(Job::Validator));
         lack.or_else(|| self.why_no_answers())

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Call, Generator, Task};
+use super::{Call, Generator, Series, Task};
 use crate::config::Subtask;
 use crate::error::{Error, Result};
 use crate::input::Family;
@@ -78,6 +78,8 @@ pub enum Part {
     Seeded(Arc<Generator>, u32),
     /// The input with this index among those of a recipe's line.
     Family(Arc<Family>, u32),
+    /// The input with this index in a series that is made from the task's description.
+    Described(Arc<Series>, u32),
 }
 
 /// What the tests under one name of a recipe share.
@@ -101,6 +103,14 @@ impl TestSpec {
     pub fn generator(&self) -> Option<(&Arc<Generator>, u32)> {
         match &self.input[..] {
             [Part::Seeded(generator, seed)] => Some((generator, *seed)),
+            _ => None,
+        }
+    }
+
+    /// The described series that it belongs to.
+    pub fn series(&self) -> Option<&Series> {
+        match &self.input[..] {
+            [Part::Described(series, _)] => Some(series),
             _ => None,
         }
     }

@@ -10,6 +10,7 @@ use super::{Call, Jury, Reuse, Stdin, Task, TaskProgram, TestSpec};
 use crate::config::{Variables, value_in};
 use crate::error::Result;
 use crate::input::Input;
+use crate::input::description::Fit;
 use crate::sandbox::{ExecutionStatus, Outcome};
 use crate::text::clip;
 
@@ -69,7 +70,7 @@ impl Task {
 pub struct Facts {
     pub variables: Variables,
     pub subtasks: Vec<u32>,
-    /// What the validator said against it with each subtask's arguments.
+    /// For each subtask, what its described constraints or its validator have against the input.
     pub refusals: BTreeMap<u32, String>,
 }
 
@@ -83,18 +84,32 @@ impl Jury {
         reuse: Reuse,
     ) -> Result<Result<Facts, String>> {
         let Task { validators, config, .. } = &self.task;
+        let described = self.task.model.described().map(|it| &it.description);
+        let fit = match described.map(|it| it.examine(&input.bytes())).transpose() {
+            Ok(fit) => fit,
+            Err(cause) => return Ok(Err(cause)),
+        };
         let first = if like.is_examined { &validators.of_task } else { &like.validators };
         if let Some(said) = self.objection(first, Stdin::Input(input), &[], reuse)? {
             return Ok(Err(said));
-        } else if !like.is_examined {
-            return Ok(Ok(Facts { subtasks: like.subtasks.clone(), ..Facts::default() }));
         }
-        let mut facts = match input.variables(&self.task.variables) {
-            Ok(variables) => Facts { variables, ..Facts::default() },
-            Err(cause) => return Ok(Err(cause)),
+        let mut facts = match fit {
+            Some(Fit { variables, refusals }) => Facts { variables, refusals, ..Facts::default() },
+            None if !like.is_examined => Facts::default(),
+            None => match input.variables(&self.task.variables) {
+                Ok(variables) => Facts { variables, ..Facts::default() },
+                Err(cause) => return Ok(Err(cause)),
+            },
         };
+        if !like.is_examined {
+            let refusal = like.subtasks.iter().find_map(|id| facts.refusals.get(id).cloned());
+            return Ok(refusal.map_or(Ok(Facts { subtasks: like.subtasks.clone(), ..facts }), Err));
+        }
         for subtask in &config.subtasks {
-            if !subtask.admits(&value_in(&facts.variables)) {
+            if described.is_some_and(|it| !it.subtasks.contains_key(&subtask.id)) {
+                facts.refusals.insert(subtask.id, "no [[subtasks]] entry gives its constraints".into());
+            }
+            if facts.refusals.contains_key(&subtask.id) || !subtask.admits(&value_in(&facts.variables)) {
                 continue;
             }
             let calls = validators.of_subtask(subtask.id);
@@ -105,7 +120,7 @@ impl Jury {
         }
         // Where only the subtasks have validators, an input is valid if one of them takes it.
         Ok(match facts.refusals.values().next_back() {
-            Some(said) if first.is_empty() && facts.subtasks.is_empty() => Err(said.clone()),
+            Some(said) if described.is_none() && first.is_empty() && facts.subtasks.is_empty() => Err(said.clone()),
             _ => Ok(facts),
         })
     }

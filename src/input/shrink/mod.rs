@@ -1,39 +1,25 @@
 //! Making a failing input as small as it can be while it stays valid and still fails.
 //!
-//! The built-in task knows its inputs. For any other, only the validator does. So `structure`
-//! guesses which numbers announce which lines and tokens, and each guess gives some *moves*: ways
-//! to remove a range of items and mend the rest. Halves are tried first, then quarters, and so on.
-//! A wrong guess makes invalid inputs and is soon dropped. At the end, the values are lowered.
+//! The shrinker works on the values of a description. For a task without one it works on drafts, which
+//! are guessed from the input itself; a wrong guess makes inputs that the task's validator rejects, and
+//! is soon dropped. Items are removed from each dimension of the input, first in halves, then in
+//! quarters, and so on. At the end, the values are lowered. The built-in task has a shrinker of its own.
 
-mod dimension;
-mod graph;
-mod moves;
-mod structure;
+mod items;
 mod values;
-mod variation;
 
 use std::collections::{HashMap, HashSet};
 
-pub use variation::variation;
-
+use super::description::Description;
+use super::description::values::Values;
+use super::draft::Draft;
+use super::edit::{Dimension, Editor};
 use super::{Form, Input};
 use crate::robots;
 use crate::store::Key;
-use moves::{Guess, Move, MoveId};
-use structure::Text;
 
-/// Each sweep gives up on a move once it would have to cut its items into more parts than this.
-/// So no move spends long on single items while another can still halve the input.
-const MAX_PARTS: [usize; 4] = [8, 64, 512, usize::MAX];
-/// After this many invalid inputs in a row, a move goes on to smaller parts.
-const MAX_INVALID: usize = 2;
-/// A move is dropped once it has made this many invalid inputs and no valid one, if another way to
-/// remove the same items works.
-const MAX_FRUITLESS: usize = 3;
-/// Once a guess has given valid inputs, only those whose cost is within this of it are still tried.
-const MAX_EXTRA_COST: u32 = 4;
-/// Up to this many items, the last sweep tries every part.
-const FEW_ITEMS: usize = 40;
+/// How many of an input's drafts are tried.
+const MAX_DRAFTS: usize = 4;
 /// Up to this, a value is not lowered a second time unless items have gone since.
 const SMALL_VALUE: u64 = 9;
 
@@ -49,6 +35,7 @@ pub enum Attempt {
 /// and leaves the smallest input so far.
 pub fn shrink<E>(
     input: &mut Input,
+    description: Option<&Description>,
     go_on: impl Fn() -> Result<(), E>,
     mut attempt: impl FnMut(&Input) -> Result<Attempt, E>,
 ) -> Result<(), E> {
@@ -73,165 +60,107 @@ pub fn shrink<E>(
         }
         Ok(result)
     };
-    let mut shrinker = Shrinker {
-        best,
-        go_on: &go_on,
-        attempt,
-        passed: HashSet::new(),
-        invalid: HashSet::new(),
-        fruitless: HashMap::new(),
-        working: HashSet::new(),
-    };
-    shrinker.run()
+    let mut trials = Trials { best, go_on: &go_on, attempt, known: HashMap::new() };
+    match description.and_then(|it| Some((it, it.read(&trials.best).ok()?))) {
+        Some((Description { format, rules, .. }, values)) => {
+            let write = &|values: &Values| rules.check(format, values, 0).ok().map(|()| format.write(values));
+            Shrinker::new(&mut trials, Editor { format, rules }, values, write, false).run().map(drop)
+        }
+        None => shrink_by_drafts(&mut trials),
+    }
 }
 
-struct Shrinker<'a, E> {
+/// Tries the drafts until one has made the input smaller, and then guesses again.
+fn shrink_by_drafts<E>(trials: &mut Trials<E>) -> Result<(), E> {
+    loop {
+        let before = trials.best.clone();
+        let (samples, mut has_worked) = ([&before[..]], false);
+        let guessed = Draft::all(&samples).take(MAX_DRAFTS).map(Some);
+        for draft in guessed.chain([None]) {
+            // What a working draft explains cannot be cut without its counts.
+            if has_worked || trials.best != before {
+                break;
+            }
+            let Some(draft) = draft.or_else(|| Draft::loose(&before)) else { break };
+            let Some(values) = draft.read(&before) else { continue };
+            let write = &|values: &Values| Some(draft.write(values));
+            has_worked = Shrinker::new(trials, draft.editor(), values, write, true).run()?;
+        }
+        if trials.best == before || has_worked {
+            return Ok(());
+        }
+    }
+}
+
+/// The inputs that have been tried, whichever description they came from.
+struct Trials<'a, E> {
     best: Vec<u8>,
     go_on: &'a dyn Fn() -> Result<(), E>,
     attempt: &'a mut dyn FnMut(&[u8]) -> Result<Attempt, E>,
-    /// The hashes of the inputs that were tried in vain.
-    passed: HashSet<u64>,
-    invalid: HashSet<u64>,
-    /// How many invalid inputs each move has made.
-    fruitless: HashMap<MoveId, usize>,
-    /// The moves that have made a valid one.
-    working: HashSet<MoveId>,
+    /// By their hashes. One that has failed counts as passing, so that no edit can lead back to it.
+    known: HashMap<u64, Attempt>,
 }
 
-impl<E> Shrinker<'_, E> {
-    fn run(&mut self) -> Result<(), E> {
+/// Shrinks the input by one description.
+struct Shrinker<'a, 'b, E> {
+    trials: &'a mut Trials<'b, E>,
+    editor: Editor<'a>,
+    best: Values,
+    /// Gives `None` for values that are known to be invalid.
+    write: &'a dyn Fn(&Values) -> Option<Vec<u8>>,
+    /// Whether the description is a draft, so that an invalid input costs a run and may mean that it is wrong.
+    is_guess: bool,
+    /// The dimensions from which items have been removed without making the input invalid.
+    working: HashSet<Dimension>,
+}
+
+impl<'a, 'b, E> Shrinker<'a, 'b, E> {
+    fn new(
+        trials: &'a mut Trials<'b, E>,
+        editor: Editor<'a>,
+        best: Values,
+        write: &'a dyn Fn(&Values) -> Option<Vec<u8>>,
+        is_guess: bool,
+    ) -> Self {
+        Self { trials, editor, best, write, is_guess, working: HashSet::new() }
+    }
+
+    /// Says whether the description has served to remove items, or has shown that none can go.
+    fn run(mut self) -> Result<bool, E> {
         let mut floor = 0;
         loop {
-            let before = self.best.clone();
+            let before = self.trials.best.clone();
             self.remove_items()?;
+            if self.is_guess && self.working.is_empty() && self.best.count() > items::FEW_ITEMS {
+                return Ok(false);
+            }
             // Smaller values may make more items needless, and let a large one come down further.
-            self.lower_values(if self.best == before { floor } else { 0 })?;
-            if self.best == before {
-                return Ok(());
+            self.lower_values(if self.trials.best == before { floor } else { 0 })?;
+            if self.trials.best == before {
+                return Ok(!self.working.is_empty());
             }
             floor = SMALL_VALUE;
-            if Text::new(&self.best).0.concat().len() > FEW_ITEMS {
-                self.fruitless.clear();
-            }
         }
     }
 
     /// Keeps the `candidate` if it fails.
-    fn offer(&mut self, candidate: Vec<u8>) -> Result<Attempt, E> {
-        (self.go_on)()?;
-        let hash = Key::default().add(&candidate).number();
-        if self.invalid.contains(&hash) {
+    fn offer(&mut self, candidate: Option<Values>) -> Result<Attempt, E> {
+        let Trials { best, go_on, attempt, known } = &mut *self.trials;
+        go_on()?;
+        let Some((text, candidate)) = candidate.and_then(|it| Some(((self.write)(&it)?, it))) else {
             return Ok(Attempt::Invalid);
+        };
+        let hash = Key::default().add(&text).number();
+        if let Some(&earlier) = known.get(&hash).or((text == *best).then_some(&Attempt::Passes)) {
+            return Ok(earlier);
         }
-        if candidate == self.best || self.passed.contains(&hash) {
-            return Ok(Attempt::Passes);
+        let result = attempt(&text)?;
+        known.insert(hash, if result == Attempt::Fails { Attempt::Passes } else { result });
+        if result == Attempt::Fails {
+            (*best, self.best) = (text, candidate);
         }
-        let attempt = (self.attempt)(&candidate)?;
-        match attempt {
-            Attempt::Invalid => drop(self.invalid.insert(hash)),
-            Attempt::Passes => drop(self.passed.insert(hash)),
-            Attempt::Fails => {
-                // No later move may lead back to it.
-                self.passed.insert(hash);
-                self.best = candidate;
-            }
-        }
-        Ok(attempt)
+        Ok(result)
     }
-
-    fn remove_items(&mut self) -> Result<(), E> {
-        let mut level = 0;
-        while let Some(&max_parts) = MAX_PARTS.get(level) {
-            let before = self.best.clone();
-            self.sweep(max_parts)?;
-            level = if self.best == before { level + 1 } else { 0 };
-        }
-        Ok(())
-    }
-
-    /// Goes through the guesses until one shrinks the input.
-    fn sweep(&mut self, max_parts: usize) -> Result<(), E> {
-        let (before, mut max_cost) = (self.best.clone(), u32::MAX);
-        for Guess { cost, moves } in moves::by_guess(&Text::new(&before)) {
-            if cost > max_cost || self.best != before {
-                continue;
-            }
-            for step in &moves {
-                let (id, works) = (step.id(), |other: &Move| self.working.contains(&other.id()));
-                // What a working guess explains cannot be cut without its counts.
-                let has_rival = cost == 0 && max_cost < u32::MAX
-                    || moves.iter().any(|other| other.is_rival_of(step) && works(other));
-                let is_dropped =
-                    !works(step) && has_rival && self.fruitless.get(&id) >= Some(&MAX_FRUITLESS);
-                if !is_dropped && self.remove_in_parts(id, max_parts)? {
-                    self.working.insert(id);
-                    max_cost =
-                        if cost > 0 { max_cost.min(cost + MAX_EXTRA_COST) } else { max_cost };
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Says whether the move made any valid input.
-    fn remove_in_parts(&mut self, id: MoveId, max_parts: usize) -> Result<bool, E> {
-        // The length of a part, and the end of the next one. Going backwards keeps the places of
-        // the parts that are still to be tried.
-        let (mut length, mut end) = (usize::MAX, usize::MAX);
-        let (mut was_valid, mut invalid, mut lengths_tried) = (false, 0, 0);
-        loop {
-            let best = self.best.clone();
-            let text = Text::new(&best);
-            let Some(step) = moves::by_guess(&text)
-                .into_iter()
-                .flat_map(|guess| guess.moves)
-                .find(|it| it.id() == id)
-            else {
-                return Ok(was_valid);
-            };
-            // Without some of its edges a graph is hardly smaller, so each attempt stays as slow.
-            let max_parts = if matches!(step, Move::Edges(_)) { max_parts / 4 } else { max_parts };
-            let items = step.items();
-            (length, end) = (length.min(step.longest_part()), end.min(items));
-            let is_thorough = max_parts == usize::MAX && items <= FEW_ITEMS;
-            loop {
-                if end == 0 || invalid >= MAX_INVALID && !is_thorough {
-                    lengths_tried += 1;
-                    let is_hopeless = !was_valid && lengths_tried >= 2 && max_parts == MAX_PARTS[0];
-                    if length <= 1 || is_hopeless || items / length.div_ceil(2) > max_parts {
-                        return Ok(was_valid);
-                    }
-                    (length, end, invalid) = (length.div_ceil(2), items, 0);
-                }
-                let gone = end.saturating_sub(length)..end;
-                end = gone.start;
-                let attempt = step.without(&text, gone).map(|it| self.offer(it)).transpose()?;
-                let is_valid = matches!(attempt, Some(Attempt::Passes | Attempt::Fails));
-                was_valid |= is_valid;
-                *self.fruitless.entry(id).or_default() += usize::from(!is_valid);
-                invalid = if is_valid { 0 } else { invalid + 1 };
-                if attempt == Some(Attempt::Fails) {
-                    break;
-                }
-            }
-        }
-    }
-}
-
-/// Every candidate of every guess is made without a panic. Returns how many there were.
-#[cfg(any(test, fuzzing))]
-pub fn exercise(bytes: &[u8]) -> usize {
-    variation(bytes, &mut crate::rng::Rng::new(0, "exercise"));
-    let text = Text::new(bytes);
-    let steps = moves::by_guess(&text).into_iter().flat_map(|guess| guess.moves);
-    let candidates = |step: Move| {
-        let (all, half) = (step.items(), step.items() / 2);
-        [0..half, half..all, 0..all]
-            .into_iter()
-            .filter_map(|gone| step.without(&text, gone))
-            .count()
-    };
-    steps.map(candidates).sum()
 }
 
 #[cfg(test)]

@@ -28,7 +28,7 @@ fn shrunk(input: String, most_attempts: usize, judge: impl Fn(&str) -> Option<bo
             Some(true) => Attempt::Fails,
         })
     };
-    shrink(&mut input, || Ok(()), attempt).unwrap();
+    shrink(&mut input, None, || Ok(()), attempt).unwrap();
     let result = String::from_utf8(input.bytes().into()).unwrap();
     assert!(attempts <= most_attempts, "{attempts} attempts for:\n{result}");
     result
@@ -377,7 +377,7 @@ fn a_deadline_is_heard_while_only_known_inputs_come_up() {
     let mut input = Input::text(format!("5000\n{}\n", ["1"; 5000].join(" ")).into());
     let (asked, mut attempts) = (std::cell::Cell::new(0), 0);
     let go_on = || if asked.replace(asked.get() + 1) < 300 { Ok(()) } else { Err("late") };
-    let ended = shrink(&mut input, go_on, |_| {
+    let ended = shrink(&mut input, None, go_on, |_| {
         attempts += 1;
         Ok(Attempt::Passes)
     });

@@ -1,49 +1,56 @@
 //! Bringing the numbers of an input towards zero.
 
-use super::dimension::rank;
-use super::structure::{Text, number, token_of};
 use super::{Attempt, Shrinker};
+use crate::input::description::format::{ColumnId, ROOT};
+use crate::input::edit::rank;
 
-/// Above this many tokens, numbers are not lowered one by one.
-const MAX_TOKENS: usize = 300;
+/// Above this many numbers, they are not lowered one by one.
+const MAX_NUMBERS: usize = 300;
 /// A number is left once it is known to within this fraction of itself how low it can go.
 const PRECISION: u64 = 8;
 
-impl<E> Shrinker<'_, E> {
+type Place = (ColumnId, usize);
+
+impl<E> Shrinker<'_, '_, E> {
     /// Leaves alone those that are no further from zero than `floor`.
     pub(super) fn lower_values(&mut self, floor: u64) -> Result<(), E> {
-        let before = self.best.clone();
-        let mut text = Text::new(&before);
+        let format = self.editor.format;
+        let mut columns = self.editor.free_columns();
+        columns.retain(|&column| format.word_of(column).is_none());
+        let is_listed = |column: ColumnId| format.table_of(column) != ROOT;
         // Many faults depend only on the order of the values.
-        let mut ranked = text.clone();
-        rank(ranked.0.iter_mut().skip(1).flatten(), 1);
-        let bytes = ranked.to_bytes();
-        if bytes.len() < before.len() && self.offer(bytes)? == Attempt::Fails {
-            text = ranked;
+        let mut ranked = self.best.clone();
+        let data = ranked.columns.iter_mut().enumerate().filter(|(column, values)| {
+            columns.contains(column) && is_listed(*column) && values.iter().any(|it| it.unsigned_abs() > values.len() as u64 + 9)
+        });
+        rank(data.flat_map(|(_, values)| values), 1);
+        if format.write(&ranked).len() < format.write(&self.best).len() {
+            self.offer(Some(ranked))?;
         }
-        let lines = text.0.iter().enumerate();
-        let places = lines.flat_map(|(line, tokens)| (0..tokens.len()).map(move |at| (line, at)));
-        let places: Vec<_> = places.take(MAX_TOKENS + 1).collect();
-        for &(line, at) in places.iter().filter(|_| places.len() <= MAX_TOKENS) {
-            if number(&text.0[line][at]).is_none_or(|value| value.unsigned_abs() <= floor) {
+        let rows = |&column: &ColumnId| (0..self.best.columns[column].len()).map(move |row| (column, row));
+        let places: Vec<_> = columns.iter().flat_map(rows).take(MAX_NUMBERS + 1).collect();
+        for &place in places.iter().filter(|_| places.len() <= MAX_NUMBERS) {
+            let value = self.at(place);
+            if value.unsigned_abs() <= floor {
                 continue;
             }
             // Equal values may have to stay equal, so they are first lowered together.
-            let is_twin = |&&(row, column): &&(usize, usize)| {
-                row > 0 && text.0[row][column] == text.0[line][at]
-            };
-            let twins: Vec<_> = places.iter().filter(is_twin).copied().collect();
-            if twins.len() > 1 && twins[0] == (line, at) {
-                self.lower(&mut text, &twins)?;
+            let twins: Vec<_> = places.iter().copied().filter(|&it| is_listed(it.0) && self.at(it) == value).collect();
+            if twins.len() > 1 && twins[0] == place {
+                self.lower(&twins)?;
             }
-            self.lower(&mut text, &[(line, at)])?;
+            self.lower(&[place])?;
         }
         Ok(())
     }
 
+    fn at(&self, (column, row): Place) -> i64 {
+        self.best.columns[column][row]
+    }
+
     /// Bisects the value at these `places`: first its magnitude, then the rest.
-    fn lower(&mut self, text: &mut Text, places: &[(usize, usize)]) -> Result<(), E> {
-        let Some(value) = number(&text.0[places[0].0][places[0].1]) else { return Ok(()) };
+    fn lower(&mut self, places: &[Place]) -> Result<(), E> {
+        let value = self.at(places[0]);
         // Below `least` nothing was seen to fail, and `most` fails.
         let (mut least, mut most) = (0, value.unsigned_abs());
         while most - least > most / PRECISION {
@@ -52,12 +59,10 @@ impl<E> Shrinker<'_, E> {
                 _ if most / 4 > least => least.saturating_mul(most).isqrt().max(least),
                 _ => least.midpoint(most),
             };
-            let mut lowered = text.clone();
-            for &(line, at) in places {
-                lowered.0[line][at] = token_of(value.signum() * next as i64);
-            }
-            match self.offer(lowered.to_bytes())? {
-                Attempt::Fails => (*text, most) = (lowered, next),
+            let mut lowered = self.best.clone();
+            places.iter().for_each(|&(column, row)| lowered.columns[column][row] = value.signum() * next as i64);
+            match self.offer(Some(lowered))? {
+                Attempt::Fails => most = next,
                 _ => least = next + 1,
             }
         }

@@ -1,6 +1,5 @@
 //! Guessing the structure of an input: which numbers announce which lines, tokens and letters.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -25,8 +24,7 @@ const COST_OF_OFFSET: u32 = 3;
 const COST_OF_REUSE: u32 = 2;
 const COST_OF_FIXED_WIDTH: u32 = 1;
 
-pub type Token<'a> = Cow<'a, [u8]>;
-pub type Line<'a> = Vec<Token<'a>>;
+pub type Line<'a> = Vec<&'a [u8]>;
 
 /// An input as lines of tokens.
 #[derive(Clone)]
@@ -91,48 +89,16 @@ pub fn number(token: &[u8]) -> Option<i64> {
     str::from_utf8(token).ok().filter(|_| !is_padded)?.parse().ok()
 }
 
-pub fn token_of(number: i64) -> Token<'static> {
-    number.to_string().into_bytes().into()
-}
-
-/// If the word is a balanced sequence of brackets, the place of each one's partner.
-pub fn partners(word: &[u8]) -> Option<Vec<usize>> {
-    let (mut partners, mut open) = (vec![0; word.len()], Vec::new());
-    for (at, letter) in word.iter().enumerate() {
-        match letter {
-            b'(' | b'[' | b'{' => open.push(at),
-            b')' | b']' | b'}' => {
-                let partner = open.pop()?;
-                (partners[at], partners[partner]) = (partner, at);
-            }
-            _ => return None,
-        }
-    }
-    open.is_empty().then_some(partners)
-}
-
 impl<'a> Text<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         let line = |line: &'a [u8]| {
-            line.split(u8::is_ascii_whitespace).filter(|it| !it.is_empty()).map(Cow::from).collect()
+            line.split(u8::is_ascii_whitespace).filter(|it| !it.is_empty()).collect()
         };
         Self(bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect())
     }
 
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        for line in &self.0 {
-            for (index, token) in line.iter().enumerate() {
-                bytes.extend((index > 0).then_some(b' '));
-                bytes.extend_from_slice(token);
-            }
-            bytes.push(b'\n');
-        }
-        bytes
-    }
-
     /// The numbers of the headers among `sections`, with their places.
-    pub fn header_numbers(&self, sections: &[Section]) -> Vec<(Place, i64)> {
+    fn header_numbers(&self, sections: &[Section]) -> Vec<(Place, i64)> {
         let mut numbers = Vec::new();
         for (index, section) in sections.iter().enumerate() {
             let line = &self.0[section.start];
@@ -141,7 +107,7 @@ impl<'a> Text<'a> {
                 Kind::Array(count) if count.place.0 == index => 1,
                 _ => 0,
             };
-            numbers.extend((0..length).filter_map(|at| Some(((index, at), number(&line[at])?))));
+            numbers.extend((0..length).filter_map(|at| Some(((index, at), number(line[at])?))));
         }
         numbers
     }
@@ -190,7 +156,7 @@ impl<'a> Text<'a> {
             Kind::Header,
             1,
         )];
-        if line.len() > 1 && number(&line[0]) == Some(line.len() as i64 - 1) {
+        if line.len() > 1 && number(line[0]) == Some(line.len() as i64 - 1) {
             next.push((
                 COST_OF_OFFSET,
                 Kind::Array(Count { place: (before.len(), 0), offset: 0 }),

@@ -1,0 +1,100 @@
+//! `ROBOJUDGE_PACKAGES=DIR cargo bench -- described [NAME...]`: how much of what the official tests of
+//! published tasks catch is caught by the described suite alone. docs/benchmarks.md has the method.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+
+/// The sampler was tuned on the first set only.
+const SETS: [&str; 2] = ["tuning", "held-back"];
+
+/// For each solution, the subtasks that it fails, and its first failure in words.
+type Failures = BTreeMap<String, (BTreeSet<u64>, String)>;
+
+fn main() {
+    let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let packages = std::env::var_os("ROBOJUDGE_PACKAGES").map(|it| std::path::absolute(it).unwrap());
+    let (Some(packages), true) = (packages, words.iter().any(|word| word == "described")) else {
+        return println!("\ndescribed: skipped; it needs published packages, see docs/benchmarks.md");
+    };
+    for set in SETS {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/described").join(set);
+        let files: BTreeSet<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+        let (mut found, mut all) = (0, 0);
+        println!("\nset {set}");
+        for file in files {
+            let name = file.file_stem().unwrap().to_str().unwrap();
+            if words.len() == 1 || words.iter().any(|word| word == name || word == set) {
+                let (own_found, own_all) = compare(name, &file, &packages.join(name));
+                (found, all) = (found + own_found, all + own_all);
+            }
+        }
+        println!("  in all, {found} of {all} ({:.1}%); the target is 90%", 100.0 * found as f64 / all.max(1) as f64);
+    }
+}
+
+/// Stays between runs, so that each program is compiled once.
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("described")
+}
+
+fn judge(folder: &Path, arguments: &[&str]) -> Value {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_robojudge"));
+    command.args(["judge", "--format", "json"]).args(arguments).current_dir(folder);
+    let output = command.env("ROBOJUDGE_CACHE", workspace().join("cache")).output().unwrap();
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// Samples are worth nothing and are left out, and so are programs that do not compile here.
+fn failures(result: &Value) -> Failures {
+    let is_failure = |it: &&Value| !["AC", "SKIPPED"].contains(&it["verdict"].as_str().unwrap());
+    let of_solution = |solution: &Value| {
+        let scored = list(&solution["subtasks"]).iter().filter(|it| it["max_score"] != 0);
+        let ids = scored.filter(is_failure).map(|it| it["id"].as_u64().unwrap()).collect();
+        let first = list(&solution["tests"]).iter().find(is_failure);
+        let first = first.map(|it| format!("{} on {}", it["verdict"], it["name"]).replace('"', ""));
+        (solution["name"].as_str().unwrap().into(), (ids, first.unwrap_or_default()))
+    };
+    let compiles = |it: &&Value| it["subtasks"][0]["verdict"] != "CE";
+    list(&result["submissions"]).iter().filter(compiles).map(of_solution).collect()
+}
+
+/// Returns how many of the official tests' failures the described suite finds, and how many there are.
+fn compare(name: &str, description: &Path, package: &Path) -> (usize, usize) {
+    let folder = workspace().join(name);
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    std::os::unix::fs::symlink(package, folder.join("package")).unwrap();
+    let solutions = if package.join("solution").exists() { "package/solution" } else { "package/submissions" };
+    let official = judge(&folder, &["--task", package.to_str().unwrap(), solutions]);
+    let (time, memory) = (&official["limits"]["time_ms"], &official["limits"]["memory_kib"]);
+    let limits = format!("\n[limits]\ntime = \"{time}ms\"\nmemory = \"{memory}K\"\n");
+    fs::write(folder.join("judge.toml"), fs::read_to_string(description).unwrap() + &limits).unwrap();
+    let (official, described) = (failures(&official), failures(&judge(&folder, &[solutions])));
+
+    // A task that is only passed or failed has one subtask, whatever its number.
+    let is_single = !fs::read_to_string(description).unwrap().contains("[[subtasks]]");
+    let (mut found, mut all, mut notes) = (0, 0, String::new());
+    for (solution, (theirs, _)) in &official {
+        let (ours, first) = &described[solution];
+        let ours = if is_single && !ours.is_empty() && !theirs.is_empty() { theirs } else { ours };
+        let (missed, beyond) = (Vec::from_iter(theirs - ours), Vec::from_iter(ours - theirs));
+        (found, all) = (found + theirs.len() - missed.len(), all + theirs.len());
+        let short = solution.strip_prefix(solutions).unwrap().trim_start_matches('/');
+        if !missed.is_empty() {
+            notes += &format!("\n      {short} keeps subtasks {missed:?}");
+        }
+        if !beyond.is_empty() {
+            notes += &format!("\n      {short} fails subtasks {beyond:?} only here; first, {first}");
+        }
+    }
+    println!("  {name:<20} {found} of {all}{notes}");
+    (found, all)
+}

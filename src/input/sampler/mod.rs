@@ -1,0 +1,200 @@
+//! Making inputs from a description, with no generator.
+//!
+//! The sampler builds an input so that it meets the constraints, and does not hope for that. It keeps
+//! an interval for every value (`bounds.rs`), chooses the sizes first (`aims.rs`), and gives each array
+//! a pattern within its interval (`wishes.rs`). Which patterns an input gets is up to its style
+//! (`style.rs`). The finished input is validated all the same, and made again if it is not valid.
+//!
+//! The same seed gives the same input on every machine, so nothing here uses floating point or the
+//! order of a hash table. A task's tests must also stay the same in later releases. Any change to what
+//! this folder draws therefore needs a new [`NEWEST_VERSION`], and must leave the older ones as they are.
+
+mod aims;
+mod bounds;
+mod builder;
+mod edges;
+mod graphs;
+mod grids;
+mod interval;
+mod order;
+mod plan;
+mod ranges;
+mod style;
+#[cfg(test)]
+mod tests;
+mod totals;
+mod window;
+mod wishes;
+
+use std::sync::Arc;
+
+pub use style::Turn;
+
+use super::description::Description;
+use super::description::expr::Expr;
+use super::description::format::{Format, ROOT};
+use super::description::rules::Rules;
+use super::description::values::Values;
+use crate::rng::Rng;
+use crate::text::units::grouped;
+use bounds::Conflict;
+use builder::{Builder, Failure};
+use interval::Interval;
+use plan::{Role, TablePlan};
+
+/// The versions from 1 to this can be named as `sampler` under `[input]`.
+pub const NEWEST_VERSION: u32 = 1;
+/// The most numbers or letters of one name in an input that is made here.
+const MAX_ROWS: i128 = 30_000_000;
+const MAX_ATTEMPTS: u32 = 60;
+/// After so many failed attempts, the dealt shapes are given up; after twice as many, the size too.
+const MAX_FAITHFUL_ATTEMPTS: u32 = 4;
+
+/// How large an input should be, as far as the constraints let it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SizeClass {
+    /// Every size and every value is at its lower bound.
+    Least,
+    /// No size is above this.
+    UpTo(u32),
+    /// One size is at its upper bound, and the others are anywhere down to their lower bounds.
+    Lopsided,
+    /// The sizes are at their upper bounds together.
+    Largest,
+    /// Like `Largest`, with the values that defeat hash tables and the graph that defeats SPFA.
+    Colliding,
+    /// Every size and every value is at its upper bound.
+    Greatest,
+}
+
+impl SizeClass {
+    fn cap(self) -> i128 {
+        match self {
+            Self::Least => 1,
+            Self::UpTo(cap) => cap.into(),
+            _ => i64::MAX.into(),
+        }
+    }
+
+    /// About how many letters an input may have. A number counts as three.
+    fn budget(self) -> i128 {
+        match self {
+            Self::UpTo(cap) => 6 * i128::from(cap.max(4)) * i128::from(cap.clamp(4, 40)),
+            _ => MAX_ROWS,
+        }
+    }
+}
+
+/// Makes the inputs that meet one set of rules.
+pub struct Sampler {
+    pub description: Arc<Description>,
+    pub rules: Rules,
+    tables: Vec<TablePlan>,
+    roles: Vec<Role>,
+}
+
+impl Sampler {
+    /// The `rules` begin with those of the description.
+    pub fn new(description: Arc<Description>, rules: Rules) -> Self {
+        let roles = plan::roles(&description.format, &rules);
+        Self { tables: plan::tables(&description.format, &rules, &roles), roles, description, rules }
+    }
+
+    pub fn format(&self) -> &Format {
+        &self.description.format
+    }
+
+    /// The index of a constraint at which the rules contradict each other, and what to tell the setter.
+    pub fn contradiction(&self) -> Option<(usize, String)> {
+        let is_contradictory = |kept: &[usize]| {
+            let sampler = Self::new(self.description.clone(), self.rules.only(kept));
+            sampler.propagate(&mut sampler.open_bounds(), ROOT).is_err()
+                || sampler.rules.alphabets.iter().any(|rule| sampler.alphabet(rule.letters) == 0)
+        };
+        let mut kept = Vec::from_iter(0..self.rules.written.len());
+        if !is_contradictory(&kept) {
+            return None;
+        }
+        // What is left is a set in which every constraint is needed for the contradiction.
+        for source in kept.clone() {
+            let fewer = Vec::from_iter(kept.iter().copied().filter(|&it| it != source));
+            if is_contradictory(&fewer) {
+                kept = fewer;
+            }
+        }
+        let quoted: Vec<_> = kept.iter().map(|&it| format!("`{}`", self.rules.written[it])).collect();
+        let cause = match quoted.split_last() {
+            None => "an array or a block has a negative length".into(),
+            Some((last, [])) => format!("no input can meet {last}"),
+            Some((last, others)) => format!("no input can meet {last} together with {}", others.join(" and ")),
+        };
+        Some((kept.last().copied().unwrap_or(0), cause))
+    }
+
+    /// About how many values its inputs of this size have. Nothing is built, so this is quick.
+    pub fn volume(&self, size: SizeClass) -> u64 {
+        let (format, mut bounds) = (self.format(), self.open_bounds());
+        let _ = self.propagate(&mut bounds, ROOT);
+        let end = |it: Interval| if size == SizeClass::Least { it.least.max(0) } else { it.most };
+        // A table that may be empty has no bounds inside it so far.
+        for table in (1..format.tables.len()).filter(|_| size != SizeClass::Least) {
+            let filled = self.restricted(&bounds, ROOT, &format.tables[table].length, Interval::at_least(1));
+            bounds = filled.unwrap_or(bounds);
+        }
+        let rows = |table| {
+            let lengths = format.lineage(table).map(|it| end(self.interval(&bounds, &format.tables[it].length)));
+            lengths.fold(1, i128::saturating_mul).min(MAX_ROWS)
+        };
+        // Where the rows share a limit like `sum(N) <= 10^5`, that says more than the product.
+        let sums = self.rules.totals.iter().enumerate().filter(|(_, total)| {
+            format.tables[total.table].parent == ROOT && self.counts_rows(&total.term)
+        });
+        let shared = sums.map(|(total, _)| end(self.interval(&bounds, &Expr::Total(total)))).max();
+        let of_column = |column| match format.table_of(column) {
+            table if format.lineage(table).count() > 2 => rows(table).min(shared.unwrap_or(MAX_ROWS)),
+            table => rows(table),
+        };
+        let weighted = |column| of_column(column) / if format.word_of(column).is_some() { 3 } else { 1 };
+        (0..format.columns.len()).map(weighted).sum::<i128>() as u64
+    }
+
+    /// An input that meets the rules, or why none could be made.
+    pub fn sample(&self, wanted: SizeClass, turn: Option<Turn>, rng: &mut Rng) -> Result<Values, String> {
+        let mut obstacle = String::new();
+        for attempt in 0..MAX_ATTEMPTS {
+            let size = match wanted {
+                _ if attempt < 2 * MAX_FAITHFUL_ATTEMPTS => wanted,
+                SizeClass::Least => SizeClass::UpTo(attempt / 2),
+                SizeClass::UpTo(cap) if attempt % 2 == 0 => SizeClass::UpTo(cap.saturating_add(attempt)),
+                SizeClass::UpTo(cap) => SizeClass::UpTo(rng.any_magnitude(1, cap.max(1))),
+                _ if attempt < 3 * MAX_FAITHFUL_ATTEMPTS => SizeClass::Largest,
+                _ => SizeClass::UpTo(1 << (16 - (attempt - 3 * MAX_FAITHFUL_ATTEMPTS) / 3)),
+            };
+            match Builder::build(self, size, turn.filter(|_| attempt < MAX_FAITHFUL_ATTEMPTS), rng) {
+                Ok(values) => match self.rules.check(self.format(), &values, 0) {
+                    Ok(()) => return Ok(values),
+                    Err(breach) => obstacle = format!("; the last one broke {}", breach.without_line(&self.rules)),
+                },
+                Err(Failure::Conflict(Conflict(Some(source)))) => {
+                    obstacle = format!("; the last one could not meet `{}`", self.rules.written[source])
+                }
+                Err(Failure::Conflict(Conflict(None))) => {}
+                Err(Failure::TooLarge) => {
+                    obstacle = format!("; the last one had more than {} values", grouped(MAX_ROWS))
+                }
+                Err(Failure::Unbounded(column, end)) => {
+                    let name = &self.format().columns[column].name;
+                    let name = if self.format().letters_of(column).is_some() { &format!("len({name})") } else { name };
+                    return Err(format!(
+                        "{name} needs {end} bound that fits into 64 bits, like \"1 <= {name} <= 10^5\", \
+                         before tests can be made"
+                    ));
+                }
+            }
+        }
+        Err(format!(
+            "{MAX_ATTEMPTS} attempts gave no input that meets the constraints{obstacle}. They may \
+             contradict each other. If not, set `suite = false` under [input] and use a generator"
+        ))
+    }
+}

@@ -1,0 +1,97 @@
+//! Which tests a task gets from its `[input]`.
+
+use std::sync::Arc;
+
+use crate::input::Described;
+use crate::input::sampler::SizeClass::{self, *};
+use crate::task::{Part, RecipeLine, Round, Series, Task, TestSpec};
+
+/// The name by which `--with` adds these tests to a package, or puts them all into the first round.
+pub const NAME: &str = "described";
+
+/// The sizes that the tests of a recipe's `described` line take in turn.
+pub const SIZES_IN_RECIPES: [SizeClass; 6] = [Largest, UpTo(10), Largest, UpTo(100), Lopsided, UpTo(3000)];
+
+/// One series of every subtask. These are part of the sampler's version, and may never change.
+struct Kind {
+    name: &'static str,
+    sizes: &'static [SizeClass],
+    has_pairs: bool,
+    /// How many tests it has in the first round, and how many more in the second.
+    counts: [u32; 2],
+    /// Whether it has fewer tests in a subtask whose inputs are very large.
+    is_large: bool,
+}
+
+const fn kind(name: &'static str, sizes: &'static [SizeClass], counts: [u32; 2], is_large: bool) -> Kind {
+    Kind { name, sizes, has_pairs: false, counts, is_large }
+}
+
+const KINDS: [Kind; 10] = [
+    kind("least", &[Least], [1, 0], false),
+    kind("tiny", &[UpTo(3), UpTo(4), UpTo(5)], [6, 24], false),
+    kind("small", &[UpTo(8), UpTo(12), UpTo(20)], [6, 54], false),
+    kind("medium", &[UpTo(50), UpTo(100), UpTo(400)], [3, 27], false),
+    kind("large", &[UpTo(2000), UpTo(5000)], [2, 8], false),
+    Kind { has_pairs: true, ..kind("pair", &[UpTo(8), UpTo(20), UpTo(50), UpTo(12), UpTo(400)], [4, 56], false) },
+    kind("lopsided", &[Lopsided], [3, 9], true),
+    kind("largest", &[Largest], [6, 18], true),
+    kind("colliding", &[Colliding], [1, 0], true),
+    kind("greatest", &[Greatest], [1, 0], true),
+];
+
+/// Up to this many values in its largest inputs, a subtask has all of its large tests.
+const FULL_SIZE: u64 = 700_000;
+
+/// The tests of all subtasks. `is_one_round` puts them all into the first round.
+pub fn tests(described: &Described, task: &Task, is_one_round: bool) -> Vec<TestSpec> {
+    let mut tests = Vec::new();
+    for subtask in &task.config.subtasks {
+        let Some(sampler) = described.of_subtasks.get(&subtask.id) else { continue };
+        let (pilot, like) = (Arc::default(), task.own_input(&[subtask.id]));
+        let [least, most] = [Least, Greatest].map(|size| sampler.volume(size));
+        for &Kind { name, sizes, has_pairs, counts, is_large } in &KINDS {
+            // If even the least input is large, small sizes cannot be had, and a few tests have to do.
+            let divisor = match is_large {
+                true => (most / FULL_SIZE).clamp(1, 3),
+                false if has_pairs && least > FULL_SIZE / 100 => continue,
+                false => (least / 2000).clamp(1, 30),
+            };
+            let [first, second] = counts.map(|count| count.div_ceil(divisor as u32));
+            let [first, second] = [first, second].map(|it| if has_pairs { it.next_multiple_of(2) } else { it });
+            let line = Arc::new(RecipeLine {
+                name: format!("s{}-{name}", subtask.id),
+                file_name: String::new(),
+                place: described.place.clone(),
+                kind: NAME,
+                subtask: Some(subtask.clone()),
+                like: None,
+                count: first + second,
+                is_shipped: false,
+            });
+            let (sampler, pilot, twins) = (sampler.clone(), Arc::clone(&pilot), Default::default());
+            let series = Arc::new(Series { sampler, subtask: Some(subtask.id), sizes, has_pairs, pilot, twins });
+            tests.extend((0..line.count).map(|index| TestSpec {
+                name: match line.count {
+                    1 => line.name.clone(),
+                    _ if has_pairs => format!("{}-{}{}", line.name, index / 2 + 1, ['a', 'b'][index as usize % 2]),
+                    _ => format!("{}-{}", line.name, index + 1),
+                },
+                round: if index < first || is_one_round { Round::First } else { Round::Second },
+                input: vec![Part::Described(series.clone(), index)],
+                is_seeded: true,
+                line: Some(line.clone()),
+                ..like.clone()
+            }));
+        }
+    }
+    tests
+}
+
+/// What the setter should know of how the described tests among these `specs` were made.
+pub fn complaints(specs: &[Arc<TestSpec>]) -> Vec<String> {
+    let complaint = |spec: &Arc<TestSpec>| spec.series()?.pilot.get()?.as_ref().ok()?.complaint.clone();
+    let mut complaints: Vec<_> = specs.iter().filter_map(complaint).collect();
+    complaints.dedup();
+    complaints
+}

@@ -1,0 +1,30 @@
+//! A series of tests that are made from the task's description.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use crate::error::Result;
+use crate::input::sampler::{Sampler, SizeClass};
+
+pub struct Series {
+    pub sampler: Arc<Sampler>,
+    /// The subtask that its tests have to be in.
+    pub subtask: Option<u32>,
+    /// Its tests take these sizes in turn.
+    pub sizes: &'static [SizeClass],
+    /// Whether its tests come in pairs, between which the answer just changes.
+    pub has_pairs: bool,
+    /// Shared by the series of one subtask, and made when the first test needs it.
+    pub pilot: Arc<OnceLock<Result<Pilot>>>,
+    /// Both inputs of a pair are found at once. The one that was not asked for waits here, by its index.
+    pub twins: Mutex<HashMap<u32, Vec<u8>>>,
+}
+
+/// What a first handful of inputs has shown.
+#[derive(Default)]
+pub struct Pilot {
+    /// How often each kind of answer came up.
+    pub answers: HashMap<u64, u32>,
+    /// What to tell the setter, if the task's own validator has rejected most of the inputs.
+    pub complaint: Option<String>,
+}
