@@ -6,10 +6,15 @@ use std::sync::LazyLock;
 use crate::class::{self, downloads};
 use crate::config::task::Protocol;
 use crate::config::{Config, Constraint};
-use crate::input::shrink;
+use crate::input::description::Description;
+use crate::input::description::values::Values;
+use crate::input::draft::{self, Draft};
+use crate::input::edit::Editor;
+use crate::input::sampler::{Sampler, SizeClass};
 use crate::language;
 use crate::package::{cms_gen, plain, tps_data};
 use crate::results::Results;
+use crate::rng::Rng;
 pub use crate::robots::fuzzing::fuzz_instance as instance;
 use crate::sandbox::{ExecutionStatus, Outcome};
 use crate::task::compare::TokenRules;
@@ -109,9 +114,52 @@ pub fn verdicts(bytes: &[u8]) {
     assert!(!validator::complaint(&stderr, &outcome).contains('\n'));
 }
 
-/// Any guess at the structure of any input gives moves that can be made.
+/// Any draft of any input reads that input, and every edit of it can be read again.
 pub fn structure(bytes: &[u8]) {
-    let _ = bytes;
+    draft::variation(bytes, &mut Rng::new(0, "variation"));
+    for draft in Draft::all(&[bytes]).take(3).chain(Draft::loose(bytes)) {
+        let values = draft.read(bytes).expect("a draft fits its sample");
+        exercise_edits(draft.editor(), &values);
+    }
+}
+
+fn exercise_edits(editor: Editor, values: &Values) {
+    for dimension in editor.dimensions(values).into_iter().take(12) {
+        let removal = editor.removal(values, dimension);
+        let (all, half) = (removal.items(), removal.items() / 2);
+        for smaller in
+            [0..half, half..all, 0..all].into_iter().filter_map(|gone| removal.without(gone))
+        {
+            editor.format.write(&smaller);
+        }
+    }
+}
+
+/// The text is a format, constraints with one on each line, and an input, with `;` between the three.
+/// What the validator accepts is written back the same, and what the sampler makes is valid.
+pub fn description(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut parts = text.splitn(3, ';');
+    let [format, constraints, input] = [(); 3].map(|()| parts.next().unwrap_or_default());
+    let Ok(description) = Description::new(format, &Vec::from_iter(constraints.lines())) else {
+        return;
+    };
+    let rules = description.rules.clone();
+    let sampler = Sampler::new(description.into(), rules);
+    let (description, rng) = (&sampler.description, &mut Rng::new(bytes.len() as u64, "fuzzing"));
+    description.tidied(input.into());
+    let given = description.read(input.as_bytes()).ok();
+    let is_possible = sampler.contradiction().is_none();
+    assert!(is_possible || given.is_none(), "a valid input refutes the contradiction");
+    // Only descriptions of small inputs are sampled, to keep this quick.
+    let is_small = is_possible && sampler.volume(SizeClass::Greatest) < 3000;
+    let size =
+        rng.pick(&[SizeClass::Least, SizeClass::UpTo(9), SizeClass::Lopsided, SizeClass::Largest]);
+    let made = is_small.then(|| sampler.sample(size, None, rng).ok()).flatten();
+    for values in given.into_iter().chain(made) {
+        assert_eq!(description.read(&description.format.write(&values)).as_ref(), Ok(&values));
+        exercise_edits(Editor { format: &description.format, rules: &description.rules }, &values);
+    }
 }
 
 /// What a package's listings and names are read as stays within their own bounds.
@@ -172,7 +220,7 @@ pub fn classes(bytes: &[u8]) {
 
 #[cfg(test)]
 mod tests {
-    use crate::rng::Rng;
+    use super::Rng;
 
     #[test]
     fn the_parsers_hold_on_damaged_samples() {
@@ -186,6 +234,7 @@ mod tests {
             "/* a */\n#define NDEBUG\n#include <all> // b\na.c:1:2: runtime error: x\n    #0 a.c:3",
             "1 <= A + B <= 5*10^2",
             "\x07points 0.5",
+            "N M\nrepeat N - 1:\n U V\nrepeat M:\n 1 L R | 2 S;1 <= N, M <= 9\ntree(N, U, V)\n1 <= L <= R <= N\nword(S, 'ab')\nlen(S) < 3;2 1\n1 2\n2 a\n",
             "3 2\n1 2 3\n1 2\n2 3\nabc\n",
             "@testset a\ngen 1 '2 3'\n@subtask b\n@include a\nmanual 1.in\n",
             "#ST: 10\n#STNAME: a\n1 2\n#ST: 90\n#STDEP: a\n#COPY: 1.in\n",
@@ -204,6 +253,7 @@ mod tests {
                 super::builds,
                 super::verdicts,
                 super::structure,
+                super::description,
                 super::packages,
                 super::classes,
             ]

@@ -1,4 +1,4 @@
-//! `ROBOJUDGE_PACKAGES=DIR cargo bench -- described [NAME...]`: how much of what the official tests of
+//! `ROBOJUDGE_PACKAGES=DIR cargo bench -- described [NAME...] [rejected]`: how much of what the official tests of
 //! published tasks catch is caught by the described suite alone. docs/benchmarks.md has the method.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,27 +16,39 @@ type Failures = BTreeMap<String, (BTreeSet<u64>, String)>;
 
 fn main() {
     let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let packages = std::env::var_os("ROBOJUDGE_PACKAGES").map(|it| std::path::absolute(it).unwrap());
+    // Leaving out the solutions that pass the official tests saves most of the time.
+    let only_rejected = words.iter().any(|word| word == "rejected");
+    let packages =
+        std::env::var_os("ROBOJUDGE_PACKAGES").map(|it| std::path::absolute(it).unwrap());
     let (Some(packages), true) = (packages, words.iter().any(|word| word == "described")) else {
-        return println!("\ndescribed: skipped; it needs published packages, see docs/benchmarks.md");
+        return println!(
+            "\ndescribed: skipped; it needs published packages, see docs/benchmarks.md"
+        );
     };
     for set in SETS {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/described").join(set);
-        let files: BTreeSet<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+        let files: BTreeSet<_> =
+            fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
         let (mut found, mut all) = (0, 0);
         println!("\nset {set}");
         for file in files {
             let name = file.file_stem().unwrap().to_str().unwrap();
-            if words.len() == 1 || words.iter().any(|word| word == name || word == set) {
-                let (own_found, own_all) = compare(name, &file, &packages.join(name));
+            if words.len() == 1 + usize::from(only_rejected)
+                || words.iter().any(|word| word == name || word == set)
+            {
+                let (own_found, own_all) =
+                    compare(name, &file, &packages.join(name), only_rejected);
                 (found, all) = (found + own_found, all + own_all);
             }
         }
-        println!("  in all, {found} of {all} ({:.1}%); the target is 90%", 100.0 * found as f64 / all.max(1) as f64);
+        println!(
+            "  in all, {found} of {all} ({:.1}%); the target is 90%",
+            100.0 * found as f64 / all.max(1) as f64
+        );
     }
 }
 
-/// Stays between runs, so that each program is compiled once.
+/// Stays between runs, so that each program is compiled once and meets the official tests once.
 fn workspace() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("described")
 }
@@ -45,7 +57,8 @@ fn judge(folder: &Path, arguments: &[&str]) -> Value {
     let mut command = Command::new(env!("CARGO_BIN_EXE_robojudge"));
     command.args(["judge", "--format", "json"]).args(arguments).current_dir(folder);
     let output = command.env("ROBOJUDGE_CACHE", workspace().join("cache")).output().unwrap();
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -67,17 +80,29 @@ fn failures(result: &Value) -> Failures {
 }
 
 /// Returns how many of the official tests' failures the described suite finds, and how many there are.
-fn compare(name: &str, description: &Path, package: &Path) -> (usize, usize) {
+fn compare(name: &str, description: &Path, package: &Path, only_rejected: bool) -> (usize, usize) {
     let folder = workspace().join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
     std::os::unix::fs::symlink(package, folder.join("package")).unwrap();
-    let solutions = if package.join("solution").exists() { "package/solution" } else { "package/submissions" };
-    let official = judge(&folder, &["--task", package.to_str().unwrap(), solutions]);
+    let solutions =
+        if package.join("solution").exists() { "package/solution" } else { "package/submissions" };
+    let saved = workspace().join(format!("{name}-official.json"));
+    if !saved.exists() {
+        fs::write(
+            &saved,
+            judge(&folder, &["--task", package.to_str().unwrap(), solutions]).to_string(),
+        )
+        .unwrap();
+    }
+    let official: Value = serde_json::from_slice(&fs::read(saved).unwrap()).unwrap();
     let (time, memory) = (&official["limits"]["time_ms"], &official["limits"]["memory_kib"]);
     let limits = format!("\n[limits]\ntime = \"{time}ms\"\nmemory = \"{memory}K\"\n");
-    fs::write(folder.join("judge.toml"), fs::read_to_string(description).unwrap() + &limits).unwrap();
-    let (official, described) = (failures(&official), failures(&judge(&folder, &[solutions])));
+    fs::write(folder.join("judge.toml"), fs::read_to_string(description).unwrap() + &limits)
+        .unwrap();
+    let mut official = failures(&official);
+    official.retain(|_, (failed, _)| !only_rejected || !failed.is_empty());
+    let described = failures(&judge(&folder, &Vec::from_iter(official.keys().map(String::as_str))));
 
     // A task that is only passed or failed has one subtask, whatever its number.
     let is_single = !fs::read_to_string(description).unwrap().contains("[[subtasks]]");
@@ -92,7 +117,8 @@ fn compare(name: &str, description: &Path, package: &Path) -> (usize, usize) {
             notes += &format!("\n      {short} keeps subtasks {missed:?}");
         }
         if !beyond.is_empty() {
-            notes += &format!("\n      {short} fails subtasks {beyond:?} only here; first, {first}");
+            notes +=
+                &format!("\n      {short} fails subtasks {beyond:?} only here; first, {first}");
         }
     }
     println!("  {name:<20} {found} of {all}{notes}");

@@ -35,8 +35,13 @@ fn main() {
     let mut sets = corpus::sets();
     fs::create_dir_all(workspace()).unwrap();
     // Without a judge.toml here, the project's own and its recipes would be found above.
-    fs::write(workspace().join("judge.toml"), if has("own") { include_str!("robots.toml") } else { "" }).unwrap();
-    fs::write(workspace().join("textbook.cpp"), include_str!("../../solutions/right/textbook.cpp")).unwrap();
+    fs::write(
+        workspace().join("judge.toml"),
+        if has("own") { include_str!("robots.toml") } else { "" },
+    )
+    .unwrap();
+    fs::write(workspace().join("textbook.cpp"), include_str!("../../solutions/right/textbook.cpp"))
+        .unwrap();
     if has("own") && !sets.iter().any(|set| has(set)) || has("wrong") {
         shipped_wrong_solutions(&seed);
     }
@@ -135,7 +140,8 @@ fn shipped_wrong_solutions(seed: &str) {
     let judged = result(&["wrong", "--seed", seed]);
     let all = list(&judged["submissions"]);
     assert!(all.iter().all(|it| it["subtasks"][0]["verdict"] != "CE"));
-    let survivors: Vec<_> = all.iter().filter(|it| it["score"] == 100).map(|it| &it["name"]).collect();
+    let survivors: Vec<_> =
+        all.iter().filter(|it| it["score"] == 100).map(|it| &it["name"]).collect();
     println!("\nsolutions/wrong, seed {seed}: {} score 100", share(survivors.len(), all.len()));
     survivors.iter().for_each(|name| println!("    {name}"));
 }

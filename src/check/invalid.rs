@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use crate::error::Result;
 use crate::judge::Judge;
-use crate::suite::{Progress, in_parallel};
+use crate::suite::{Progress, Test, in_parallel};
 use crate::task::{Call, Job, Reuse, Stdin};
 use crate::text::first_few;
 
 const MAX_INVALID_SHOWN: usize = 20;
 
-/// A line for each test of the suite that a validator rejects, and for each validator that is broken.
+/// A line for each test of the suite that a validator or the description rejects,
+/// and for each validator that is broken.
 pub fn invalid_tests(judge: &Judge, progress: Progress) -> Result<Vec<String>> {
     let Judge { suite, jury, jobs, .. } = *judge;
     let as_line = |result: Result<Option<String>>| match result {
@@ -19,8 +20,11 @@ pub fn invalid_tests(judge: &Judge, progress: Progress) -> Result<Vec<String>> {
         }
         other => other,
     };
-    let listed: Vec<_> =
-        suite.tests.iter().filter(|test| !test.spec.validators.is_empty()).collect();
+    let described = jury.task.model.described();
+    let has_rules = |test: &&Test| {
+        !test.spec.validators.is_empty() || described.is_some() && !test.spec.is_examined
+    };
+    let listed: Vec<_> = suite.tests.iter().filter(has_rules).collect();
     let calls = listed.iter().flat_map(|test| &test.spec.validators);
     let programs = Vec::from_iter(calls.map(|call| &call.program).collect::<BTreeSet<_>>());
     let faults = in_parallel(&programs, jury, jobs, &|_| {}, |path| {
@@ -31,7 +35,15 @@ pub fn invalid_tests(judge: &Judge, progress: Progress) -> Result<Vec<String>> {
     let rejections = in_parallel(&listed, jury, jobs, progress, |test| {
         let calls: Vec<_> = test.spec.validators.iter().filter(is_sound).cloned().collect();
         let input = Stdin::File(&test.input, &test.hash);
-        let said = as_line(jury.objection(&calls, input, &[], Reuse::Cached))?;
+        let mut said = as_line(jury.objection(&calls, input, &[], Reuse::Cached))?;
+        if let (None, Some(described)) = (&said, described) {
+            said =
+                described.description.examine(&test.read(jury)?.bytes()).map_or_else(Some, |fit| {
+                    let refusal =
+                        |id| Some(format!("it is not in subtask {id}: {}", fit.refusals.get(id)?));
+                    test.subtasks.iter().find_map(refusal)
+                });
+        }
         Ok(said.map(|said| format!("{}: {said}", test.name)))
     })?;
     let lines = faults.iter().cloned().chain(rejections).flatten().collect();

@@ -110,6 +110,12 @@ impl Report<'_> {
         let bounds = gaps().filter(|(_, gaps)| !gaps.bounds.is_empty());
         let bounds = bounds.map(|(id, gaps)| format!("subtask {id}: {}", gaps.bounds.join("; ")));
         write_list(out, "Bounds that no test reaches", bounds.collect())?;
+        let shapes = gaps().filter(|(_, gaps)| !gaps.shapes.is_empty());
+        let shapes: Vec<_> =
+            shapes.map(|(id, gaps)| format!("subtask {id}: {}", gaps.shapes.join("; "))).collect();
+        if !shapes.is_empty() {
+            write_list(out, "Shapes that no test has", shapes)?;
+        }
         let lacking =
             gaps().filter(|(_, gaps)| !gaps.pairs.is_empty()).flat_map(|(subtask, gaps)| {
                 let Gaps { pairs, possible_pairs, .. } = gaps;

@@ -36,7 +36,8 @@ const DAMAGES: [Damage; 9] = [
 pub fn try_on_damaged_inputs(judge: &Judge, found: &mut Findings) -> Result<()> {
     let Judge { suite, jury, jobs, .. } = *judge;
     let calls = &jury.task.validators.of_task;
-    let Some(call) = calls.first() else { return Ok(()) };
+    // Beside a description, a validator is given only inputs that have the right layout.
+    let (Some(call), None) = (calls.first(), jury.task.model.described()) else { return Ok(()) };
     let validator = &jury.program(Job::Validator, &call.program)?.title;
     let mut tests = Vec::new();
     for test in &suite.tests {

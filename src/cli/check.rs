@@ -64,9 +64,9 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
     if records && suite.subtasks.len() < wanted.len() {
         return Err(Error::Unusable("--write needs a test in every subtask".into()));
     }
-    // Only tests that can be changed are searched for weak spots. Going on to a second failure
-    // shows which faults hang on a single test.
-    let seeks_weak_spots = !task.has_fixed_tests();
+    // A package's tests are searched for weak spots only if its input is described. Going on to a
+    // second failure shows which faults hang on a single test.
+    let seeks_weak_spots = !task.has_fixed_tests() || task.model.knows_structure();
     let max_fail = match expectations.iter().any(|it| it.looks_at_every_test) {
         true => usize::MAX,
         false => 1 + usize::from(seeks_weak_spots),
@@ -78,7 +78,7 @@ pub fn run(args: &CheckArgs, task: Task) -> Result<Status> {
 
     let invalid_tests = check::invalid_tests(judge, &terminal::counter("validating"))?;
     // Where the answers are proved, the task has no programs to try.
-    let findings = (seeks_weak_spots && !matches!(task.answers, Answers::Proved))
+    let findings = (!task.has_fixed_tests() && !matches!(task.answers, Answers::Proved))
         .then(|| {
             check::examine_task(
                 judge,

@@ -75,10 +75,7 @@ pub fn run(args: &StressArgs, mut task: Task) -> Result<Status> {
     }
     for out in args.out.iter().chain(&args.slowest) {
         if is_same_file(out, &args.submission) {
-            return Err(Error::in_file(
-                out,
-                "this is the submission, so it must not be replaced",
-            ));
+            return Err(Error::in_file(out, "this is the submission, so it must not be replaced"));
         }
         task.origin.check_outside(out)?;
         check_target(out, &task, args.suite.tests.as_deref())?;

@@ -107,8 +107,11 @@ impl Term {
     }
 
     pub fn is_constant(&self) -> bool {
-        !matches!(self, Self::Name(_) | Self::Text(_))
-            && self.operands().iter().all(Self::is_constant)
+        match self {
+            Self::Name(_) | Self::Text(_) => false,
+            Self::Call(name, _) if name == "count" => false,
+            _ => self.operands().iter().all(Self::is_constant),
+        }
     }
 }
 
@@ -130,7 +133,8 @@ impl Parser {
         let (mut rest, mut tokens, mut depth) = (text.trim_start(), Vec::new(), 0_i32);
         while !rest.is_empty() {
             let (token, length) = token(rest, depth > 0)?;
-            depth += i32::from(token == Token::Symbol('(')) - i32::from(token == Token::Symbol(')'));
+            depth +=
+                i32::from(token == Token::Symbol('(')) - i32::from(token == Token::Symbol(')'));
             tokens.push(token);
             rest = rest[length..].trim_start();
             if tokens.len() > MAX_TOKENS {
@@ -315,7 +319,8 @@ impl fmt::Display for Term {
                 write!(f, "{}^{}", operand(&sides[0], rank + 1), operand(&sides[1], rank))
             }
             Self::Binary(operator, sides) => {
-                let [left, right] = [0, 1].map(|it| operand(&sides[it], operator.rank() + it as u8));
+                let [left, right] =
+                    [0, 1].map(|it| operand(&sides[it], operator.rank() + it as u8));
                 write!(f, "{left} {} {right}", operator.symbol())
             }
             Self::Call(name, arguments) => {

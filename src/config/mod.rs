@@ -280,7 +280,8 @@ fn check_lists(
     };
     if let Some(subtasks) = &lists.subtasks {
         let mut written = subtasks.as_ref().iter().flat_map(|subtask| &subtask.constraints);
-        if !has_input && let Some(text) = written.find(|it| Constraint::parse(it.as_ref()).is_none())
+        if !has_input
+            && let Some(text) = written.find(|it| Constraint::parse(it.as_ref()).is_none())
         {
             let cause = format!(
                 "{:?} is not a constraint; compare sums and products of variables and whole \

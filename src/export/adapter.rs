@@ -8,12 +8,13 @@ use std::path::PathBuf;
 use serde_json::{Map, Value, json};
 
 use super::contents::Group;
-use super::{Contents, Package, Target};
+use super::{Contents, Package, Target, validator};
 use crate::config::language::EXECUTABLE;
 use crate::config::task::Protocol;
 use crate::error::{Error, Result};
 use crate::language::NamedFile;
 use crate::task::crash::{HASKELL_NAME, PYTHON_GUARD};
+use crate::task::protocol::KATTIS_ACCEPTED;
 use crate::task::validator::VALIDATED_FILE;
 use crate::task::{Call, Checker, Comparison, Job, Scoring, TaskProgram, Validators};
 
@@ -88,9 +89,13 @@ impl Bundle {
     }
 }
 
-/// JSON without `true`, `false` and `null` is Python too.
 fn script(settings: Value) -> String {
-    SCRIPT.replacen(SETTINGS, &SETTINGS.replace("{}", &settings.to_string()), 1)
+    with_settings(SCRIPT, &settings)
+}
+
+/// Fills in the line of a `script` that holds its settings. JSON without `true`, `false` and `null` is Python too.
+pub(super) fn with_settings(script: &str, settings: &Value) -> String {
+    script.replacen(SETTINGS, &SETTINGS.replace("{}", &settings.to_string()), 1)
 }
 
 /// The checker, if it is a program, and the adapter's settings for it. `None` for the white diff.
@@ -178,13 +183,20 @@ pub fn add_kattis_checker(package: &mut Package, contents: &Contents) -> Result<
 }
 
 /// Adds a folder for each program that validates. Given the flag `subtaskN`, it also holds an input
-/// to that subtask. A task without any gets one folder, for its constraints.
+/// to that subtask. A description gets a folder too, and a task with neither gets one for its constraints.
 pub fn add_kattis_validators(package: &mut Package, contents: &Contents) -> Result<()> {
     let (jury, task) = (contents.jury, contents.task);
     let Validators { of_task, of_subtasks, accepting, .. } = &task.validators;
     let all = || of_task.iter().chain(of_subtasks.values().flatten());
     let mut paths = Vec::from_iter(all().map(|call| Some(&call.program)).collect::<BTreeSet<_>>());
-    paths.extend(paths.is_empty().then_some(None));
+    let statuses = [KATTIS_ACCEPTED, KATTIS_ACCEPTED + 1];
+    let is_described =
+        validator::add(package, contents, "input_validators/described/run", statuses);
+    if is_described {
+        package.add_executable("input_validators/described/build", "#!/bin/sh\n");
+    } else if paths.is_empty() {
+        paths.push(None);
+    }
     for (path, number) in paths.into_iter().zip(1..) {
         let bundle = |path: &PathBuf| {
             Bundle::of(&*jury.program(Job::Validator, path)?, contents, Target::Kattis)
@@ -211,7 +223,7 @@ pub fn add_kattis_validators(package: &mut Package, contents: &Contents) -> Resu
             "accepting": accepting,
             "input_file": VALIDATED_FILE,
             "other_files": Vec::from_iter(files.keys().chain(bundle.iter().flat_map(|it| &it.data))),
-            "variables": task.variables,
+            "variables": if is_described { &[][..] } else { &task.variables },
             "subtasks": Map::from_iter(subtasks),
         });
         let folder = format!(

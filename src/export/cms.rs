@@ -5,7 +5,7 @@ use std::path::Path;
 use minijinja::{Value, context};
 
 use super::statement::{self, Statement};
-use super::{Contents, Package, Target, adapter};
+use super::{Contents, Package, Target, adapter, validator};
 use crate::error::Result;
 use crate::text::names::shell_path;
 use crate::text::printable_line;
@@ -61,6 +61,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
         Some(_) => package.add_all("att/", &contents.graders),
         None => package.add_all("att/", contents.headers()),
     }
+    validator::add(&mut package, contents, "validate.py", [0, 1]);
     adapter::add_cms_checker(&mut package, contents)?;
     for solution in &contents.solutions {
         let path = format!("sol/{}/{}", solution.kind.folder(), solution.file_name);

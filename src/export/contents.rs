@@ -8,7 +8,7 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
 use super::Target;
 use super::package::plain_name;
 use super::solutions::{self, Solution};
-use crate::config::{Combining, Limits, Subtask};
+use crate::config::{Combining, Constraint, Limits, Subtask};
 use crate::error::{Error, Result};
 use crate::language::{Graders, Interface, NamedFile};
 use crate::suite::{Suite, Test};
@@ -227,11 +227,16 @@ impl<'a> Contents<'a> {
 
     fn values(&self) -> Value {
         let subtasks = self.groups.iter().zip(1_u32..).map(|(Group { subtask, .. }, number)| {
-            let constraints = subtask.constraints.iter();
+            // Of a description's constraints, only the plain comparisons can be set as formulas.
+            let parsed: Vec<_> =
+                subtask.written.iter().map(|text| Constraint::parse(text)).collect();
+            let constraints = parsed.iter().flatten().flatten();
             let constraints =
                 constraints.map(|rule| context! { text => rule.to_string(), code => rule.code() });
             let worth = counted(subtask.points, "point");
-            let has_more = !subtask.validator_args.is_empty() || self.task.has_fixed_tests();
+            let has_more = !subtask.validator_args.is_empty()
+                || self.task.has_fixed_tests()
+                || parsed.contains(&None);
             context! { number, worth, has_more, constraints => Value::from_iter(constraints) }
         });
         let kit = self.task.kit;

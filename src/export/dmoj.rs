@@ -7,7 +7,7 @@ use minijinja::{Value, context};
 
 use super::contents::Group;
 use super::statement::{self, Statement};
-use super::{Contents, Package, Target, adapter};
+use super::{Contents, Package, Target, adapter, validator};
 use crate::error::{Error, Result};
 use crate::text::names::shell_path;
 
@@ -28,6 +28,7 @@ pub fn package(contents: &Contents) -> Result<Package> {
         }
     });
     let has_checker = adapter::add_dmoj_checker(&mut package, contents)?;
+    validator::add(&mut package, contents, "validate.py", [0, 1]);
     let [entry, header] = add_grader(&mut package, contents)?.unwrap_or_default();
     let values = context! { batches => Value::from_iter(batches), has_checker, entry, header };
     package.add("init.yml", contents.fill(include_str!("../../export/dmoj/init.yml"), values)?);

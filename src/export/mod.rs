@@ -13,6 +13,7 @@ mod publish;
 mod refusals;
 mod solutions;
 mod statement;
+mod validator;
 
 use std::fmt;
 use std::path::Path;

@@ -12,6 +12,7 @@
 //! | `draft/` | Guessing a description from inputs |
 //! | `shrink/` | Making a failing input small, by edits |
 
+mod coverage;
 mod described;
 pub mod description;
 pub mod draft;
@@ -160,7 +161,7 @@ impl Input {
         Ok(self.proved()?.map(|proved| proved.feature_pairs()).unwrap_or_default())
     }
 
-    /// What [`InputModel::gaps`] needs to know of it.
+    /// What [`InputModel::gaps_of_built_in`] needs to know of it.
     pub fn shape(&self) -> Result<Shape> {
         self.instance().map_or_else(|| Ok(Shape::default()), robots::measure)
     }

@@ -83,17 +83,15 @@ impl InputModel {
             Self::Text => Vec::new(),
             Self::Described(described) => described.supplies(subtasks),
             Self::Robots => {
-                let samplers = robots::samplers(if subtasks.is_empty() { &whole_task } else { subtasks });
+                let samplers =
+                    robots::samplers(if subtasks.is_empty() { &whole_task } else { subtasks });
                 samplers.into_iter().map(Supply::Robots).collect()
             }
         }
     }
 
-    /// What tests with these `shapes` leave untested of a subtask.
-    pub fn gaps(&self, subtask: &Subtask, shapes: &[&Shape]) -> Result<Gaps> {
-        match self {
-            Self::Text | Self::Described(_) => Ok(Gaps::default()),
-            Self::Robots => robots::gaps(subtask, shapes),
-        }
+    /// What tests with these `shapes` leave untested of a subtask of the built-in task.
+    pub fn gaps_of_built_in(subtask: &Subtask, shapes: &[&Shape]) -> Result<Gaps> {
+        robots::gaps(subtask, shapes)
     }
 }

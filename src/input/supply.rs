@@ -44,8 +44,11 @@ impl Described {
     /// For all of these subtasks, smallest first. With none, it is for every subtask.
     pub fn supplies(&self, subtasks: &[Subtask]) -> Vec<Supply> {
         let is_wanted = |id: &u32| subtasks.is_empty() || subtasks.iter().any(|it| it.id == *id);
-        let samplers = || self.of_subtasks.iter().filter(|(id, _)| is_wanted(id)).map(|(_, it)| it.clone());
-        let of_stage = |(size, share)| samplers().map(move |sampler| Supply::Described { sampler, size, share });
+        let samplers =
+            || self.of_subtasks.iter().filter(|(id, _)| is_wanted(id)).map(|(_, it)| it.clone());
+        let of_stage = |(size, share)| {
+            samplers().map(move |sampler| Supply::Described { sampler, size, share })
+        };
         STAGES.into_iter().flat_map(of_stage).collect()
     }
 }
@@ -74,11 +77,17 @@ impl Supply {
     }
 
     /// A variation of `parent`, or a fresh input. The `first` one of a supply is its most extreme.
-    pub fn case(&self, parent: Option<&Sample>, is_first: bool, rng: &mut Rng) -> Result<(Sample, Input)> {
+    pub fn case(
+        &self,
+        parent: Option<&Sample>,
+        is_first: bool,
+        rng: &mut Rng,
+    ) -> Result<(Sample, Input)> {
         let (sampler, size) = match (self, parent) {
             (Self::Described { sampler, size, .. }, _) => (sampler, *size),
             (Self::Robots(sampler), parent) => {
-                let parent = if let Some(Sample::Robots(parent)) = parent { Some(parent) } else { None };
+                let parent =
+                    if let Some(Sample::Robots(parent)) = parent { Some(parent) } else { None };
                 let (sample, instance) = sampler.case(parent, is_first, rng)?;
                 return Ok((Sample::Robots(sample), instance.into()));
             }
@@ -86,9 +95,11 @@ impl Supply {
         let editor = Editor { format: sampler.format(), rules: &sampler.rules };
         let mutant = |parent: &Values, rng: &mut Rng| {
             let is_cut = !self.seeks_slow_inputs() && rng.chance(1, 8);
-            let mut values = is_cut.then(|| editor.cut(parent, rng)).flatten().unwrap_or_else(|| parent.clone());
+            let mut values =
+                is_cut.then(|| editor.cut(parent, rng)).flatten().unwrap_or_else(|| parent.clone());
             editor.mutate(&mut values, rng);
-            (values != *parent && editor.rules.check(editor.format, &values, 0).is_ok()).then_some(values)
+            (values != *parent && editor.rules.check(editor.format, &values, 0).is_ok())
+                .then_some(values)
         };
         let varied = match parent {
             Some(Sample::Described(parent)) => (0..MAX_MUTATIONS).find_map(|_| mutant(parent, rng)),
@@ -99,7 +110,8 @@ impl Supply {
             SizeClass::Largest if rng.chance(1, 8) => SizeClass::Colliding,
             size => size,
         };
-        let values = varied.map_or_else(|| sampler.sample(size, None, rng), Ok).map_err(Error::Unusable)?;
+        let values =
+            varied.map_or_else(|| sampler.sample(size, None, rng), Ok).map_err(Error::Unusable)?;
         let input = Input::text(editor.format.write(&values));
         Ok((Sample::Described(values), input))
     }

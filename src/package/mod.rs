@@ -168,7 +168,8 @@ fn describe_input(task: &mut Task) -> Result<()> {
         let (id, at) = (*listed.id.as_ref(), listed.id.span().start);
         let points = config.select(&[id]).map_err(|cause| config.mistake(at, cause))?[0].points;
         if listed.points.as_ref().is_some_and(|own| Points::from(*own.as_ref()) != points) {
-            let cause = format!("the package gives subtask {id} {points} points; leave out `points` here");
+            let cause =
+                format!("the package gives subtask {id} {points} points; leave out `points` here");
             return Err(config.mistake(at, cause));
         }
         open.push(id);

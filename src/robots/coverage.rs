@@ -33,6 +33,8 @@ pub struct Shape {
 pub struct Gaps {
     /// The bounds that no test reaches, like `N = 50`.
     pub bounds: Vec<String>,
+    /// For a described input, the shapes that no test has, like `A sorted`.
+    pub shapes: Vec<String>,
     /// The pairs of features that an input of this subtask can have and no test has, the most
     /// ordinary first.
     pub pairs: Vec<[String; 2]>,
@@ -64,7 +66,7 @@ pub fn gaps(subtask: &Subtask, tests: &[&Shape]) -> Result<Gaps> {
         Vec::from_iter(possible_pairs(subtask)?.iter().map(|pair| pair.map(String::from)));
     let possible_pairs = pairs.len();
     pairs.retain(|pair| !present.contains(pair));
-    Ok(Gaps { bounds, pairs, possible_pairs })
+    Ok(Gaps { bounds, shapes: Vec::new(), pairs, possible_pairs })
 }
 
 fn possible_pairs(subtask: &Subtask) -> Result<Vec<Pair>> {

@@ -108,7 +108,8 @@ impl<'a> Stage<'a> {
             stage(Maker::Test(start.test), is_small, share, start.test.size)
         };
         let supplies = subject.jury.task.model.supplies(subject.subtasks);
-        let mut stages: Vec<_> = supplies.into_iter().map(of_supply).chain(starts.iter().map(of_start)).collect();
+        let mut stages: Vec<_> =
+            supplies.into_iter().map(of_supply).chain(starts.iter().map(of_start)).collect();
         stages.sort_by_key(|stage| !stage.is_small);
         stages
     }

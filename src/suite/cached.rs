@@ -62,7 +62,11 @@ impl Plan<'_> {
         // Small described tests often come out alike, also for different subtasks.
         let mut seen = HashSet::new();
         tests.retain(|test| {
-            let is_new = seen.insert((test.hash.clone(), test.subtasks.clone(), test.answer.checker_args.clone()));
+            let is_new = seen.insert((
+                test.hash.clone(),
+                test.subtasks.clone(),
+                test.answer.checker_args.clone(),
+            ));
             is_new || test.spec.series().is_none() || named.contains(&*test.name)
         });
         Ok(Suite {

@@ -7,6 +7,7 @@ mod cached;
 mod described;
 mod folder;
 mod guard;
+mod levers;
 mod make;
 mod manifest;
 mod pairs;

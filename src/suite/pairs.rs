@@ -8,7 +8,7 @@ use super::sampled::{Candidate, Drawing};
 use crate::error::Result;
 use crate::input::description::format::{ColumnId, ROOT};
 use crate::input::description::values::Values;
-use crate::input::edit::{Dimension, Editor};
+use crate::input::edit::Dimension;
 use crate::input::sampler::SizeClass;
 use crate::rng::Rng;
 
@@ -25,7 +25,12 @@ enum Walk {
 }
 
 impl Drawing<'_> {
-    pub(super) fn pair_near(&self, start: Candidate, size: SizeClass, rng: &mut Rng) -> Result<[Candidate; 2]> {
+    pub(super) fn pair_near(
+        &self,
+        start: Candidate,
+        size: SizeClass,
+        rng: &mut Rng,
+    ) -> Result<[Candidate; 2]> {
         for _ in 0..if self.has_answers() { MAX_WALKS } else { 0 } {
             if let Some((walk, steps)) = self.choose_walk(&start.values, rng)
                 && let Some(pair) = self.bisect(&start, &walk, steps)?
@@ -36,22 +41,23 @@ impl Drawing<'_> {
         Ok([start, self.draw(size, None, rng)?.0])
     }
 
-    fn editor(&self) -> Editor<'_> {
-        Editor { format: self.series.sampler.format(), rules: &self.series.sampler.rules }
-    }
-
     /// A walk, and its number of steps.
     fn choose_walk(&self, values: &Values, rng: &mut Rng) -> Option<(Walk, u64)> {
         let editor = self.editor();
         let mut columns = editor.free_columns();
         columns.retain(|&column| !values.columns[column].is_empty());
         // A single value, like a budget, is the likeliest to have a threshold.
-        let singles = Vec::from_iter(columns.iter().copied().filter(|&it| editor.format.table_of(it) == ROOT));
+        let singles = Vec::from_iter(
+            columns.iter().copied().filter(|&it| editor.format.table_of(it) == ROOT),
+        );
         let columns = if singles.is_empty() || rng.chance(1, 2) { columns } else { singles };
         let dimensions = editor.dimensions(values);
         if columns.is_empty() || !dimensions.is_empty() && rng.chance(2, 5) {
             let dimension = *dimensions.get(rng.index(dimensions.len()))?;
-            return Some((Walk::Remove(dimension, rng.chance(1, 2)), editor.removal(values, dimension).items() as u64));
+            return Some((
+                Walk::Remove(dimension, rng.chance(1, 2)),
+                editor.removal(values, dimension).items() as u64,
+            ));
         }
         let column = rng.pick(&columns);
         let all = &values.columns[column];
@@ -74,7 +80,8 @@ impl Drawing<'_> {
                 values = removal.without(first..first + steps)?;
             }
             Walk::Move(column, row, direction) => {
-                values.columns[column][row] = start.columns[column][row].checked_add(direction * steps as i64)?
+                values.columns[column][row] =
+                    start.columns[column][row].checked_add(direction * steps as i64)?
             }
             Walk::Overwrite(column, value) => values.columns[column][..steps as usize].fill(value),
         }
@@ -90,7 +97,11 @@ impl Drawing<'_> {
         let (mut valid, mut invalid) = (0, steps + 1);
         while invalid - valid > 1 {
             let middle = valid.midpoint(invalid);
-            *(if self.after(&start.values, walk, middle).is_some() { &mut valid } else { &mut invalid }) = middle;
+            *(if self.after(&start.values, walk, middle).is_some() {
+                &mut valid
+            } else {
+                &mut invalid
+            }) = middle;
         }
         let answer = self.answer(start)?;
         let (Some(mut same), Some(mut other)) = (at(0)?, at(valid)?) else { return Ok(None) };

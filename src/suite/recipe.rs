@@ -126,9 +126,18 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
             Written::Described(constraints) => {
                 let lack = || mistake("`described` needs an [input] table in judge.toml".into());
                 let subtask = subtask.as_ref().map(|subtask| subtask.id);
-                let sampler = task.model.described().ok_or_else(lack)?.sampler_with(subtask, &constraints);
-                let (sampler, pilot, twins) = (sampler.map_err(mistake)?.into(), Default::default(), Default::default());
-                let series = Series { sampler, subtask, sizes: &described::SIZES_IN_RECIPES, has_pairs: false, pilot, twins };
+                let sampler =
+                    task.model.described().ok_or_else(lack)?.sampler_with(subtask, &constraints);
+                let (sampler, pilot, twins) =
+                    (sampler.map_err(mistake)?.into(), Default::default(), Default::default());
+                let series = Series {
+                    sampler,
+                    subtask,
+                    sizes: &described::SIZES_IN_RECIPES,
+                    has_pairs: false,
+                    pilot,
+                    twins,
+                };
                 (described::NAME, true, Part::Described(series.into(), 0))
             }
             Written::File(file) => match file.strip_prefix("..").map(task.shipped).as_deref() {

@@ -130,7 +130,10 @@ fn command(written: Value) -> Result<Vec<String>, &'static str> {
 }
 
 fn kinds() -> String {
-    format!("`program`, `file`, `described` and the built-in task's `{}`", Family::NAMES.join("`, `"))
+    format!(
+        "`program`, `file`, `described` and the built-in task's `{}`",
+        Family::NAMES.join("`, `")
+    )
 }
 
 impl<'de> Deserialize<'de> for Line {

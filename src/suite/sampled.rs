@@ -5,6 +5,7 @@
 //! prefers a candidate whose answer is not. Every test is still made by itself, from the seed and its
 //! name, so making only some of the tests gives the same bytes as making them all.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::error::{Error, Result};
@@ -19,7 +20,9 @@ const PILOT_SIZES: [SizeClass; 4] =
     [SizeClass::UpTo(8), SizeClass::UpTo(20), SizeClass::UpTo(100), SizeClass::UpTo(1000)];
 const PILOT_INPUTS: usize = 32;
 /// How many candidates a test is chosen from at most, if they are small and if they are not.
-const MAX_CANDIDATES: [usize; 2] = [10, 4];
+const MAX_CANDIDATES: [usize; 2] = [12, 6];
+/// How often the pilot pulls a lever at most.
+const LEVER_TRIALS: usize = 100;
 /// Up to this many values, a candidate is small.
 const SMALL_COUNT: usize = 20_000;
 /// How many inputs in a row the task's own validator may reject. The later ones are ever smaller.
@@ -43,16 +46,22 @@ impl Drawing<'_> {
     /// The input with this `index` in the series.
     pub fn input(&self, index: u32) -> Result<Input> {
         let (Series { sizes, has_pairs, .. }, seed) = (self.series, self.jury.task.config.seed);
-        let (name, number) = (self.spec.line.as_ref().map_or("", |line| &line.name), index >> u32::from(*has_pairs));
-        let turn = Turn { seed: Key::default().add(seed.to_le_bytes()).add(name).number(), number: number as usize };
-        let (size, rng) = (sizes[turn.number % sizes.len()], &mut Rng::new(seed, &format!("{name} {number}")));
+        let (name, number) =
+            (self.spec.line.as_ref().map_or("", |line| &line.name), index >> u32::from(*has_pairs));
+        let turn = Turn {
+            seed: Key::default().add(seed.to_le_bytes()).add(name).number(),
+            number: number as usize,
+        };
+        let (size, rng) =
+            (sizes[turn.number % sizes.len()], &mut Rng::new(seed, &format!("{name} {number}")));
         if !has_pairs {
             return Ok(self.with_rare_answer(size, turn, rng)?.input);
         } else if let Some(twin) = crate::lock::lock(&self.series.twins).remove(&index) {
             return Ok(Input::text(twin));
         }
         let first = self.with_rare_answer(size, turn, rng)?;
-        let [mut own, mut twin] = self.pair_near(first, size, rng)?.map(|candidate| candidate.input);
+        let [mut own, mut twin] =
+            self.pair_near(first, size, rng)?.map(|candidate| candidate.input);
         if index % 2 == 1 {
             std::mem::swap(&mut own, &mut twin);
         }
@@ -67,43 +76,81 @@ impl Drawing<'_> {
 
     fn with_rare_answer(&self, size: SizeClass, turn: Turn, rng: &mut Rng) -> Result<Candidate> {
         let has_validator = !self.jury.task.validators_of(self.spec).is_empty();
-        let is_extreme = matches!(size, SizeClass::Least | SizeClass::Greatest | SizeClass::Colliding);
+        let is_extreme =
+            matches!(size, SizeClass::Least | SizeClass::Greatest | SizeClass::Colliding);
         if is_extreme || !self.has_answers() && !has_validator {
             return Ok(self.draw(size, Some(turn), rng)?.0);
         }
-        let pilot = self.series.pilot.get_or_init(|| self.pilot()).as_ref().map_err(Error::clone)?;
+        let pilot =
+            self.series.pilot.get_or_init(|| self.pilot()).as_ref().map_err(Error::clone)?;
         // Each kind of answer is as likely to be aimed at as any other. A rarer one does as well.
         let mut counts: Vec<_> = pilot.answers.values().copied().collect();
         counts.sort_unstable();
-        let wanted = counts.get(rng.index(counts.len())).map_or(u32::MAX, |&count| count.max(2) * 3 / 2);
-        let (mut best, mut drawn) = (None::<(u32, Candidate)>, 0);
-        loop {
-            // The second candidate keeps the shapes that this test was dealt.
-            let (candidate, _) = self.draw(size, Some(turn).filter(|_| drawn < 2), rng)?;
-            let count = match self.has_answers() && counts.last() > Some(&wanted) {
-                true => pilot.answers.get(&self.kind_of_answer(&candidate)?).copied().unwrap_or(0),
-                false => 0,
-            };
-            drawn += 1;
-            let is_last = drawn >= MAX_CANDIDATES[usize::from(candidate.values.count() > SMALL_COUNT)];
-            let rarest = best.take().filter(|(rarest, _)| *rarest <= count).unwrap_or((count, candidate));
-            if rarest.0 <= wanted || is_last {
-                return Ok(rarest.1);
+        let wanted =
+            counts.get(rng.index(counts.len())).map_or(u32::MAX, |&count| count.max(2) * 3 / 2);
+        let count_of = |candidate: &Candidate| match counts.last() > Some(&wanted) {
+            true => Ok::<_, Error>(
+                pilot.answers.get(&self.kind_of_answer(candidate)?).copied().unwrap_or(0),
+            ),
+            false => Ok(0),
+        };
+        let first = self.draw(size, Some(turn), rng)?.0;
+        let tries = MAX_CANDIDATES[usize::from(first.values.count() > SMALL_COUNT)];
+        let (mut count, mut best) = (count_of(&first)?, first);
+        let mut latest = None;
+        for attempt in 1..tries {
+            if count <= wanted {
+                break;
             }
-            best = Some(rarest);
+            // A lever keeps the shapes that this test was dealt, and so does the second draw.
+            let pulled = match attempt % 3 {
+                1 | 2 if !pilot.levers.is_empty() => {
+                    self.pull(latest.as_ref().unwrap_or(&best), rng.pick(&pilot.levers))?
+                }
+                _ => None,
+            };
+            let candidate = pulled.map_or_else(
+                || self.draw(size, Some(turn).filter(|_| attempt < 4), rng).map(|it| it.0),
+                Ok,
+            )?;
+            match count_of(&candidate)? {
+                rarer if rarer < count => (count, best, latest) = (rarer, candidate, None),
+                _ => latest = Some(candidate),
+            }
         }
+        Ok(best)
     }
 
     fn pilot(&self) -> Result<Pilot> {
         let rng = &mut Rng::new(self.jury.task.config.seed, "pilot");
-        let (mut answers, mut rejections, mut drawn, mut values) = (HashMap::new(), Vec::new(), 0, 0);
+        let (mut answers, mut rejections, mut samples) =
+            (HashMap::<u64, u32>::new(), Vec::new(), Vec::new());
+        let (mut drawn, mut values) = (0, 0);
         while drawn < PILOT_INPUTS && values < PILOT_INPUTS * SMALL_COUNT {
-            let (candidate, rejected) = self.draw(PILOT_SIZES[drawn % PILOT_SIZES.len()], None, rng)?;
-            if self.has_answers() {
-                *answers.entry(self.kind_of_answer(&candidate)?).or_default() += 1;
-            }
+            let (candidate, rejected) =
+                self.draw(PILOT_SIZES[drawn % PILOT_SIZES.len()], None, rng)?;
             rejections.extend(rejected);
             (drawn, values) = (drawn + 1, values + candidate.values.count());
+            if self.has_answers() {
+                let kind = self.kind_of_answer(&candidate)?;
+                *answers.entry(kind).or_default() += 1;
+                samples.push((kind, candidate));
+            }
+        }
+        // Levers are tried on the largest of the inputs that have the commonest answer.
+        let count_of = |kind: &u64| answers.get(kind).copied().unwrap_or(0);
+        samples.retain(|(kind, _)| count_of(kind) as usize * 5 > drawn.max(10));
+        samples
+            .sort_by_key(|(kind, candidate)| Reverse((count_of(kind), candidate.values.count())));
+        let (all_levers, mut levers) = (self.all_levers(), Vec::new());
+        for (kind, candidate) in samples.iter().take(LEVER_TRIALS / all_levers.len().max(8)) {
+            for &lever in &all_levers {
+                if let Some(pulled) = self.pull(candidate, lever)?
+                    && count_of(&self.kind_of_answer(&pulled)?) < count_of(kind)
+                {
+                    levers.push(lever);
+                }
+            }
         }
         let complaint = rejections.first().filter(|_| rejections.len() > drawn).map(|example| {
             format!(
@@ -114,7 +161,7 @@ impl Drawing<'_> {
                 self.series.subtask.map(|id| format!(" for subtask {id}")).unwrap_or_default(),
             )
         });
-        Ok(Pilot { answers, complaint })
+        Ok(Pilot { answers, levers, complaint })
     }
 
     pub(super) fn answer(&self, candidate: &Candidate) -> Result<Vec<u8>> {
@@ -123,7 +170,9 @@ impl Drawing<'_> {
             match error {
                 Error::TaskProgram(cause) => {
                     let start = crate::text::lines::first_lines(&text, 10).join("\n    ");
-                    Error::TaskProgram(format!("{cause}\nThe input, which meets the description, begins:\n    {start}"))
+                    Error::TaskProgram(format!(
+                        "{cause}\nThe input, which meets the description, begins:\n    {start}"
+                    ))
                 }
                 other => other,
             }
@@ -135,11 +184,18 @@ impl Drawing<'_> {
         let answer = self.answer(candidate)?;
         let mut tokens = answer.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty());
         let first = tokens.next().unwrap_or_default();
-        Ok(Key::default().add(if tokens.all(|token| token == first) { first } else { &answer }).number())
+        Ok(Key::default()
+            .add(if tokens.all(|token| token == first) { first } else { &answer })
+            .number())
     }
 
     /// An input that the task's own validators accept too, and what they said against those before it.
-    pub(super) fn draw(&self, wanted: SizeClass, turn: Option<Turn>, rng: &mut Rng) -> Result<(Candidate, Vec<String>)> {
+    pub(super) fn draw(
+        &self,
+        wanted: SizeClass,
+        turn: Option<Turn>,
+        rng: &mut Rng,
+    ) -> Result<(Candidate, Vec<String>)> {
         let mut rejections = Vec::new();
         for attempt in 0..MAX_REJECTIONS {
             let size = match wanted {

@@ -44,7 +44,9 @@ impl Task {
             (None, None) => Self::robots(config),
         };
         match task.config.input {
-            Some(_) => task.describe_input(&Vec::from_iter(task.config.subtasks.iter().map(|it| it.id)))?,
+            Some(_) => {
+                task.describe_input(&Vec::from_iter(task.config.subtasks.iter().map(|it| it.id)))?
+            }
             None => task.config.check_variables(&task.variables)?,
         }
         let has_args = |subtask: &&config::Subtask| !subtask.validator_args.is_empty();

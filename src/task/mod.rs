@@ -13,6 +13,7 @@ mod checker;
 pub mod compare;
 pub mod crash;
 mod dialogue_setup;
+pub mod drafted;
 mod expectation;
 mod generator;
 pub mod groups;
@@ -42,7 +43,7 @@ pub use interaction::{Conversation, Interaction, RECORDING_FACTOR, Recording, WE
 pub use jury::Jury;
 pub use origin::Origin;
 pub use program::TaskProgram;
-pub use series::{Pilot, Series};
+pub use series::{Lever, Pilot, Series};
 pub use solutions::{Declared, Solutions, programs_in};
 pub use spec::{Part, RecipeLine, Round, TestSpec, Tests};
 pub use validator::{Facts, Validators};

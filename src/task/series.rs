@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::error::Result;
+use crate::input::description::format::ColumnId;
 use crate::input::sampler::{Sampler, SizeClass};
 
 pub struct Series {
@@ -25,6 +26,17 @@ pub struct Series {
 pub struct Pilot {
     /// How often each kind of answer came up.
     pub answers: HashMap<u64, u32>,
+    /// The levers that made a common answer rarer, each as many times as it did so.
+    pub levers: Vec<Lever>,
     /// What to tell the setter, if the task's own validator has rejected most of the inputs.
     pub complaint: Option<String>,
+}
+
+/// A change that pushes a column towards one of its bounds.
+#[derive(Clone, Copy)]
+pub struct Lever {
+    pub column: ColumnId,
+    pub bound: i64,
+    /// Whether every value goes half of the way. If not, the nearest value goes all the way.
+    pub moves_all: bool,
 }

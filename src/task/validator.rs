@@ -107,9 +107,13 @@ impl Jury {
         }
         for subtask in &config.subtasks {
             if described.is_some_and(|it| !it.subtasks.contains_key(&subtask.id)) {
-                facts.refusals.insert(subtask.id, "no [[subtasks]] entry gives its constraints".into());
+                facts
+                    .refusals
+                    .insert(subtask.id, "no [[subtasks]] entry gives its constraints".into());
             }
-            if facts.refusals.contains_key(&subtask.id) || !subtask.admits(&value_in(&facts.variables)) {
+            if facts.refusals.contains_key(&subtask.id)
+                || !subtask.admits(&value_in(&facts.variables))
+            {
                 continue;
             }
             let calls = validators.of_subtask(subtask.id);
@@ -120,7 +124,9 @@ impl Jury {
         }
         // Where only the subtasks have validators, an input is valid if one of them takes it.
         Ok(match facts.refusals.values().next_back() {
-            Some(said) if described.is_none() && first.is_empty() && facts.subtasks.is_empty() => Err(said.clone()),
+            Some(said) if described.is_none() && first.is_empty() && facts.subtasks.is_empty() => {
+                Err(said.clone())
+            }
             _ => Ok(facts),
         })
     }

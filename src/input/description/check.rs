@@ -39,11 +39,14 @@ impl Breach {
 impl Rules {
     /// Checks the rules of the constraints from the index `first` on.
     pub fn check(&self, format: &Format, values: &Values, first: usize) -> Result<(), Breach> {
-        let (checker, cursor) = (Checker { format, rules: self, values }, &mut Cursor::new(format, &self.totals));
+        let (checker, cursor) =
+            (Checker { format, rules: self, values }, &mut Cursor::new(format, &self.totals));
         // The sizes come first. They are the likeliest cause, and graphs rely on their bounds.
         for table in 0..format.tables.len() {
-            for rule in self.comparisons.iter().filter(|it| it.table == table && it.source >= first) {
-                cursor.for_each_group(values, table, |at, rows| checker.comparison(rule, at, rows))?;
+            for rule in self.comparisons.iter().filter(|it| it.table == table && it.source >= first)
+            {
+                cursor
+                    .for_each_group(values, table, |at, rows| checker.comparison(rule, at, rows))?;
             }
         }
         for rule in self.alphabets.iter().filter(|it| it.source >= first) {
@@ -69,7 +72,8 @@ impl Rules {
         let is_complete = |rule: &&Comparison| {
             rule.table == ROOT && rule.sides.iter().flat_map(Expr::leaves).all(is_read)
         };
-        let (checker, cursor) = (Checker { format, rules: self, values }, &mut Cursor::new(format, &[]));
+        let (checker, cursor) =
+            (Checker { format, rules: self, values }, &mut Cursor::new(format, &[]));
         let mut rules = self.comparisons.iter().filter(is_complete);
         rules.try_for_each(|rule| checker.comparison(rule, cursor, 0..1))
     }
@@ -82,7 +86,12 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn comparison(&self, rule: &Comparison, at: &mut Cursor, rows: Range<usize>) -> Result<(), Breach> {
+    fn comparison(
+        &self,
+        rule: &Comparison,
+        at: &mut Cursor,
+        rows: Range<usize>,
+    ) -> Result<(), Breach> {
         let Self { format, rules, values } = *self;
         let is_own = |column: ColumnId| format.table_of(column) == rule.table;
         // Most rules are bounds, whose other side needs to be worked out only once.
@@ -113,7 +122,9 @@ impl Checker<'_> {
                 }
                 Expr::Value(column) => (self.name(column, at), format.decimals(column)),
                 Expr::Index(_) => ("i".into(), 0),
-                Expr::Total(total) => (rules.totals[total].written.clone(), rules.totals[total].decimals),
+                Expr::Total(total) => {
+                    (rules.totals[total].written.clone(), rules.totals[total].decimals)
+                }
                 Expr::Among(..) => ("the count".into(), 0),
                 Expr::Number(_) | Expr::Binary(..) => continue,
             };
@@ -146,19 +157,39 @@ impl Checker<'_> {
                 format!("{:?}", clip(&String::from_utf8_lossy(&bytes), 40))
             };
             match format.letters_of(column) {
-                Some(letters) => format!("{} = {}", self.name(column, at), text(values.word(format, letters, row))),
+                Some(letters) => format!(
+                    "{} = {}",
+                    self.name(column, at),
+                    text(values.word(format, letters, row))
+                ),
                 None if format.word_of(column).is_some() => {
                     let number = at.value(values, &Expr::Index(format.table_of(column)));
-                    format!("letter {} of {} is {}", grouped(number), format.columns[column].name, text(&[value]))
+                    format!(
+                        "letter {} of {} is {}",
+                        grouped(number),
+                        format.columns[column].name,
+                        text(&[value])
+                    )
                 }
-                None => format!("{} = {}", self.name(column, at), with_decimals(value.into(), format.decimals(column))),
+                None => format!(
+                    "{} = {}",
+                    self.name(column, at),
+                    with_decimals(value.into(), format.decimals(column))
+                ),
             }
         };
         columns.iter().map(&mut show).collect::<Vec<_>>().join(" and ")
     }
 
     /// A breach at this `row`, of which `remark` says more.
-    fn breach(&self, source: usize, columns: &[ColumnId], row: usize, at: &mut Cursor, remark: &str) -> Breach {
+    fn breach(
+        &self,
+        source: usize,
+        columns: &[ColumnId],
+        row: usize,
+        at: &mut Cursor,
+        remark: &str,
+    ) -> Breach {
         let facts = self.show(columns, row, at) + remark;
         let column = self.format.word_of(columns[0]).unwrap_or(columns[0]);
         Breach { source, place: Some((column, at.rows[self.format.table_of(column)])), facts }
@@ -166,7 +197,9 @@ impl Checker<'_> {
 
     fn alphabet(&self, rule: &Alphabet, at: &mut Cursor) -> Result<(), Breach> {
         let letters = &self.values.columns[rule.letters];
-        let Some(row) = letters.iter().position(|&it| !contains(rule.set, it)) else { return Ok(()) };
+        let Some(row) = letters.iter().position(|&it| !contains(rule.set, it)) else {
+            return Ok(());
+        };
         at.move_to(self.values, self.format.table_of(rule.letters), row);
         Err(self.breach(rule.source, &[rule.letters], row, at, ""))
     }
@@ -180,14 +213,17 @@ impl Checker<'_> {
         let mut rows: Vec<_> = rows.filter(is_present).collect();
         let compare = |one: usize, other: usize| {
             let orders = rule.columns.iter().map(|&column| match format.letters_of(column) {
-                Some(letters) => values.word(format, letters, one).cmp(values.word(format, letters, other)),
+                Some(letters) => {
+                    values.word(format, letters, one).cmp(values.word(format, letters, other))
+                }
                 None => values.columns[column][one].cmp(&values.columns[column][other]),
             });
             orders.fold(Ordering::Equal, Ordering::then)
         };
         if rule.kind == SequenceKind::Distinct {
             // Sorting plain numbers is several times faster, and nearly every input passes.
-            let mut firsts = Vec::from_iter(rows.iter().map(|&row| values.columns[rule.columns[0]][row]));
+            let mut firsts =
+                Vec::from_iter(rows.iter().map(|&row| values.columns[rule.columns[0]][row]));
             firsts.sort_unstable();
             if firsts.windows(2).all(|pair| pair[0] != pair[1]) {
                 return Ok(());
@@ -213,14 +249,24 @@ impl Checker<'_> {
             GraphKind::Degree(most) => {
                 let (most, mut degrees) = (at.value(self.values, most), HashMap::new());
                 let mut ends = edges.iter().flatten().enumerate();
-                let crowded = ends.find(|(_, vertex)| *degrees.entry(**vertex).and_modify(|it| *it += 1).or_insert(1) > most);
-                crowded.map(|(end, vertex)| (end / 2, format!(", one edge too many at the vertex {vertex}")))
+                let crowded = ends.find(|(_, vertex)| {
+                    *degrees.entry(**vertex).and_modify(|it| *it += 1).or_insert(1) > most
+                });
+                crowded.map(|(end, vertex)| {
+                    (end / 2, format!(", one edge too many at the vertex {vertex}"))
+                })
             }
-            GraphKind::Acyclic => edge_on_cycle(&edges).map(|edge| (edge, ", an edge on a cycle".into())),
+            GraphKind::Acyclic => {
+                edge_on_cycle(&edges).map(|edge| (edge, ", an edge on a cycle".into()))
+            }
             GraphKind::Connected { vertices, first } => {
                 let vertices = at.value(self.values, vertices).max(0) as usize;
-                let Some((vertex, spare)) = unreached(&edges, vertices, *first) else { return Ok(()) };
-                let remark = format!(", an edge that closes a cycle, while no path joins the vertices {first} and {vertex}");
+                let Some((vertex, spare)) = unreached(&edges, vertices, *first) else {
+                    return Ok(());
+                };
+                let remark = format!(
+                    ", an edge that closes a cycle, while no path joins the vertices {first} and {vertex}"
+                );
                 Some((spare, remark))
             }
         };
@@ -234,7 +280,8 @@ fn loop_or_twin(edges: &[[i64; 2]]) -> Option<(usize, String)> {
     if let Some(edge) = edges.iter().position(|[from, to]| from == to) {
         return Some((edge, ", an edge from a vertex to itself".into()));
     }
-    let keyed = edges.iter().enumerate().map(|(edge, &[from, to])| ([from.min(to), from.max(to)], edge));
+    let keyed =
+        edges.iter().enumerate().map(|(edge, &[from, to])| ([from.min(to), from.max(to)], edge));
     let mut keyed: Vec<_> = keyed.collect();
     keyed.sort_unstable();
     let twins = keyed.windows(2).filter(|pair| pair[0].0 == pair[1].0);

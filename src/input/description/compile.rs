@@ -266,7 +266,9 @@ pub fn character_set(written: &str) -> Result<Set, String> {
     let (mut rest, mut set) = (written.as_bytes(), 0);
     while let [first, after @ ..] = rest {
         let (last, after) = match after {
-            [b'-', last, after @ ..] if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() => {
+            [b'-', last, after @ ..]
+                if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() =>
+            {
                 (last, after)
             }
             _ => (first, after),

@@ -42,7 +42,9 @@ impl Operation {
             Self::Written(Operator::Remainder) => left.checked_rem_euclid(right).unwrap_or(left),
             Self::Written(Operator::Power) if right < 0 => 0,
             // Any higher power is as far out of range as the 128th or the 129th.
-            Self::Written(Operator::Power) => left.saturating_pow(right.min(128 + right % 2) as u32),
+            Self::Written(Operator::Power) => {
+                left.saturating_pow(right.min(128 + right % 2) as u32)
+            }
             Self::Least => left.min(right),
             Self::Greatest => left.max(right),
         };
@@ -54,7 +56,9 @@ impl Expr {
     /// An operation on two numbers is done at once.
     pub fn binary(operation: Operation, left: Self, right: Self) -> Self {
         match (&left, &right) {
-            (&Self::Number(left), &Self::Number(right)) => Self::Number(operation.apply(left, right)),
+            (&Self::Number(left), &Self::Number(right)) => {
+                Self::Number(operation.apply(left, right))
+            }
             _ => Self::Binary(operation, [left, right].into()),
         }
     }
@@ -88,7 +92,9 @@ impl Expr {
         let Self::Binary(Operation::Written(operator), sides) = self else {
             return (self == leaf).then_some(0);
         };
-        let (Self::Number(number), offset) = (&sides[1], sides[0].offset_from(leaf)?) else { return None };
+        let (Self::Number(number), offset) = (&sides[1], sides[0].offset_from(leaf)?) else {
+            return None;
+        };
         let number = i64::from(i32::try_from(*number).ok()?);
         match operator {
             Operator::Add => Some(offset + number),

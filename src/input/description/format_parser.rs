@@ -118,7 +118,8 @@ impl Parser<'_> {
         let is_array = |item: &Item| matches!(item, Item::Array(_));
         let clash = |pair: (&Item, &Item)| match pair {
             (Item::Literal(one), Item::Literal(other)) => one != other,
-            (Item::Literal(text), Item::Value(column)) | (Item::Value(column), Item::Literal(text)) => {
+            (Item::Literal(text), Item::Value(column))
+            | (Item::Value(column), Item::Literal(text)) => {
                 self.format.letters_of(*column).is_none() && !looks_like_number(text.as_bytes())
             }
             _ => false,
@@ -144,7 +145,9 @@ impl Parser<'_> {
                  For a grid, put an array into a `repeat N:` block"
             ));
         } else if name == "i" {
-            return Err("`i` counts repetitions in constraints, so no value can be called that".into());
+            return Err(
+                "`i` counts repetitions in constraints, so no value can be called that".into()
+            );
         }
         let column = match self.format.find(name) {
             Some(column) => self.extend_to_form(column, table, length, guard).map(|()| column)?,
@@ -197,7 +200,12 @@ impl Parser<'_> {
                 let letters = self.format.columns.len() + 1;
                 let word = self.add_column(name, table, ColumnKind::Word { letters }, guard)?;
                 let (length, written_length) = (Expr::Value(word), format!("len({name})"));
-                self.format.tables.push(Table { parent: table, length, written_length, guard: None });
+                self.format.tables.push(Table {
+                    parent: table,
+                    length,
+                    written_length,
+                    guard: None,
+                });
                 self.add_column(name, self.format.tables.len() - 1, ColumnKind::Letter, None)?;
                 return Ok(word);
             }
@@ -232,8 +240,9 @@ impl Parser<'_> {
         }
         let (length, written_length) = self.length(length, parent, guard)?;
         let format = &self.format;
-        let has_letters =
-            |table| format.columns_of(table).any(|it| format.columns[it].kind == ColumnKind::Letter);
+        let has_letters = |table| {
+            format.columns_of(table).any(|it| format.columns[it].kind == ColumnKind::Letter)
+        };
         let is_same = |&child: &TableId| {
             let known = &format.tables[child];
             known.length == length && known.guard.or(guard).is_none() && !has_letters(child)
@@ -260,7 +269,9 @@ impl Parser<'_> {
         if !totals.is_empty() {
             return Err(about("a length cannot use sum or count".into()));
         }
-        for Column { name, table, guard: own, .. } in length.columns().map(|it| &self.format.columns[it]) {
+        for Column { name, table, guard: own, .. } in
+            length.columns().map(|it| &self.format.columns[it])
+        {
             let is_present = own.is_none_or(|own| {
                 guard.is_some_and(|here| here.choice == own.choice && here.forms & own.forms != 0)
             });

@@ -12,7 +12,7 @@ mod format_parser;
 mod read;
 pub mod rules;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod union_find;
 pub mod values;
 mod write;
@@ -77,7 +77,11 @@ impl Description {
             // A count that is out of range explains more than the line which then does not fit.
             match rules.check_start(format, &unreadable.values) {
                 Err(breach) => {
-                    format!("the input breaks {}; {}", breach.without_line(rules), unreadable.message)
+                    format!(
+                        "the input breaks {}; {}",
+                        breach.without_line(rules),
+                        unreadable.message
+                    )
                 }
                 Ok(()) => unreadable.message,
             }
@@ -123,7 +127,8 @@ fn declared_kinds(
             ("word", [Term::Name(name), ..]) => (name, Declared::Word),
             ("real", [Term::Name(name), Term::Number { digits, decimals: 0 }]) => {
                 let decimals = u32::try_from(*digits).ok().filter(|&it| it <= MAX_DECIMALS);
-                let cause = || (index, format!("a real number has at most {MAX_DECIMALS} decimals"));
+                let cause =
+                    || (index, format!("a real number has at most {MAX_DECIMALS} decimals"));
                 (name, Declared::Real { decimals: decimals.ok_or_else(cause)? })
             }
             _ => continue,

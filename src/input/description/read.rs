@@ -61,7 +61,12 @@ impl<'a> Reader<'a> {
         &self.text[self.at..]
     }
 
-    fn block(&mut self, body: &[Statement], table: TableId, rows: Range<usize>) -> Result<(), String> {
+    fn block(
+        &mut self,
+        body: &[Statement],
+        table: TableId,
+        rows: Range<usize>,
+    ) -> Result<(), String> {
         for row in rows {
             self.cursor.rows[table] = row;
             self.rows_left = self.rows_left.checked_sub(1).ok_or("a block repeats too often")?;
@@ -98,7 +103,10 @@ impl<'a> Reader<'a> {
             match *item {
                 Item::Literal(ref expected) => {
                     if !self.separator() || token_at(self.rest()) != expected.as_bytes() {
-                        return Err(format!("expected `{expected}`, but there is {}", self.found()));
+                        return Err(format!(
+                            "expected `{expected}`, but there is {}",
+                            self.found()
+                        ));
                     }
                     self.at += expected.len();
                 }
@@ -107,7 +115,9 @@ impl<'a> Reader<'a> {
                     let rows = self.group(self.format.table_of(column))?;
                     self.values.columns[column].reserve(rows.len().min(self.text.len() - self.at));
                     for number in 1..=rows.len() {
-                        let place = || format!("value {} of the {} of ", grouped(number), grouped(rows.len()));
+                        let place = || {
+                            format!("value {} of the {} of ", grouped(number), grouped(rows.len()))
+                        };
                         self.value(column, place)?;
                     }
                 }
@@ -124,7 +134,10 @@ impl<'a> Reader<'a> {
             [] => return Err("the last line has no line break at its end".into()),
             _ => {
                 let found = self.found();
-                return Err(format!("the line `{}` should end here, but there is {found}", line.written));
+                return Err(format!(
+                    "the line `{}` should end here, but there is {found}",
+                    line.written
+                ));
             }
         }
         self.skip_blank_lines();
@@ -142,7 +155,8 @@ impl<'a> Reader<'a> {
                     (Item::Array(_), _) => return true,
                     (Item::Literal(expected), Some(token)) if token == expected.as_bytes() => {}
                     (Item::Value(column), Some(token))
-                        if looks_like_number(token) || self.format.letters_of(*column).is_some() => {}
+                        if looks_like_number(token)
+                            || self.format.letters_of(*column).is_some() => {}
                     _ => return false,
                 }
             }
@@ -230,7 +244,9 @@ impl<'a> Reader<'a> {
     fn found(&self) -> String {
         match self.rest() {
             [] => "the end of the input".into(),
-            [b'\n', ..] if self.at == 0 || self.text[self.at - 1] == b'\n' => "an empty line".into(),
+            [b'\n', ..] if self.at == 0 || self.text[self.at - 1] == b'\n' => {
+                "an empty line".into()
+            }
             [b'\n', ..] => "the end of the line".into(),
             [b'\r', ..] => "a Windows line end (CR LF)".into(),
             [b'\t', ..] => "a tab".into(),
@@ -241,7 +257,9 @@ impl<'a> Reader<'a> {
                 }
             }
             [b' ', ..] => "an extra space".into(),
-            [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => "a byte order mark".into(),
+            [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+                "a byte order mark".into()
+            }
             rest => quoted(token_at(rest)),
         }
     }
@@ -270,7 +288,8 @@ fn number_at(text: &[u8], decimals: u32) -> Option<(i64, usize)> {
         if text.get(end) == Some(&b'.') {
             let (fraction, after) = digits_at(text, end + 1);
             let written = u32::try_from(after - end - 1).ok().filter(|&written| written > 0)?;
-            size = size.checked_add(fraction.checked_mul(10_u64.pow(decimals.checked_sub(written)?))?)?;
+            size = size
+                .checked_add(fraction.checked_mul(10_u64.pow(decimals.checked_sub(written)?))?)?;
             end = after;
         }
     }

@@ -6,7 +6,7 @@
 use super::compile::{Compiler, aligned, character_set};
 use super::expr::{Expr, Set};
 use super::format::{ColumnId, ColumnKind, Format, Guard, ROOT, TableId};
-use crate::config::formula::{Formula, Operator, Sign, Term};
+use crate::config::formula::{Formula, Operator, Sign, Term, with_decimals};
 use crate::text::nearest;
 
 #[derive(Clone, Debug, Default)]
@@ -29,6 +29,8 @@ pub struct Comparison {
     pub guards: Vec<Guard>,
     pub sides: [Expr; 2],
     pub relation: Relation,
+    /// For a bound that the setter wrote, what it says when it is reached, like `N = 10^5`.
+    pub at_bound: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +76,10 @@ pub struct Graph {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum GraphKind {
     /// So many vertices, numbered from `first`.
-    Connected { vertices: Expr, first: i64 },
+    Connected {
+        vertices: Expr,
+        first: i64,
+    },
     /// No vertex is at more ends of edges than this.
     Degree(Expr),
     Simple,
@@ -175,6 +180,7 @@ impl Rules {
                     guards: column.guard.into_iter().collect(),
                     sides: [Expr::Number(1), Expr::Value(word)],
                     relation: Relation::AtMost,
+                    at_bound: None,
                 });
                 self.written.push(format!("1 <= len({})", column.name));
             }
@@ -219,8 +225,21 @@ impl Rules {
             return Ok(());
         }
         let table = compiler.table_of(&[left, right])?;
-        let (sides, _) = aligned(compiler.expression(left, table)?, compiler.expression(right, table)?);
-        self.compare(format, source, table, sides, relation)
+        let (sides, decimals) =
+            aligned(compiler.expression(left, table)?, compiler.expression(right, table)?);
+        self.compare(format, source, table, sides, relation)?;
+        let step = with_decimals(1, decimals);
+        let at_bound = match relation {
+            Relation::AtMost if left.is_constant() => Some(format!("{right} = {left}")),
+            Relation::AtMost => Some(format!("{left} = {right}")),
+            Relation::Below if left.is_constant() => Some(format!("{right} = {left} + {step}")),
+            Relation::Below => Some(format!("{left} = {right} - {step}")),
+            Relation::Equal | Relation::Unequal => None,
+        };
+        if let Some(rule) = self.comparisons.last_mut() {
+            rule.at_bound = at_bound;
+        }
+        Ok(())
     }
 
     fn compare(
@@ -233,7 +252,14 @@ impl Rules {
     ) -> Result<(), String> {
         let compiler = Compiler { format, totals: &mut self.totals };
         let guards = compiler.guards(sides.iter().flat_map(Expr::columns))?;
-        self.comparisons.push(Comparison { source, table, guards, sides, relation });
+        self.comparisons.push(Comparison {
+            source,
+            table,
+            guards,
+            sides,
+            relation,
+            at_bound: None,
+        });
         Ok(())
     }
 
@@ -270,7 +296,11 @@ impl Rules {
                 let first = self.number_from_bound(format, source, &ends, vertices.clone())?;
                 let relation = if name == "tree" { Relation::Equal } else { Relation::AtMost };
                 let sides = [vertices.clone().plus(-1), edges.length.clone()];
-                self.graphs.push(Graph { source, ends, kind: GraphKind::Connected { vertices, first } });
+                self.graphs.push(Graph {
+                    source,
+                    ends,
+                    kind: GraphKind::Connected { vertices, first },
+                });
                 self.compare(format, source, edges.parent, sides, relation)
             }
             ("word", [word, Term::Text(characters)]) => {
@@ -288,8 +318,15 @@ impl Rules {
                     Ok(0) => Ok(()),
                     Ok(fewer) => {
                         let unit = Expr::Number(10_i128.pow(fewer));
-                        let sides = [Expr::Value(column).with(Operator::Remainder, unit), Expr::Number(0)];
-                        self.compare(format, source, format.table_of(column), sides, Relation::Equal)
+                        let sides =
+                            [Expr::Value(column).with(Operator::Remainder, unit), Expr::Number(0)];
+                        self.compare(
+                            format,
+                            source,
+                            format.table_of(column),
+                            sides,
+                            Relation::Equal,
+                        )
                     }
                     Err(_) => Err(format!("under [input], {number} has only {decimals} decimals")),
                 }
@@ -351,7 +388,8 @@ impl Rules {
 /// Fails unless these `columns` are in the same array or block.
 fn check_listed(compiler: &Compiler, columns: &[ColumnId]) -> Result<(), String> {
     let (format, first) = (compiler.format, columns[0]);
-    if let Some(&other) = columns.iter().find(|&&it| format.table_of(it) != format.table_of(first)) {
+    if let Some(&other) = columns.iter().find(|&&it| format.table_of(it) != format.table_of(first))
+    {
         return Err(compiler.why_unrelated(first, other));
     } else if format.table_of(first) == ROOT {
         let name = &format.columns[first].name;
@@ -381,7 +419,11 @@ fn listed_numbers<const N: usize>(
 }
 
 /// A `term` that has one value for a whole graph, like its number of vertices.
-fn for_all_edges(compiler: &mut Compiler, term: &Term, ends: [ColumnId; 2]) -> Result<Expr, String> {
+fn for_all_edges(
+    compiler: &mut Compiler,
+    term: &Term,
+    ends: [ColumnId; 2],
+) -> Result<Expr, String> {
     let format = compiler.format;
     let outside = format.tables[format.table_of(ends[0])].parent;
     if !format.encloses(compiler.table_of(&[term])?, outside) {

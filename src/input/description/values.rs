@@ -44,7 +44,13 @@ impl Values {
     }
 
     /// The rows of the table `inner` that lie within this `row` of the table `outer`.
-    pub fn rows_within(&self, format: &Format, outer: TableId, row: usize, inner: TableId) -> Range<usize> {
+    pub fn rows_within(
+        &self,
+        format: &Format,
+        outer: TableId,
+        row: usize,
+        inner: TableId,
+    ) -> Range<usize> {
         if inner == outer {
             return row..(row + 1).min(self.rows(outer));
         } else if inner == ROOT {
@@ -61,12 +67,17 @@ impl Values {
             entries.retain(|_| is_kept.next().unwrap_or(true));
         }
         for child in format.children(table) {
-            let groups = is_kept.iter().enumerate().map(|(row, &it)| (it, self.group(child, row).len()));
-            let inner = Vec::from_iter(groups.flat_map(|(is_kept, length)| std::iter::repeat_n(is_kept, length)));
+            let groups =
+                is_kept.iter().enumerate().map(|(row, &it)| (it, self.group(child, row).len()));
+            let inner = Vec::from_iter(
+                groups.flat_map(|(is_kept, length)| std::iter::repeat_n(is_kept, length)),
+            );
             self.retain(format, child, &inner);
             filter(&mut self.starts[child], is_kept.iter().copied());
         }
-        format.columns_of(table).for_each(|column| filter(&mut self.columns[column], is_kept.iter().copied()));
+        format
+            .columns_of(table)
+            .for_each(|column| filter(&mut self.columns[column], is_kept.iter().copied()));
         let (mut old, mut new) = (0, 0);
         for start in &mut self.starts[table] {
             new += is_kept[old..*start].iter().filter(|&&is_kept| is_kept).count();
@@ -82,11 +93,14 @@ impl Values {
             for (table, about) in format.tables.iter().enumerate().skip(1) {
                 for parent_row in 0..self.rows(about.parent) {
                     cursor.move_to(self, about.parent, parent_row);
-                    let excess = cursor.value(self, &about.length) - self.group(table, parent_row).len() as i128;
+                    let excess = cursor.value(self, &about.length)
+                        - self.group(table, parent_row).len() as i128;
                     if excess == 0 || !cursor.passes(self, about.guard.as_slice()) {
                         continue;
                     }
-                    let Some(count) = about.length.shifted_column().filter(|_| may_change) else { return false };
+                    let Some(count) = about.length.shifted_column().filter(|_| may_change) else {
+                        return false;
+                    };
                     self.columns[count][cursor.rows[format.table_of(count)]] -= excess as i64;
                 }
             }
@@ -179,7 +193,8 @@ impl<'a> Cursor<'a> {
 
     fn total(&mut self, values: &Values, index: usize) -> i128 {
         let Total { table, term, guards, .. } = &self.totals[index];
-        let (parent_row, row_before) = (self.rows[self.format.tables[*table].parent], self.rows[*table]);
+        let (parent_row, row_before) =
+            (self.rows[self.format.tables[*table].parent], self.rows[*table]);
         if let Some((_, sum)) = self.known_totals[index].filter(|&(row, _)| row == parent_row) {
             return sum;
         }

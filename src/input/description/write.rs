@@ -77,9 +77,8 @@ impl Writer<'_> {
         for row in rows {
             let value = self.values.columns[column][row];
             match self.format.columns[column].kind {
-                ColumnKind::Word { letters } => {
-                    text.extend(self.values.word(self.format, letters, row).iter().map(|&it| it as u8))
-                }
+                ColumnKind::Word { letters } => text
+                    .extend(self.values.word(self.format, letters, row).iter().map(|&it| it as u8)),
                 // All decimals are written, which suits statements that promise an exact number too.
                 ColumnKind::Number { decimals: decimals @ 1.. } => {
                     let (unit, size) = (10_u64.pow(decimals), value.unsigned_abs());

@@ -12,24 +12,24 @@ use crate::input::edit::Editor;
 const MIN_EVIDENCE: usize = 8;
 
 /// Adds the constraints that the `samples` suggest to a description that has only its words so far.
-pub fn infer(description: Description, samples: &[Values]) -> Description {
-    let Description { format, mut rules, subtasks } = description;
+/// Labels from 0 to N - 1 may also be labels from 1 to N among which 0 means "none"; `prefers_zero` decides.
+pub fn infer(description: &Description, samples: &[Values], prefers_zero: bool) -> Vec<String> {
     // The bound that a word has by default gives way to the one that is guessed here.
-    rules.written.retain(|text| !text.starts_with("1 <= len("));
-    let mut guesser = Guesser { format: &format, samples, found: rules.written.clone() };
-    for column in 0..format.columns.len() {
-        guesser.guess(column);
-    }
-    let mut guessed = Rules::default();
-    if guessed.add(&format, &guesser.found).is_ok() {
-        rules = guessed;
-    }
-    Description { format, rules, subtasks }
+    let found = description.rules.written.iter().filter(|text| !text.starts_with("1 <= len("));
+    let mut guesser = Guesser {
+        format: &description.format,
+        samples,
+        prefers_zero,
+        found: found.cloned().collect(),
+    };
+    (0..description.format.columns.len()).for_each(|column| guesser.guess(column));
+    guesser.found
 }
 
 struct Guesser<'a> {
     format: &'a Format,
     samples: &'a [Values],
+    prefers_zero: bool,
     found: Vec<String>,
 }
 
@@ -53,7 +53,9 @@ impl<'a> Guesser<'a> {
         let about = &self.format.columns[column];
         self.samples.iter().flat_map(move |values| {
             let is_present = move |&(row, _): &(usize, &i64)| {
-                about.guard.is_none_or(|it| about.is_array || it.forms >> values.columns[it.choice][row] & 1 == 1)
+                about.guard.is_none_or(|it| {
+                    about.is_array || it.forms >> values.columns[it.choice][row] & 1 == 1
+                })
             };
             values.columns[column].iter().enumerate().filter(is_present).map(|(_, &value)| value)
         })
@@ -61,8 +63,12 @@ impl<'a> Guesser<'a> {
 
     fn guess(&mut self, column: ColumnId) {
         let (format, about) = (self.format, &self.format.columns[column]);
-        let (Some(least), Some(most)) = (self.values(column).min(), self.values(column).max()) else {
-            self.found.extend((about.kind == ColumnKind::Number { decimals: 0 }).then(|| format!("0 <= {} <= 10^9", about.name)));
+        let (Some(least), Some(most)) = (self.values(column).min(), self.values(column).max())
+        else {
+            self.found.extend(
+                (about.kind == ColumnKind::Number { decimals: 0 })
+                    .then(|| format!("0 <= {} <= 10^9", about.name)),
+            );
             return;
         };
         let name = match about.kind {
@@ -78,27 +84,42 @@ impl<'a> Guesser<'a> {
             ..0 => format!("-{}", round_bound(least.unsigned_abs(), decimals)),
             _ => i64::from(least > 0 && decimals == 0).to_string(),
         };
-        let label = (about.kind == ColumnKind::Number { decimals: 0 }).then(|| self.as_label(column, least, most));
+        let label = (about.kind == ColumnKind::Number { decimals: 0 })
+            .then(|| self.as_label(column, least, most));
         let label = label.flatten();
         let bounds = label.as_ref().map(|it| it.0.clone());
-        let bounds = bounds.unwrap_or_else(|| format!("{lower} <= {name} <= {}", round_bound(most.max(1) as u64, decimals)));
+        let bounds = bounds.unwrap_or_else(|| {
+            format!("{lower} <= {name} <= {}", round_bound(most.max(1) as u64, decimals))
+        });
         self.found.push(bounds.clone());
         if about.table == ROOT || format.letters_of(column).is_some() {
             return;
         }
         let has_evidence = self.values(column).count() >= MIN_EVIDENCE && least < most;
-        if label.is_some() && self.keep_first(&bounds, &[format!("permutation({name})")]) {
+        let is_own_label =
+            label.as_ref().is_some_and(|it| it.1 == format.tables[about.table].written_length);
+        if is_own_label && self.keep_first(&bounds, &[format!("permutation({name})")]) {
             return;
         } else if has_evidence && about.is_array {
             self.keep_first(&bounds, &[format!("increasing({name})"), format!("sorted({name})")]);
         }
-        let Some(before) = column.checked_sub(1).map(|it| &format.columns[it]).filter(|it| it.table == about.table) else { return };
+        let Some(before) = column
+            .checked_sub(1)
+            .map(|it| &format.columns[it])
+            .filter(|it| it.table == about.table)
+        else {
+            return;
+        };
         let ends = format!("{}, {name}", before.name);
-        if let Some((_, count)) = label.filter(|_| !self.found.iter().any(|it| it.ends_with(&format!(", {})", before.name)))) {
+        if let Some((_, count)) = label
+            .filter(|_| !self.found.iter().any(|it| it.ends_with(&format!(", {})", before.name))))
+        {
             let both = bounds.replacen(&format!(" {name} "), &format!(" {ends} "), 1);
             let is_tree = self.keep_first(&both, &[format!("tree({count}, {ends})")]);
             let is_ordered = self.hold(&[&format!("{} <= {name}", before.name)]);
-            let is_graph = !is_tree && !is_ordered && self.keep_first(&both, &[format!("connected({count}, {ends})")]);
+            let is_graph = !is_tree
+                && !is_ordered
+                && self.keep_first(&both, &[format!("connected({count}, {ends})")]);
             if is_graph || !is_tree && !is_ordered && has_evidence {
                 self.keep_first(&both, &[format!("simple({ends})")]);
             } else if is_ordered && (!is_tree || has_evidence) {
@@ -131,13 +152,25 @@ impl<'a> Guesser<'a> {
         (0..column).filter(is_candidate).find_map(|count| {
             let count = format.columns[count].name.as_str();
             // The end of an edge is numbered like the end before it, even if it never is 0 itself.
-            let is_from_zero = self.found.last().is_some_and(|it| it.ends_with(&format!("< {count}")));
-            let partner = (column + 1..format.columns.len()).take(1).filter(|&it| format.table_of(it) == about.table);
-            let has_zero = least <= 0 || is_from_zero || partner.flat_map(|it| self.values(it)).any(|it| it == 0);
+            let is_from_zero =
+                self.found.last().is_some_and(|it| it.ends_with(&format!("< {count}")));
+            let partner = (column + 1..format.columns.len())
+                .take(1)
+                .filter(|&it| format.table_of(it) == about.table);
+            let has_zero = least <= 0
+                || is_from_zero
+                || partner.flat_map(|it| self.values(it)).any(|it| it == 0);
             let mut guesses = vec![format!("{} <= {name} <= {count}", least.min(1))];
-            guesses.splice(..0, has_zero.then(|| format!("{} <= {name} < {count}", least.min(0))));
+            guesses.splice(
+                ..0,
+                (has_zero && self.prefers_zero)
+                    .then(|| format!("{} <= {name} < {count}", least.min(0))),
+            );
             if about.is_array && self.values(column).count() >= MIN_EVIDENCE && most > least + 1 {
-                guesses.splice(..0, ["<", "<="].map(|sign| format!("{} <= {name} {sign} i", least.min(1))));
+                guesses.splice(
+                    ..0,
+                    ["<", "<="].map(|sign| format!("{} <= {name} {sign} i", least.min(1))),
+                );
             }
             guesses.into_iter().find(|guess| self.hold(&[guess])).map(|bounds| (bounds, count))
         })

@@ -31,14 +31,25 @@ impl Draft {
         let mut guessed = samples.to_vec();
         // Numbers in a tiny sample coincide too easily.
         guessed.sort_by_key(|sample| std::cmp::Reverse(sample.len().min(1 << 16)));
-        let sketches = guessed.iter().take(MAX_GUESSED_SAMPLES).flat_map(|sample| layout::sketches(sample));
+        let sketches =
+            guessed.iter().take(MAX_GUESSED_SAMPLES).flat_map(|sample| layout::sketches(sample));
         let mut sketches: Vec<_> = sketches.collect();
         sketches.sort_by_key(|sketch| sketch.cost);
         let mut seen = std::collections::HashSet::new();
         sketches.retain(|sketch| seen.insert((sketch.format.clone(), sketch.lengths.clone())));
-        sketches.into_iter().filter_map(|sketch| {
-            let (description, values) = sketch.fitted_to(samples)?;
-            Some(Self { description: constraints::infer(description, &values), format: sketch.format, is_loose: false })
+        let fitted = sketches
+            .into_iter()
+            .filter_map(|sketch| Some((sketch.fitted_to(samples)?, sketch.format)));
+        fitted.flat_map(|((description, values), format)| {
+            let mut guesses = vec![constraints::infer(&description, &values, true)];
+            if guesses[0].iter().any(|guess| guess.contains(" < ")) {
+                guesses.push(constraints::infer(&description, &values, false));
+                guesses.dedup();
+            }
+            guesses.into_iter().filter_map(move |constraints| {
+                let description = Description::new(&format, &constraints).ok()?;
+                Some(Self { format: format.clone(), description, is_loose: false })
+            })
         })
     }
 

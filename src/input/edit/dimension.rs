@@ -35,6 +35,8 @@ pub(super) enum Way {
     SpareEdges,
     /// A bracket takes its partner with it.
     Brackets,
+    /// The labels stay as they are, in case they only look like labels.
+    Keep,
 }
 
 /// What depends on one count.
@@ -71,8 +73,12 @@ impl Editor<'_> {
             }
             let is_connected = |table| self.connected_edges(table).is_some();
             let ways: &[Way] = match *links {
-                Some(Links::Edges([from, _])) if is_connected(format.table_of(from)) => &[Way::Contract],
-                Some(Links::Edges([from, _])) if self.rules.graphs.iter().any(|it| it.ends[0] == from) => {
+                Some(Links::Edges([from, _])) if is_connected(format.table_of(from)) => {
+                    &[Way::Contract]
+                }
+                Some(Links::Edges([from, _]))
+                    if self.rules.graphs.iter().any(|it| it.ends[0] == from) =>
+                {
                     &[Way::Delete, Way::Contract]
                 }
                 Some(Links::Edges(_)) => &[Way::Shift, Way::Delete],
@@ -80,12 +86,18 @@ impl Editor<'_> {
                 None if tables.iter().any(|&(table, _)| is_connected(table)) => &[Way::SpareEdges],
                 None => &[Way::Brackets, Way::Shift],
             };
+            let keep = (!labels.is_empty() && !tables.is_empty() && ways[0] != Way::SpareEdges)
+                .then_some(Way::Keep);
             let counts = &values.columns[column];
-            let mut rows = Vec::from_iter((0..counts.len()).filter(|&row| (1..=MAX_ITEMS).contains(&counts[row])));
+            let mut rows = Vec::from_iter(
+                (0..counts.len()).filter(|&row| (1..=MAX_ITEMS).contains(&counts[row])),
+            );
             rows.sort_by_key(|&row| std::cmp::Reverse(counts[row]));
             for &row in rows.iter().take(MAX_PER_COLUMN).filter(|_| format.decimals(column) == 0) {
                 let depth = format.lineage(about.table).count();
-                all.extend(ways.iter().map(|&way| (depth, Dimension { column, row, way })));
+                all.extend(
+                    ways.iter().chain(&keep).map(|&way| (depth, Dimension { column, row, way })),
+                );
             }
         }
         // Without its spare edges a graph is a tree, whose vertices are far easier to remove.
@@ -95,12 +107,16 @@ impl Editor<'_> {
 
     /// The columns of a table's edges, if they have to be connected.
     pub(super) fn connected_edges(self, table: TableId) -> Option<[ColumnId; 2]> {
-        let connected = self.rules.graphs.iter().filter(|it| matches!(it.kind, GraphKind::Connected { .. }));
+        let connected =
+            self.rules.graphs.iter().filter(|it| matches!(it.kind, GraphKind::Connected { .. }));
         connected.map(|graph| graph.ends).find(|ends| self.format.table_of(ends[0]) == table)
     }
 
     pub(super) fn is_distinct(self, columns: &[ColumnId]) -> bool {
-        self.rules.sequences.iter().any(|rule| rule.kind == SequenceKind::Distinct && rule.columns == columns)
+        self.rules
+            .sequences
+            .iter()
+            .any(|rule| rule.kind == SequenceKind::Distinct && rule.columns == columns)
     }
 
     pub(super) fn dependents(self, count: ColumnId) -> Dependents {
@@ -124,40 +140,59 @@ impl Editor<'_> {
         let mut labels: Vec<(ColumnId, i64)> = Vec::new();
         // The second pass finds the L of `L <= R <= N`.
         for rule in [&rules.comparisons; 2].into_iter().flatten() {
-            let (&[Expr::Value(column), ref bound], Relation::Below | Relation::AtMost) = (&rule.sides, rule.relation)
+            let (&[Expr::Value(column), ref bound], Relation::Below | Relation::AtMost) =
+                (&rule.sides, rule.relation)
             else {
                 continue;
             };
-            let (strictness, table) = (i64::from(rule.relation == Relation::Below), format.table_of(column));
+            let (strictness, table) =
+                (i64::from(rule.relation == Relation::Below), format.table_of(column));
             let own_offset = tables.iter().find(|it| it.0 == table).and_then(|it| it.1);
             let by_count = offset(bound).map(|offset| offset - strictness + 1);
-            let by_index = bound.offset_from(&Expr::Index(table)).zip(own_offset).map(|(a, b)| a + b - strictness + 2);
+            let by_index = bound
+                .offset_from(&Expr::Index(table))
+                .zip(own_offset)
+                .map(|(a, b)| a + b - strictness + 2);
             let by_label = labels.iter().find(|it| *bound == Expr::Value(it.0)).map(|it| it.1);
             let is_new = !labels.iter().any(|it| it.0 == column)
                 && format.columns[column].kind == ColumnKind::Number { decimals: 0 }
                 && format.encloses(format.table_of(count), table)
                 && !self.is_count(column);
-            labels.extend(by_count.or(by_index).or(by_label).filter(|_| is_new).map(|first| (column, first)));
+            labels.extend(
+                by_count.or(by_index).or(by_label).filter(|_| is_new).map(|first| (column, first)),
+            );
         }
         labels.sort_unstable();
         let is_label = |column: &ColumnId| labels.iter().any(|it| it.0 == *column);
         let is_listed = |column: ColumnId| {
             let about = &format.columns[column];
-            about.guard.is_none() && about.table != format.table_of(count)
+            about.guard.is_none()
+                && about.table != format.table_of(count)
                 && format.tables[about.table].parent == format.table_of(count)
         };
-        let declared = rules.graphs.iter().map(|graph| graph.ends).find(|ends| ends.iter().all(is_label));
+        let declared =
+            rules.graphs.iter().map(|graph| graph.ends).find(|ends| ends.iter().all(is_label));
         let parents = labels.iter().find_map(|&(column, _)| {
             let offset = tables.iter().find(|it| it.0 == format.table_of(column))?.1?;
-            let is_alone = labels.iter().filter(|it| format.table_of(it.0) == format.table_of(column)).count() == 1;
-            (is_alone && is_listed(column) && !self.is_distinct(&[column])).then_some(Links::Parents(column, offset))
+            let is_alone =
+                labels.iter().filter(|it| format.table_of(it.0) == format.table_of(column)).count()
+                    == 1;
+            (is_alone && is_listed(column) && !self.is_distinct(&[column]))
+                .then_some(Links::Parents(column, offset))
         });
         let mut pairs = labels.windows(2).map(|pair| [pair[0].0, pair[1].0]);
         let pair = pairs.find(|&[from, to]| {
             let table = format.table_of(from);
-            table == format.table_of(to) && is_listed(from) && is_listed(to) && !tables.iter().any(|it| it.0 == table)
+            table == format.table_of(to)
+                && is_listed(from)
+                && is_listed(to)
+                && !tables.iter().any(|it| it.0 == table)
         });
-        let links = declared.filter(|ends| is_listed(ends[0])).map(Links::Edges).or(parents).or(pair.map(Links::Edges));
+        let links = declared
+            .filter(|ends| is_listed(ends[0]))
+            .map(Links::Edges)
+            .or(parents)
+            .or(pair.map(Links::Edges));
         Dependents { tables, labels, links }
     }
 }

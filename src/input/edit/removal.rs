@@ -7,8 +7,8 @@ use super::dimension::{Dependents, Dimension, Links, Way};
 use super::{Editor, rank};
 use crate::input::description::expr::Expr;
 use crate::input::description::format::{ColumnId, TableId};
-use crate::input::description::values::{Cursor, Values};
 use crate::input::description::union_find::UnionFind;
+use crate::input::description::values::{Cursor, Values};
 
 /// The items of a dimension that can go, in the order in which a range of them is taken.
 pub struct Removal<'a> {
@@ -22,8 +22,12 @@ pub struct Removal<'a> {
 
 impl<'a> Editor<'a> {
     pub fn removal(self, values: &'a Values, dimension: Dimension) -> Removal<'a> {
-        let dependents = self.dependents(dimension.column);
-        let mut removal = Removal { editor: self, values, dimension, dependents, order: Vec::new() };
+        let mut dependents = self.dependents(dimension.column);
+        if dimension.way == Way::Keep {
+            (dependents.labels, dependents.links) = Default::default();
+        }
+        let mut removal =
+            Removal { editor: self, values, dimension, dependents, order: Vec::new() };
         removal.order = removal.find_order().unwrap_or_default();
         removal
     }
@@ -46,13 +50,17 @@ impl Removal<'_> {
     }
 
     fn size(&self) -> usize {
-        self.values.columns[self.dimension.column].get(self.dimension.row).map_or(0, |&it| it.max(0) as usize)
+        self.values.columns[self.dimension.column]
+            .get(self.dimension.row)
+            .map_or(0, |&it| it.max(0) as usize)
     }
 
     /// The item that the label in this `row` of a column stands for.
     fn item(&self, column: ColumnId, row: usize) -> Option<usize> {
         let &(_, first) = self.dependents.labels.iter().find(|it| it.0 == column)?;
-        usize::try_from(self.values.columns[column][row].checked_sub(first)?).ok().filter(|&it| it < self.size())
+        usize::try_from(self.values.columns[column][row].checked_sub(first)?)
+            .ok()
+            .filter(|&it| it < self.size())
     }
 
     fn find_order(&self) -> Option<Vec<(usize, usize)>> {
@@ -60,12 +68,17 @@ impl Removal<'_> {
         let mut own = self.dependents.tables.iter().filter(|it| it.1 == Some(0)).map(|it| it.0);
         match (self.dimension.way, self.dependents.links) {
             (Way::Brackets, _) => {
-                let letters = own.find_map(|table| format.columns_of(table).find(|&it| format.word_of(it).is_some()))?;
+                let letters = own.find_map(|table| {
+                    format.columns_of(table).find(|&it| format.word_of(it).is_some())
+                })?;
                 let word = &self.values.columns[letters][self.rows(format.table_of(letters))];
-                Some(partners(word).filter(|it| it.len() == size)?.into_iter().enumerate().collect())
+                Some(
+                    partners(word).filter(|it| it.len() == size)?.into_iter().enumerate().collect(),
+                )
             }
             (Way::SpareEdges, _) => {
-                let (table, ends) = own.find_map(|table| Some((table, self.editor.connected_edges(table)?)))?;
+                let (table, ends) =
+                    own.find_map(|table| Some((table, self.editor.connected_edges(table)?)))?;
                 let [from, to] = ends.map(|end| &self.values.columns[end][self.rows(table)]);
                 let (first, mut parts) = (*from.iter().chain(to).min()?, UnionFind::new(size + 1));
                 let vertex = |label: i64| (label.abs_diff(first) as usize).min(size);
@@ -115,11 +128,15 @@ impl Removal<'_> {
         for item in (0..size).filter(|&item| stays[item]) {
             (renamed[item], left) = (left, left + 1);
         }
-        self.order.iter().filter(|it| !stays[it.0]).for_each(|&(item, heir)| renamed[item] = renamed[heir]);
+        self.order
+            .iter()
+            .filter(|it| !stays[it.0])
+            .for_each(|&(item, heir)| renamed[item] = renamed[heir]);
 
         let mut values = self.values.clone();
         values.columns[dimension.column][dimension.row] = left as i64;
-        let mut kept: Vec<_> = (0..format.tables.len()).map(|it| vec![true; values.rows(it)]).collect();
+        let mut kept: Vec<_> =
+            (0..format.tables.len()).map(|it| vec![true; values.rows(it)]).collect();
         let edges = match dependents.links {
             Some(Links::Edges(ends)) if dimension.way != Way::Shift => Some(ends),
             _ => None,
@@ -134,7 +151,10 @@ impl Removal<'_> {
             let is_own = dependents.tables.iter().any(|it| it.0 == format.table_of(column));
             let labels = values.columns[column][rows.clone()].iter_mut().zip(rows);
             if is_own && editor.is_distinct(&[column]) {
-                rank(labels.filter(|(_, row)| kept[format.table_of(column)][*row]).map(|it| it.0), first);
+                rank(
+                    labels.filter(|(_, row)| kept[format.table_of(column)][*row]).map(|it| it.0),
+                    first,
+                );
                 continue;
             }
             for (label, row) in labels {
@@ -150,21 +170,32 @@ impl Removal<'_> {
         }
         self.drop_broken_rows(&values, &mut kept);
         // Children come first, since dropping a row also drops all that is inside it.
-        for (table, kept) in kept.iter().enumerate().rev().filter(|(_, kept)| kept.contains(&false)) {
+        for (table, kept) in kept.iter().enumerate().rev().filter(|(_, kept)| kept.contains(&false))
+        {
             values.retain(format, table, kept);
         }
         values.recount(format).then_some(values)
     }
 
     /// Marks the rows of a `table` whose items go. `values` already has the new count.
-    fn keep_items(&self, table: TableId, offset: Option<i64>, stays: &[bool], values: &Values, kept: &mut [bool]) -> Option<()> {
+    fn keep_items(
+        &self,
+        table: TableId,
+        offset: Option<i64>,
+        stays: &[bool],
+        values: &Values,
+        kept: &mut [bool],
+    ) -> Option<()> {
         let format = self.editor.format;
         let (about, mut cursor) = (&format.tables[table], Cursor::new(format, &[]));
         // With N - 1 rows, the first item has none, and nor will the one that becomes the first.
         let mut pattern = stays.to_vec();
         let missing = offset.map_or(0, |offset| (-offset).max(0) as usize).min(stays.len());
         pattern.iter_mut().filter(|stays| **stays).take(missing).for_each(|stays| *stays = false);
-        pattern.splice(..missing, vec![true; offset.unwrap_or(0).clamp(0, kept.len() as i64) as usize]);
+        pattern.splice(
+            ..missing,
+            vec![true; offset.unwrap_or(0).clamp(0, kept.len() as i64) as usize],
+        );
         for parent_row in self.rows(about.parent) {
             let rows = self.values.group(table, parent_row);
             if offset.is_some() {
@@ -172,8 +203,11 @@ impl Removal<'_> {
             } else if !rows.is_empty() {
                 // A length like `2 * N` loses its rows from about the same place as the items.
                 cursor.move_to(values, about.parent, parent_row);
-                let length = usize::try_from(cursor.value(values, &about.length)).ok().filter(|&it| it <= rows.len())?;
-                let start = (stays.iter().position(|stays| !stays)? * rows.len() / stays.len()).min(length);
+                let length = usize::try_from(cursor.value(values, &about.length))
+                    .ok()
+                    .filter(|&it| it <= rows.len())?;
+                let start =
+                    (stays.iter().position(|stays| !stays)? * rows.len() / stays.len()).min(length);
                 kept[rows.start + start..rows.end - (length - start)].fill(false);
             }
         }
@@ -181,18 +215,29 @@ impl Removal<'_> {
     }
 
     /// Marks the edges that lose an end, or that would become loops or second copies.
-    fn keep_edges(&self, ends: [ColumnId; 2], stays: &[bool], values: &mut Values, kept: &mut [bool]) {
+    fn keep_edges(
+        &self,
+        ends: [ColumnId; 2],
+        stays: &[bool],
+        values: &mut Values,
+        kept: &mut [bool],
+    ) {
         let rows = self.rows(self.editor.format.table_of(ends[0]));
-        let is_whole = |&row: &usize| ends.iter().all(|&end| self.item(end, row).is_none_or(|item| stays[item]));
+        let is_whole = |&row: &usize| {
+            ends.iter().all(|&end| self.item(end, row).is_none_or(|item| stays[item]))
+        };
         let pair = |values: &Values, row: usize| {
             let [from, to] = ends.map(|end| values.columns[end][row]);
             [from.min(to), from.max(to)]
         };
-        let is_ascending = rows.clone().all(|row| self.values.columns[ends[0]][row] == pair(self.values, row)[0]);
-        let mut present: HashSet<_> = rows.clone().filter(is_whole).map(|row| pair(values, row)).collect();
+        let is_ascending =
+            rows.clone().all(|row| self.values.columns[ends[0]][row] == pair(self.values, row)[0]);
+        let mut present: HashSet<_> =
+            rows.clone().filter(is_whole).map(|row| pair(values, row)).collect();
         for row in rows.filter(|row| !is_whole(row)) {
             let [low, high] = pair(values, row);
-            kept[row] = self.dimension.way == Way::Contract && low != high && present.insert([low, high]);
+            kept[row] =
+                self.dimension.way == Way::Contract && low != high && present.insert([low, high]);
             if is_ascending {
                 (values.columns[ends[0]][row], values.columns[ends[1]][row]) = (low, high);
             }
@@ -204,10 +249,13 @@ impl Removal<'_> {
         let Editor { format, rules } = self.editor;
         let mut cursor = Cursor::new(format, &[]);
         for rule in rules.comparisons.iter().filter(|rule| !rule.has_total()) {
-            let is_label = |side: &Expr| self.dependents.labels.iter().any(|it| *side == Expr::Value(it.0));
+            let is_label =
+                |side: &Expr| self.dependents.labels.iter().any(|it| *side == Expr::Value(it.0));
             let has_own_count = !self.dependents.tables.iter().any(|it| it.0 == rule.table)
                 && rule.table != format.table_of(self.dimension.column);
-            for row in self.rows(rule.table).filter(|_| has_own_count && rule.sides.iter().all(is_label)) {
+            for row in
+                self.rows(rule.table).filter(|_| has_own_count && rule.sides.iter().all(is_label))
+            {
                 cursor.move_to(values, rule.table, row);
                 kept[rule.table][row] &= cursor.holds(values, rule);
             }

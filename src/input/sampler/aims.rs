@@ -1,10 +1,10 @@
 //! Choosing the values of one row, one after another, within what the earlier ones leave.
 
+use super::SizeClass;
 use super::bounds::Bounds;
 use super::builder::{Builder, Failure};
 use super::interval::Interval;
 use super::plan::Role;
-use super::SizeClass;
 use crate::input::description::expr::Expr;
 use crate::input::description::format::{ColumnId, ROOT, TableId};
 
@@ -43,15 +43,27 @@ use Aim::*;
 #[rustfmt::skip]
 pub const AIMS_IN_ROWS: [Aim; 11] =
     [Wish, Wish, Anywhere, Anywhere, Least, Greatest, Greatest, NearLeast, NearGreatest, Middle, EveryOther];
-const SMALL_SIZES: [Aim; 8] = [Anywhere, Anywhere, Anywhere, Anywhere, NearGreatest, Magnitude, LikeLast, Round];
-const LOPSIDED_SIZES: [Aim; 7] = [Least, Least, Greatest, NearLeast, Magnitude, Magnitude, LikeLast];
+const SMALL_SIZES: [Aim; 8] =
+    [Anywhere, Anywhere, Anywhere, Anywhere, NearGreatest, Magnitude, LikeLast, Round];
+const LOPSIDED_SIZES: [Aim; 7] =
+    [Least, Least, Greatest, NearLeast, Magnitude, Magnitude, LikeLast];
 const LARGE_SIZES: [Aim; 4] = [Greatest, Greatest, Greatest, NearGreatest];
 const SHARERS: [Aim; 6] = [Least, Least, NearLeast, Magnitude, Magnitude, Greatest];
 #[rustfmt::skip]
 const DATA: [Aim; 12] =
     [Drawn, Drawn, Drawn, DrawnSum, DrawnSum, Anywhere, Anywhere, Magnitude, Magnitude, NearLeast, Least, Greatest];
-const LARGE_DATA: [Aim; 10] =
-    [Drawn, DrawnSum, Anywhere, Anywhere, Magnitude, NearLeast, Least, NearGreatest, Greatest, Greatest];
+const LARGE_DATA: [Aim; 10] = [
+    Drawn,
+    DrawnSum,
+    Anywhere,
+    Anywhere,
+    Magnitude,
+    NearLeast,
+    Least,
+    NearGreatest,
+    Greatest,
+    Greatest,
+];
 
 impl Builder<'_> {
     /// Whether a column is chosen as the sizes are. A limit sometimes is, and sometimes not, because
@@ -65,26 +77,40 @@ impl Builder<'_> {
     }
 
     /// The aims of the `columns` that have no pattern of their own. The sizes come first.
-    pub(super) fn aims_of_singles(&mut self, table: TableId, columns: &[ColumnId]) -> Vec<(ColumnId, Aim)> {
+    pub(super) fn aims_of_singles(
+        &mut self,
+        table: TableId,
+        columns: &[ColumnId],
+    ) -> Vec<(ColumnId, Aim)> {
         let (mut sizes, data): (Vec<_>, Vec<_>) = columns.iter().partition(|&&it| self.is_size(it));
         self.rng.shuffle(&mut sizes);
-        let leader = (self.size == SizeClass::Lopsided && sizes.len() > 1).then(|| {
-            let mut sorted = sizes.clone();
-            sorted.sort_unstable();
-            self.deal(("leader", table), &sorted)
-        });
+        let leader = (matches!(self.size, SizeClass::Thin | SizeClass::Lopsided)
+            && sizes.len() > 1)
+            .then(|| {
+                let mut sorted = sizes.clone();
+                sorted.sort_unstable();
+                self.deal(("leader", table), &sorted)
+            });
         sizes.sort_by_key(|&it| (!self.sampler.counts_sharers(it), Some(it) != leader));
         let mut aims = Vec::new();
         for column in sizes {
             let options: &[Aim] = match self.size {
                 SizeClass::Least => &[Least],
                 SizeClass::UpTo(_) => &SMALL_SIZES,
-                SizeClass::Greatest | SizeClass::Colliding if self.sampler.counts_sharers(column) => &[Least],
+                SizeClass::Thin if self.sampler.counts_sharers(column) => &[Greatest],
+                SizeClass::Greatest | SizeClass::Longest | SizeClass::Colliding
+                    if self.sampler.counts_sharers(column) =>
+                {
+                    &[Least]
+                }
                 _ if self.sampler.counts_sharers(column) => &SHARERS,
+                SizeClass::Thin if leader.is_some_and(|it| it != column) => &[Least],
                 SizeClass::Lopsided if leader.is_some_and(|it| it != column) => &LOPSIDED_SIZES,
-                SizeClass::Lopsided if leader.is_none() && table == ROOT => &[Round, Anywhere, NearGreatest],
-                SizeClass::Greatest | SizeClass::Colliding | SizeClass::Lopsided => &[Greatest],
+                SizeClass::Lopsided if leader.is_none() && table == ROOT => {
+                    &[Round, Anywhere, NearGreatest]
+                }
                 SizeClass::Largest => &LARGE_SIZES,
+                _ => &[Greatest],
             };
             aims.push((column, self.deal(("size", column), options)));
         }
@@ -113,14 +139,19 @@ impl Builder<'_> {
         budget: i128,
     ) -> Result<(), Failure> {
         let (sampler, row) = (self.sampler, self.cursor.rows[table]);
-        let mut is_balanced = matches!(self.size, SizeClass::Least | SizeClass::UpTo(_) | SizeClass::Lopsided);
+        let mut is_balanced = matches!(
+            self.size,
+            SizeClass::Least | SizeClass::UpTo(_) | SizeClass::Thin | SizeClass::Lopsided
+        );
         for (index, &(column, aim)) in aims.iter().enumerate() {
-            if !self.cursor.passes(&self.values, sampler.format().columns[column].guard.as_slice()) {
+            if !self.cursor.passes(&self.values, sampler.format().columns[column].guard.as_slice())
+            {
                 self.values.columns[column][row] = 0;
                 continue;
             }
             self.range(bounds, column)?;
-            let is_size = aim != Wish && !sampler.tables[table].children.is_empty() && self.is_size(column);
+            let is_size =
+                aim != Wish && !sampler.tables[table].children.is_empty() && self.is_size(column);
             if is_size {
                 self.hold_to_size_class(table, column, bounds, budget);
                 if !sampler.counts_sharers(column) && !std::mem::replace(&mut is_balanced, true) {
@@ -137,12 +168,21 @@ impl Builder<'_> {
         Ok(())
     }
 
-    pub(super) fn wish(&mut self, column: ColumnId, aim: Aim, spread: i64, (least, most): (i64, i64)) -> i64 {
+    pub(super) fn wish(
+        &mut self,
+        column: ColumnId,
+        aim: Aim,
+        spread: i64,
+        (least, most): (i64, i64),
+    ) -> i64 {
         let span = most.saturating_sub(least);
         match aim {
             Wish => {
                 let wish = self.cursor.get(&self.values, column).clamp(least, most);
-                self.rng.number(wish.saturating_sub(spread).max(least), wish.saturating_add(spread).min(most))
+                self.rng.number(
+                    wish.saturating_sub(spread).max(least),
+                    wish.saturating_add(spread).min(most),
+                )
             }
             Anywhere => self.rng.number(least, most),
             Least => least,
@@ -151,9 +191,16 @@ impl Builder<'_> {
             NearGreatest => most - self.rng.number(0, span.min(3)),
             Middle => least + span / 2,
             EveryOther => most - span % 2,
-            Magnitude if least < 0 && self.rng.chance(1, 2) => -self.rng.magnitude(least.saturating_neg()),
-            Magnitude => least.max(0).saturating_add(self.rng.magnitude((most - least.max(0).min(most)).max(0))),
-            Round => (1 << most.max(1).ilog2().saturating_sub(self.rng.below(2))) + self.rng.number(-1, 1),
+            Magnitude if least < 0 && self.rng.chance(1, 2) => {
+                -self.rng.magnitude(least.saturating_neg())
+            }
+            Magnitude => least
+                .max(0)
+                .saturating_add(self.rng.magnitude((most - least.max(0).min(most)).max(0))),
+            Round => {
+                (1 << most.max(1).ilog2().saturating_sub(self.rng.below(2)))
+                    + self.rng.number(-1, 1)
+            }
             LikeLast => self.last_size.saturating_add(self.rng.pick(&[-1, 0, 0, 1])),
             Drawn => self.source(column, least, most).draw(self.rng),
             DrawnSum => {
@@ -166,13 +213,20 @@ impl Builder<'_> {
     }
 
     /// Narrows a size to the class of the input, and to the `budget` of rows, as far as the rules let it.
-    fn hold_to_size_class(&mut self, table: TableId, column: ColumnId, bounds: &mut Bounds, budget: i128) {
+    fn hold_to_size_class(
+        &mut self,
+        table: TableId,
+        column: ColumnId,
+        bounds: &mut Bounds,
+        budget: i128,
+    ) {
         let (sampler, format) = (self.sampler, self.sampler.format());
         let hold = |bounds: &mut Bounds, expr: &Expr, most: i128| {
             let present = sampler.interval(bounds, expr);
             let most = if present.least > most { present.least + most / 2 } else { most };
             if present.most > most
-                && let Ok(narrower) = sampler.restricted(bounds, table, expr, Interval::at_most(most))
+                && let Ok(narrower) =
+                    sampler.restricted(bounds, table, expr, Interval::at_most(most))
             {
                 *bounds = narrower;
             }
@@ -185,12 +239,18 @@ impl Builder<'_> {
             cap = cap.max(MAX_SMALL_CASES);
         }
         hold(bounds, &Expr::Value(column), cap);
-        for inner in (table + 1..format.tables.len()).filter(|&inner| format.encloses(table, inner)) {
+        for inner in (table + 1..format.tables.len()).filter(|&inner| format.encloses(table, inner))
+        {
             let path = Vec::from_iter(format.lineage(inner).take_while(|&it| it != table));
-            let least = |bounds: &Bounds, it: TableId| sampler.interval(bounds, &format.tables[it].length).least.max(1);
+            let least = |bounds: &Bounds, it: TableId| {
+                sampler.interval(bounds, &format.tables[it].length).least.max(1)
+            };
             let rows = path.iter().map(|&it| least(bounds, it)).fold(1, i128::saturating_mul);
             // A number takes about as many bytes as three letters, at the least.
-            let weights = sampler.tables[inner].columns.iter().map(|&it| if format.word_of(it).is_some() { 1 } else { 3 });
+            let weights = sampler.tables[inner]
+                .columns
+                .iter()
+                .map(|&it| if format.word_of(it).is_some() { 1 } else { 3 });
             let room = (budget / weights.sum::<i128>().clamp(1, 6)).max(1);
             for &it in &path {
                 let most = (room / (rows / least(bounds, it)).max(1)).max(least(bounds, it));
@@ -207,8 +267,15 @@ impl Builder<'_> {
         let highest = sizes.iter().map(|&it| bounds.of(it).most).max().unwrap_or(0).min(1 << 40);
         let raised = |level: i128| {
             let mut raised = bounds.clone();
-            let mut raise = |&it| sampler.narrow(&mut raised, &Expr::Value(it), Interval::at_least(level.min(bounds.of(it).most)));
-            (sizes.iter().all(&mut raise) && sampler.propagate(&mut raised, table).is_ok()).then_some(raised)
+            let mut raise = |&it| {
+                sampler.narrow(
+                    &mut raised,
+                    &Expr::Value(it),
+                    Interval::at_least(level.min(bounds.of(it).most)),
+                )
+            };
+            (sizes.iter().all(&mut raise) && sampler.propagate(&mut raised, table).is_ok())
+                .then_some(raised)
         };
         if sizes.len() < 2 || raised(highest).is_some() {
             return;
@@ -218,8 +285,11 @@ impl Builder<'_> {
             let middle = good.midpoint(bad);
             *(if raised(middle).is_some() { &mut good } else { &mut bad }) = middle;
         }
-        let is_even = self.size == SizeClass::Greatest || self.deal(("balance", table), &[true, false]);
-        if let Some(raised) = raised(if is_even { good } else { self.rng.number(0, good as i64).into() }) {
+        let is_even =
+            self.size != SizeClass::Largest || self.deal(("balance", table), &[true, false]);
+        if let Some(raised) =
+            raised(if is_even { good } else { self.rng.number(0, good as i64).into() })
+        {
             *bounds = raised;
         }
     }

@@ -13,7 +13,8 @@ use crate::input::description::rules::{Comparison, GraphKind, Relation, Sequence
 /// Rules like `A < B` and `B < A` narrow each other by one at a time, and are not followed to the end.
 const MAX_ROUNDS: usize = 24;
 
-/// An interval for each column, for the `i` of each table, and for each total, in that order.
+/// An interval for each column, for the `i` of each table, and two for each total: one for the sum,
+/// and one for the share of it that the current row may take.
 #[derive(Clone)]
 pub struct Bounds {
     intervals: Vec<Interval>,
@@ -59,7 +60,7 @@ impl Sampler {
         };
         let mut intervals: Vec<_> = (0..format.columns.len()).map(of_column).collect();
         intervals.extend(format.tables.iter().map(|_| Interval::at_least(1)));
-        intervals.extend(self.rules.totals.iter().map(|_| Interval::ALL));
+        intervals.extend(self.rules.totals.iter().flat_map(|_| [Interval::ALL; 2]));
         Bounds { intervals, has_changed: false }
     }
 
@@ -74,7 +75,11 @@ impl Sampler {
     }
 
     fn total_slot(&self, total: usize) -> usize {
-        self.index_slot(self.format().tables.len()) + total
+        self.index_slot(self.format().tables.len()) + 2 * total
+    }
+
+    pub(super) fn set_share(&self, bounds: &mut Bounds, total: usize, share: Interval) {
+        bounds.set(self.total_slot(total) + 1, share);
     }
 
     pub(super) fn set_index(&self, bounds: &mut Bounds, table: TableId, number: i128) {
@@ -92,9 +97,11 @@ impl Sampler {
                 Interval::new((alphabet & !set == 0).into(), (alphabet & set != 0).into())
             }
             Expr::Among(..) => Interval::new(0, 1),
-            Expr::Binary(operation, ref sides) => {
-                Interval::apply(operation, self.interval(bounds, &sides[0]), self.interval(bounds, &sides[1]))
-            }
+            Expr::Binary(operation, ref sides) => Interval::apply(
+                operation,
+                self.interval(bounds, &sides[0]),
+                self.interval(bounds, &sides[1]),
+            ),
         }
     }
 
@@ -110,7 +117,8 @@ impl Sampler {
                 !wanted.is_empty()
                     && (wanted == possible || {
                         let [left, right] = wanted.operands(operation, left, right);
-                        self.narrow(bounds, &sides[0], left) && self.narrow(bounds, &sides[1], right)
+                        self.narrow(bounds, &sides[0], left)
+                            && self.narrow(bounds, &sides[1], right)
                     })
             }
             _ => !self.interval(bounds, expr).meet(wanted).is_empty(),
@@ -124,6 +132,14 @@ impl Sampler {
             bounds.has_changed = false;
             for &rule in &plan.row_rules {
                 self.apply_comparison(bounds, &self.rules.comparisons[rule])?;
+            }
+            for &total in &plan.totals {
+                let share = bounds.of(self.total_slot(total) + 1);
+                require(
+                    share == Interval::ALL
+                        || self.narrow(bounds, &self.rules.totals[total].term, share),
+                    None,
+                )?;
             }
             for &child in &plan.children {
                 self.apply_to_table(bounds, child)?;
@@ -192,10 +208,15 @@ impl Sampler {
     fn apply_capacities(&self, bounds: &mut Bounds, table: TableId) -> Result<(), Conflict> {
         let (format, plan) = (self.format(), &self.tables[table]);
         let limit = |bounds: &mut Bounds, most: i128, source| {
-            require(self.narrow(bounds, &format.tables[table].length, Interval::at_most(most)), Some(source))
+            require(
+                self.narrow(bounds, &format.tables[table].length, Interval::at_most(most)),
+                Some(source),
+            )
         };
         for rule in plan.sequences.iter().map(|&rule| &self.rules.sequences[rule]) {
-            if matches!(rule.kind, SequenceKind::Distinct | SequenceKind::Increasing) && rule.guards.is_empty() {
+            if matches!(rule.kind, SequenceKind::Distinct | SequenceKind::Increasing)
+                && rule.guards.is_empty()
+            {
                 let choices = rule.columns.iter().map(|&column| self.choices(bounds, column));
                 let most = choices.fold(1, i128::saturating_mul);
                 limit(bounds, most, rule.source)?;
@@ -207,10 +228,14 @@ impl Sampler {
             let is_distinct = self.sequence_on(&rule.ends).is_some();
             match rule.kind {
                 GraphKind::Simple => limit(bounds, pairs, rule.source)?,
-                GraphKind::Degree(ref most) => {
-                    limit(bounds, vertices.saturating_mul(self.interval(bounds, most).most) / 2, rule.source)?
+                GraphKind::Degree(ref most) => limit(
+                    bounds,
+                    vertices.saturating_mul(self.interval(bounds, most).most) / 2,
+                    rule.source,
+                )?,
+                GraphKind::Acyclic if pairs == 0 || is_distinct => {
+                    limit(bounds, pairs, rule.source)?
                 }
-                GraphKind::Acyclic if pairs == 0 || is_distinct => limit(bounds, pairs, rule.source)?,
                 _ => {}
             }
         }
@@ -219,9 +244,12 @@ impl Sampler {
 
     /// How many different values a column can have.
     fn choices(&self, bounds: &Bounds, column: ColumnId) -> i128 {
-        let Some(letters) = self.format().letters_of(column) else { return bounds.of(column).count() };
+        let Some(letters) = self.format().letters_of(column) else {
+            return bounds.of(column).count();
+        };
         let Interval { least, most } = bounds.of(column).meet(Interval::new(0, 127));
-        let words = (least..=most).map(|length| bounds.of(letters).count().saturating_pow(length as u32));
+        let words =
+            (least..=most).map(|length| bounds.of(letters).count().saturating_pow(length as u32));
         if bounds.of(column).most > 127 { i128::MAX } else { words.fold(0, i128::saturating_add) }
     }
 
@@ -229,17 +257,26 @@ impl Sampler {
     fn apply_total(&self, bounds: &mut Bounds, index: usize) -> bool {
         let (total, slot) = (&self.rules.totals[index], self.total_slot(index));
         let length = &self.format().tables[total.table].length;
-        let (rows, mut summand) = (self.interval(bounds, length), self.interval(bounds, &total.term));
+        let (rows, mut summand) =
+            (self.interval(bounds, length), self.interval(bounds, &total.term));
         if !total.guards.is_empty() {
             summand = summand.hull(Interval::point(0));
         }
         if !bounds.meet(slot, rows.times(summand)) {
             return false;
         }
-        let (sum, others) = (bounds.of(slot), Interval::new(rows.least - 1, rows.most - 1).times(summand));
+        let (sum, others) =
+            (bounds.of(slot), Interval::new(rows.least - 1, rows.most - 1).times(summand));
         let for_one = Interval::new(sum.least - others.most, sum.most - others.least);
-        self.narrow(bounds, length, sum.factor(summand))
-            && (rows.least < 1 || !total.guards.is_empty() || self.narrow(bounds, &total.term, for_one))
+        // The summands' mean need not be a whole number, so it can be as near to 0 as it likes.
+        let mut needed = sum.factor(summand);
+        if summand.contains(0) {
+            needed.most = Interval::ALL.most;
+        }
+        self.narrow(bounds, length, needed)
+            && (rows.least < 1
+                || !total.guards.is_empty()
+                || self.narrow(bounds, &total.term, for_one))
     }
 
     /// The bounds with an expression held to an `interval`, unless that breaks a rule.
@@ -256,7 +293,12 @@ impl Sampler {
     }
 
     /// Gives a column the value `wish`, or else one near it that the rules allow.
-    pub(super) fn fix(&self, bounds: &mut Bounds, column: ColumnId, wish: i128) -> Result<(), Conflict> {
+    pub(super) fn fix(
+        &self,
+        bounds: &mut Bounds,
+        column: ColumnId,
+        wish: i128,
+    ) -> Result<(), Conflict> {
         let (table, Interval { least, most }) = (self.format().table_of(column), bounds.of(column));
         if least == most {
             return Ok(());

@@ -67,10 +67,17 @@ struct Group<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn build(sampler: &'a Sampler, size: SizeClass, turn: Option<Turn>, rng: &'a mut Rng) -> Result<Values, Failure> {
-        let (values, cursor) = (Values::empty(sampler.format()), Cursor::new(sampler.format(), &sampler.rules.totals));
+    pub fn build(
+        sampler: &'a Sampler,
+        size: SizeClass,
+        turn: Option<Turn>,
+        rng: &'a mut Rng,
+    ) -> Result<Values, Failure> {
+        let (values, cursor) =
+            (Values::empty(sampler.format()), Cursor::new(sampler.format(), &sampler.rules.totals));
         let last_size = size.cap().min(1 << 17) as i64;
-        let mut builder = Self { sampler, size, rng, style: Style::new(turn), values, cursor, last_size };
+        let mut builder =
+            Self { sampler, size, rng, style: Style::new(turn), values, cursor, last_size };
         let mut bounds = sampler.open_bounds();
         sampler.propagate(&mut bounds, ROOT)?;
         builder.fill(ROOT, 0..1, bounds, size.budget())?;
@@ -90,7 +97,13 @@ impl<'a> Builder<'a> {
 
     /// Makes the `rows` of a table that belong to the current row of its parent. Together with all
     /// that is inside them, they should take about `budget` bytes at most.
-    fn fill(&mut self, table: TableId, rows: Range<usize>, mut bounds: Bounds, budget: i128) -> Result<(), Failure> {
+    fn fill(
+        &mut self,
+        table: TableId,
+        rows: Range<usize>,
+        mut bounds: Bounds,
+        budget: i128,
+    ) -> Result<(), Failure> {
         let (sampler, format) = (self.sampler, self.sampler.format());
         let plan = &sampler.tables[table];
         plan.columns.iter().for_each(|&column| self.values.columns[column].resize(rows.end, 0));
@@ -98,7 +111,9 @@ impl<'a> Builder<'a> {
         for &column in &plan.columns {
             if format.forms_of(column).is_some() {
                 self.wish_forms(column, rows.clone(), &mut bounds)?;
-            } else if format.letters_of(column).is_some() || plan.has_sizes && !sampler.is_pinned(column) {
+            } else if format.letters_of(column).is_some()
+                || plan.has_sizes && !sampler.is_pinned(column)
+            {
                 singles.push(column);
             } else {
                 patterned.push(column);
@@ -106,7 +121,9 @@ impl<'a> Builder<'a> {
         }
         let needs_hashes = |rule: &&Sequence| {
             matches!(rule.kind, SequenceKind::Distinct | SequenceKind::Increasing)
-                && (rule.columns.len() > 1 || singles.contains(&rule.columns[0]) || rule.kind == SequenceKind::Distinct && !plan.row_rules.is_empty())
+                && (rule.columns.len() > 1
+                    || singles.contains(&rule.columns[0])
+                    || rule.kind == SequenceKind::Distinct && !plan.row_rules.is_empty())
         };
         let sequences = plan.sequences.iter().map(|&rule| &sampler.rules.sequences[rule]);
         let mut group = Group {
@@ -116,7 +133,8 @@ impl<'a> Builder<'a> {
             checks: sampler.checkable_rules(table).collect(),
             distinct: sequences.filter(needs_hashes).map(|rule| (rule, HashSet::new())).collect(),
             spread: 0,
-            budget: (budget / rows.len() as i128).max(SizeClass::UpTo(self.size.cap().min(12) as u32).budget()),
+            budget: (budget / rows.len() as i128)
+                .max(SizeClass::UpTo(self.size.cap().min(12) as u32).budget()),
             singles,
             rows: rows.clone(),
             bounds,
@@ -129,7 +147,8 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         // Test cases should differ from each other, and the rows of a grid often should not.
-        let options: &[bool] = if plan.has_sizes { &[true, true, true, false] } else { &[true, false, false] };
+        let options: &[bool] =
+            if plan.has_sizes { &[true, true, true, false] } else { &[true, false, false] };
         let varies = !plan.children.is_empty() && self.deal(("variety", table), options);
         let outer_style = varies.then(|| self.style.clone());
         for row in rows.clone() {
@@ -151,7 +170,8 @@ impl<'a> Builder<'a> {
     /// Whether the current row can stay as it is, perhaps after it has swapped a value with a later row.
     fn keeps_wishes(&mut self, group: &mut Group) -> bool {
         let (format, row) = (self.sampler.format(), self.cursor.rows[group.table]);
-        let holds = |this: &mut Self| group.checks.iter().all(|rule| this.cursor.holds(&this.values, rule));
+        let holds =
+            |this: &mut Self| group.checks.iter().all(|rule| this.cursor.holds(&this.values, rule));
         let mut is_kept = holds(self);
         // A permutation under a rule like `P != i` has no spare value to move to.
         for (rule, _) in group.distinct.iter().filter(|(rule, _)| rule.columns.len() == 1) {
@@ -186,7 +206,8 @@ impl<'a> Builder<'a> {
             parts.flatten().fold(0, |hash, &value| mix(hash ^ mix(value as u64)))
         };
         let applies = |rule: &Sequence| self.cursor.passes(&self.values, &rule.guards);
-        let is_new = group.distinct.iter().all(|(rule, seen)| !applies(rule) || !seen.contains(&hash(rule)));
+        let is_new =
+            group.distinct.iter().all(|(rule, seen)| !applies(rule) || !seen.contains(&hash(rule)));
         for (rule, seen) in group.distinct.iter_mut().filter(|(rule, _)| is_new && applies(rule)) {
             seen.insert(hash(rule));
         }
@@ -199,26 +220,27 @@ impl<'a> Builder<'a> {
         let (format, row) = (sampler.format(), self.cursor.rows[table]);
         let mut open = group.bounds.clone();
         sampler.set_index(&mut open, table, (row - group.rows.start + 1) as i128);
-        for &choice in sampler.tables[table].columns.iter().filter(|&&it| format.forms_of(it).is_some()) {
+        for &choice in
+            sampler.tables[table].columns.iter().filter(|&&it| format.forms_of(it).is_some())
+        {
             open.set(choice, Interval::point(self.values.columns[choice][row]));
         }
         for Shares { total, of_rows } in &group.shares {
-            let total = &sampler.rules.totals[*total];
-            if self.cursor.passes(&self.values, &total.guards)
-                && !sampler.narrow(&mut open, &total.term, of_rows[row - group.rows.start])
-            {
-                return Err(Conflict(None).into());
+            if self.cursor.passes(&self.values, &sampler.rules.totals[*total].guards) {
+                sampler.set_share(&mut open, *total, of_rows[row - group.rows.start]);
             }
         }
         sampler.propagate(&mut open, table)?;
         let redraws = (MAX_REDRAWS + 10 * group.rows.len() / (group.rows.end - row)) as i64;
         let (size, mut spread) = (self.size, 0);
         for redraw in 0..redraws {
-            let (pinned, free): (Vec<_>, Vec<_>) = group.aims.iter().partition(|(it, _)| sampler.is_pinned(*it));
+            let (pinned, free): (Vec<_>, Vec<_>) =
+                group.aims.iter().partition(|(it, _)| sampler.is_pinned(*it));
             let mut aims = [pinned, self.aims_of_singles(table, &group.singles), free].concat();
             if redraw > 0 {
                 spread = (spread.max(group.spread / 4) as u64 * 2 + 1).min(i64::MAX as u64) as i64;
-                let is_movable = |column| group.distinct.iter().any(|(rule, _)| rule.columns.contains(&column));
+                let is_movable =
+                    |column| group.distinct.iter().any(|(rule, _)| rule.columns.contains(&column));
                 for (column, aim) in &mut aims {
                     if *aim != Aim::Wish && is_movable(*column) && redraw % 4 > 1 {
                         *aim = Aim::Anywhere;
@@ -227,7 +249,10 @@ impl<'a> Builder<'a> {
             }
             let mut bounds = open.clone();
             self.settle(table, &mut bounds, &aims, spread, group.budget)?;
-            sampler.tables[table].children.iter().try_for_each(|&it| self.fill_child(it, &mut bounds, group.budget))?;
+            sampler.tables[table]
+                .children
+                .iter()
+                .try_for_each(|&it| self.fill_child(it, &mut bounds, group.budget))?;
             if self.is_new(group) {
                 (self.size, group.spread) = (size, if redraw > 0 { spread } else { group.spread });
                 return Ok(());
@@ -244,7 +269,12 @@ impl<'a> Builder<'a> {
     }
 
     /// Builds a table inside the current row of its parent, whose `bounds` then learn its totals.
-    fn fill_child(&mut self, table: TableId, bounds: &mut Bounds, budget: i128) -> Result<(), Failure> {
+    fn fill_child(
+        &mut self,
+        table: TableId,
+        bounds: &mut Bounds,
+        budget: i128,
+    ) -> Result<(), Failure> {
         let (sampler, format) = (self.sampler, self.sampler.format());
         let about = &format.tables[table];
         let is_present = self.cursor.passes(&self.values, about.guard.as_slice());
@@ -259,14 +289,18 @@ impl<'a> Builder<'a> {
         }
         self.fill(table, rows, bounds.clone(), budget)?;
         let totals = &sampler.tables[table].totals;
-        let mut counted: Vec<_> = totals.iter().filter_map(|&total| Some(sampler.tally(total)?.0)).collect();
+        let mut counted: Vec<_> =
+            totals.iter().filter_map(|&total| Some(sampler.tally(total)?.0)).collect();
         counted.dedup();
         for letters in counted.into_iter().filter(|&it| format.word_of(it).is_some()) {
             let rows = before[letters]..self.values.columns[letters].len();
             self.fit_tallies(table, letters, rows, sampler.alphabet(letters), bounds);
         }
         // In `sum(A) = sum(B)`, the first sum decides the second.
-        let has_sibling = sampler.tables[about.parent].children.iter().any(|&it| it > table && !sampler.tables[it].totals.is_empty());
+        let has_sibling = sampler.tables[about.parent]
+            .children
+            .iter()
+            .any(|&it| it > table && !sampler.tables[it].totals.is_empty());
         for total in totals.iter().map(|&total| Expr::Total(total)).filter(|_| has_sibling) {
             self.cursor.forget_totals();
             let sum = Interval::point(self.cursor.value(&self.values, &total));
@@ -279,7 +313,8 @@ impl<'a> Builder<'a> {
     fn finish(&mut self, group: &Group) {
         let (sampler, format, rows) = (self.sampler, self.sampler.format(), &group.rows);
         for &child in &sampler.tables[group.table].children {
-            let (plan, starts) = (&sampler.tables[child], &self.values.starts[child][rows.start..=rows.end]);
+            let (plan, starts) =
+                (&sampler.tables[child], &self.values.starts[child][rows.start..=rows.end]);
             let (cells, width) = (starts[0]..starts[rows.len()], starts[1] - starts[0]);
             let is_free = plan.children.is_empty()
                 && plan.row_rules.is_empty()
@@ -287,17 +322,29 @@ impl<'a> Builder<'a> {
                 && plan.graphs.is_empty()
                 && plan.totals.iter().all(|&total| sampler.tally(total).is_some())
                 && group.distinct.is_empty();
-            let is_grid = rows.len() > 1 && width > 1 && !sampler.tables[group.table].has_sizes
+            let is_grid = rows.len() > 1
+                && width > 1
+                && !sampler.tables[group.table].has_sizes
                 && starts.windows(2).all(|pair| pair[1] - pair[0] == width);
-            if is_free && is_grid && !plan.depends_on_parent && !matches!(self.size, SizeClass::Least | SizeClass::Greatest) {
+            if is_free
+                && is_grid
+                && !plan.depends_on_parent
+                && !matches!(self.size, SizeClass::Least | SizeClass::Greatest)
+            {
                 for &column in &plan.columns {
                     self.wish_grid(column, cells.clone(), width, &group.bounds);
                 }
             }
         }
-        for rule in sampler.tables[group.table].sequences.iter().map(|&rule| &sampler.rules.sequences[rule]) {
-            if let (Some(letters), false) = (format.letters_of(rule.columns[0]), rule.kind == SequenceKind::Distinct) {
-                let mut words = Vec::from_iter(rows.clone().map(|row| self.values.word(format, letters, row).to_vec()));
+        for rule in
+            sampler.tables[group.table].sequences.iter().map(|&rule| &sampler.rules.sequences[rule])
+        {
+            if let (Some(letters), false) =
+                (format.letters_of(rule.columns[0]), rule.kind == SequenceKind::Distinct)
+            {
+                let mut words = Vec::from_iter(
+                    rows.clone().map(|row| self.values.word(format, letters, row).to_vec()),
+                );
                 match rule.kind {
                     SequenceKind::Constant => words = vec![words[0].clone(); words.len()],
                     _ => words.sort_unstable(),

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::SizeClass;
 use super::aims::{AIMS_IN_ROWS, Aim};
 use super::bounds::{Bounds, Conflict};
 use super::builder::{Builder, Failure};
 use super::graphs::{EXTRAS, GraphShape, TREES, Tree};
 use super::interval::Interval;
 use super::order::spread_apart;
-use super::SizeClass;
 use crate::input::description::expr::Expr;
 use crate::input::description::format::ColumnId;
 use crate::input::description::rules::{Comparison, GraphKind, Relation};
@@ -57,36 +57,44 @@ impl Builder<'_> {
             match &rule.kind {
                 GraphKind::Simple => demands.is_simple = true,
                 GraphKind::Degree(most) => {
-                    let most = self.cursor.value(&self.values, most).clamp(0, u32::MAX.into()) as usize;
+                    let most =
+                        self.cursor.value(&self.values, most).clamp(0, u32::MAX.into()) as usize;
                     demands.max_degree = Some(demands.max_degree.unwrap_or(most).min(most));
                 }
                 GraphKind::Acyclic => demands.is_acyclic = true,
                 GraphKind::Connected { vertices, first } => {
-                    let vertices = self.cursor.value(&self.values, vertices).clamp(1, rows.len() as i128 + 1);
-                    (demands.is_connected, least, most) = (true, *first, first.saturating_add(vertices as i64 - 1));
+                    let vertices =
+                        self.cursor.value(&self.values, vertices).clamp(1, rows.len() as i128 + 1);
+                    (demands.is_connected, least, most) =
+                        (true, *first, first.saturating_add(vertices as i64 - 1));
                 }
             }
         }
         let is_on_ends = |rule: &&Comparison| {
             let mut columns = rule.sides.iter().flat_map(Expr::columns);
-            columns.all(|it| ends.contains(&it) || sampler.format().table_of(it) != table) && rule.guards.is_empty()
+            columns.all(|it| ends.contains(&it) || sampler.format().table_of(it) != table)
+                && rule.guards.is_empty()
         };
-        let all_rules = sampler.tables[table].all_rules.iter().map(|&rule| &sampler.rules.comparisons[rule]);
+        let all_rules =
+            sampler.tables[table].all_rules.iter().map(|&rule| &sampler.rules.comparisons[rule]);
         let rules: Vec<_> = all_rules.filter(is_on_ends).filter(|rule| !rule.has_total()).collect();
         let forbids_loops = |rule: &&Comparison| {
             matches!(rule.relation, Relation::Unequal | Relation::Below)
                 && ends.iter().all(|&end| rule.sides.contains(&Expr::Value(end)))
         };
-        let allows_loops = !demands.is_simple && !demands.is_acyclic && !rules.iter().any(forbids_loops);
+        let allows_loops =
+            !demands.is_simple && !demands.is_acyclic && !rules.iter().any(forbids_loops);
         let allows_repeats = !demands.is_simple && sampler.sequence_on(&ends).is_none();
 
         // A graph with few edges touches only some of a great many vertices.
-        let vertices = most.abs_diff(least).saturating_add(1).min(2 * rows.len() as u64 + 2) as usize;
+        let vertices =
+            most.abs_diff(least).saturating_add(1).min(2 * rows.len() as u64 + 2) as usize;
         let shape = self.graph_shape(ends[0], vertices, demands, (allows_loops, allows_repeats));
         let mut edges = shape.edges(rows.len(), self.rng);
         // Distinct directed edges may use each pair of vertices twice, and each vertex for a loop.
         let turned = edges.iter().map(|edge| [edge.ends[1], edge.ends[0]]).filter(|[a, b]| a != b);
-        let spare: Vec<_> = turned.chain((0..vertices).map(|it| [it; 2])).take(rows.len() - edges.len()).collect();
+        let spare: Vec<_> =
+            turned.chain((0..vertices).map(|it| [it; 2])).take(rows.len() - edges.len()).collect();
         if edges.len() + spare.len() < rows.len() {
             return Err(Conflict(None).into());
         }
@@ -99,7 +107,9 @@ impl Builder<'_> {
             Random => self.rng.shuffle(&mut edges),
         }
         let labels = self.labels(ends[0], vertices, least, most);
-        let direction = match self.deal(("direction", ends[0]), &[Forwards, Forwards, Backwards, Random, Random]) {
+        let direction = match self
+            .deal(("direction", ends[0]), &[Forwards, Forwards, Backwards, Random, Random])
+        {
             Random if demands.is_acyclic || is_full => Forwards,
             _ if self.size == SizeClass::Colliding => Forwards,
             direction => direction,
@@ -109,13 +119,16 @@ impl Builder<'_> {
             self.cursor.rows[table] = row;
             let mut fits = |is_turned: bool| {
                 for (side, end) in ends.into_iter().enumerate() {
-                    self.values.columns[end][row] = labels[edge.ends[side ^ usize::from(is_turned)]];
+                    self.values.columns[end][row] =
+                        labels[edge.ends[side ^ usize::from(is_turned)]];
                 }
                 rules.iter().all(|rule| self.cursor.holds(&self.values, rule))
             };
             // Without a rule on the graph as a whole, a row that does not fit is mended like any other.
             if !fits(is_turned) && !fits(!is_turned) && sampler.is_pinned(ends[0]) {
-                return self.grow_graph(ends, rows, (least, most), demands, bounds).map(|()| Vec::new());
+                return self
+                    .grow_graph(ends, rows, (least, most), demands, bounds)
+                    .map(|()| Vec::new());
             }
         }
         Ok(edges.iter().map(|edge| edge.is_light).collect())
@@ -129,7 +142,11 @@ impl Builder<'_> {
         (allows_loops, allows_repeats): (bool, bool),
     ) -> GraphShape {
         let mut tree = self.deal(("tree", subject), &TREES);
-        let mut parts = if demands.is_connected { 0 } else { self.deal(("parts", subject), &[0, 0, 0, 0, 1, 2, 3, 4, 4]) };
+        let mut parts = if demands.is_connected {
+            0
+        } else {
+            self.deal(("parts", subject), &[0, 0, 0, 0, 1, 2, 3, 4, 4])
+        };
         match self.size {
             SizeClass::Colliding => (tree, parts) = (Tree::Ladder, 0),
             SizeClass::Greatest => (tree, parts) = (Tree::Path, 0),
@@ -143,14 +160,26 @@ impl Builder<'_> {
             3 => 2 + self.rng.magnitude(vertices as i64 / 2) as usize,
             _ => vertices,
         };
-        let (skeleton, extra) = ((parts < 4).then_some(tree), self.deal(("extra", subject), &EXTRAS));
-        GraphShape { vertices, part: part.max(2), skeleton, extra, max_degree, allows_loops, allows_repeats }
+        let (skeleton, extra) =
+            ((parts < 4).then_some(tree), self.deal(("extra", subject), &EXTRAS));
+        GraphShape {
+            vertices,
+            part: part.max(2),
+            skeleton,
+            extra,
+            max_degree,
+            allows_loops,
+            allows_repeats,
+        }
     }
 
     /// The number of each vertex in the input.
     fn labels(&mut self, subject: ColumnId, vertices: usize, least: i64, most: i64) -> Vec<i64> {
         use Labels::*;
-        let style = match self.deal(("labels", subject), &[Plain, Plain, Reversed, Shuffled, Shuffled, ShuffledInside]) {
+        let style = match self.deal(
+            ("labels", subject),
+            &[Plain, Plain, Reversed, Shuffled, Shuffled, ShuffledInside],
+        ) {
             _ if matches!(self.size, SizeClass::Greatest | SizeClass::Colliding) => Plain,
             style => style,
         };
@@ -189,13 +218,25 @@ impl Builder<'_> {
             sampler.propagate(&mut in_row, table)?;
             let vertex = i128::from(least) + number;
             let join = |[new, earlier]: [ColumnId; 2]| {
-                let fixed = sampler.restricted(&in_row, table, &Expr::Value(new), Interval::point(vertex))?;
-                sampler.restricted(&fixed, table, &Expr::Value(earlier), Interval::at_most(vertex - 1))
+                let fixed = sampler.restricted(
+                    &in_row,
+                    table,
+                    &Expr::Value(new),
+                    Interval::point(vertex),
+                )?;
+                sampler.restricted(
+                    &fixed,
+                    table,
+                    &Expr::Value(earlier),
+                    Interval::at_most(vertex - 1),
+                )
             };
             let joined = join([ends[1], ends[0]]).or_else(|_| join(ends));
             let (open, aim) = match joined {
                 Ok(joined) => (joined, aim),
-                Err(conflict) if demands.is_connected && vertex <= most.into() => return Err(conflict.into()),
+                Err(conflict) if demands.is_connected && vertex <= most.into() => {
+                    return Err(conflict.into());
+                }
                 Err(_) => (in_row, Aim::Anywhere),
             };
             self.cursor.rows[table] = row;
@@ -205,7 +246,10 @@ impl Builder<'_> {
                 self.settle(table, &mut open.clone(), &ends.map(|end| (end, aim)), 0, 0)?;
                 let [from, to] = ends.map(|end| self.values.columns[end][row]);
                 let key = if demands.is_simple { [from.min(to), from.max(to)] } else { [from, to] };
-                if !(demands.is_simple && from == to || demands.is_acyclic && from >= to && open.of(ends[0]).least < open.of(ends[1]).most)
+                if !(demands.is_simple && from == to
+                    || demands.is_acyclic
+                        && from >= to
+                        && open.of(ends[0]).least < open.of(ends[1]).most)
                     && (!is_distinct || seen.insert(key))
                 {
                     break;

@@ -119,10 +119,15 @@ impl GraphShape {
         if !self.allows_repeats && pairs.len() < count {
             seen.extend(pairs.iter().copied());
         }
-        let in_turn = |open: Vec<usize>| (1..open.len()).flat_map(|high| (0..high).map(move |low| [low, high])).map(move |pair| pair.map(|at| open[at]));
+        let in_turn = |open: Vec<usize>| {
+            (1..open.len())
+                .flat_map(|high| (0..high).map(move |low| [low, high]))
+                .map(move |pair| pair.map(|at| open[at]))
+        };
         let (mut dense, mut rest, mut misses) = (in_turn((0..vertices).collect()), None, 0);
         let rungs = [LADDER_WIDTH, LADDER_WIDTH + 1].into_iter();
-        let mut ladder = rungs.flat_map(|step| (step..vertices).map(move |high| [high - step, high]));
+        let mut ladder =
+            rungs.flat_map(|step| (step..vertices).map(move |high| [high - step, high]));
         let is_ladder = self.skeleton == Some(Tree::Ladder);
         while pairs.len() < count {
             let one = rng.index(vertices);
@@ -133,8 +138,15 @@ impl GraphShape {
             let [one, other] = match self.extra {
                 _ if rung.is_some() => rung.unwrap_or_default(),
                 _ if misses >= 2 * MAX_MISSES => {
-                    let open = || (0..vertices).filter(|&it| degrees[it] < self.max_degree).take(MAX_OPEN).collect();
-                    let Some(pair) = rest.get_or_insert_with(|| in_turn(open())).next() else { break };
+                    let open = || {
+                        (0..vertices)
+                            .filter(|&it| degrees[it] < self.max_degree)
+                            .take(MAX_OPEN)
+                            .collect()
+                    };
+                    let Some(pair) = rest.get_or_insert_with(|| in_turn(open())).next() else {
+                        break;
+                    };
                     pair
                 }
                 _ if misses >= MAX_MISSES => [one, rng.index(vertices)],
@@ -147,11 +159,19 @@ impl GraphShape {
                 Extra::Random | Extra::Bipartite => [one, other],
             };
             let pair = [one.min(other), one.max(other)];
-            let has_room = degrees[one].max(degrees[other]) + usize::from(one == other) < self.max_degree;
-            if has_room && (one != other || self.allows_loops) && (self.allows_repeats || seen.insert(pair)) {
+            let has_room =
+                degrees[one].max(degrees[other]) + usize::from(one == other) < self.max_degree;
+            if has_room
+                && (one != other || self.allows_loops)
+                && (self.allows_repeats || seen.insert(pair))
+            {
                 pairs.push(pair);
                 pair.iter().for_each(|&end| degrees[end] += 1);
-                misses = if misses >= MAX_MISSES { MAX_MISSES * (misses / MAX_MISSES).min(2) } else { 0 };
+                misses = if misses >= MAX_MISSES {
+                    MAX_MISSES * (misses / MAX_MISSES).min(2)
+                } else {
+                    0
+                };
             } else {
                 misses += 1;
             }

@@ -25,7 +25,10 @@ pub enum Grid {
 
 pub const GRIDS: [Grid; 14] = {
     use Grid::*;
-    [Rows, Rows, Noise, Noise, Sparse, Sparse, Uniform, Tiled, Mirrored, Patches, Patches, Snake, Rings, Slope]
+    [
+        Rows, Rows, Noise, Noise, Sparse, Sparse, Uniform, Tiled, Mirrored, Patches, Patches,
+        Snake, Rings, Slope,
+    ]
 };
 
 impl Grid {
@@ -39,7 +42,8 @@ impl Grid {
             other => other,
         };
         let [tile_height, tile_width] = [(); 2].map(|()| 1 + rng.index(3));
-        let (rarity, is_turned) = (3 + rng.magnitude(cells.len() as i64 / 2) as u32, rng.chance(1, 2));
+        let (rarity, is_turned) =
+            (3 + rng.magnitude(cells.len() as i64 / 2) as u32, rng.chance(1, 2));
         for at in 0..cells.len() {
             let (row, column) = (at / width, at % width);
             let (up, left) = (at.checked_sub(width), (column > 0).then(|| at - 1));
@@ -49,7 +53,9 @@ impl Grid {
                 Self::Rows => return,
                 Self::Sparse if rng.chance(1, rarity) => rng.number(least, most),
                 Self::Sparse | Self::Uniform => floor,
-                Self::Tiled if tile_height == 1 && tile_width == 1 => [floor, wall][(row + column) % 2],
+                Self::Tiled if tile_height == 1 && tile_width == 1 => {
+                    [floor, wall][(row + column) % 2]
+                }
                 Self::Tiled if tiled < at => cells[tiled],
                 Self::Mirrored if mirrored < at => cells[mirrored],
                 Self::Patches if !rng.chance(1, 6) => match rng.pick(&[up.or(left), left.or(up)]) {
@@ -57,7 +63,8 @@ impl Grid {
                     None => floor,
                 },
                 Self::Snake => {
-                    let (line, place, length) = if is_turned { (column, row, height) } else { (row, column, width) };
+                    let (line, place, length) =
+                        if is_turned { (column, row, height) } else { (row, column, width) };
                     let gap = if line % 4 == 1 { length - 1 } else { 0 };
                     if line % 2 == 1 && place != gap { wall } else { floor }
                 }

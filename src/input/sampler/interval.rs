@@ -72,7 +72,8 @@ impl Interval {
     /// For an operation that has its extremes at the ends of both intervals.
     fn at_corners(self, operation: Operation, other: Self) -> Self {
         let corners = [(self.least, other.most), (self.most, other.least), (self.most, other.most)];
-        let corners = corners.into_iter().map(|(left, right)| Self::point(operation.apply(left, right)));
+        let corners =
+            corners.into_iter().map(|(left, right)| Self::point(operation.apply(left, right)));
         corners.fold(Self::point(operation.apply(self.least, other.least)), Self::hull)
     }
 
@@ -85,10 +86,14 @@ impl Interval {
             Operation::Written(Add) => left.plus(right),
             Operation::Written(Subtract) => left.plus(right.negated()),
             Operation::Written(Remainder) if right.least > 0 => Self::new(0, right.most - 1),
-            Operation::Written(Power) if left.least < 0 && right.is_point() && right.least % 2 == 0 => {
+            Operation::Written(Power)
+                if left.least < 0 && right.is_point() && right.least % 2 == 0 =>
+            {
                 Self::new(0, left.at_corners(operation, right).most.max(1))
             }
-            Operation::Written(Power) if left.least < 0 && !right.is_point() || right.least < 0 => Self::ALL,
+            Operation::Written(Power) if left.least < 0 && !right.is_point() || right.least < 0 => {
+                Self::ALL
+            }
             Operation::Written(Remainder) => Self::ALL,
             Operation::Written(Divide) if right.contains(0) => Self::ALL,
             _ => left.at_corners(operation, right),
@@ -120,7 +125,9 @@ impl Interval {
             }
             Operation::Greatest => {
                 // If one side cannot reach the result, the other has to.
-                let side = |other: Self| if other.most < self.least { self } else { Self::at_most(self.most) };
+                let side = |other: Self| {
+                    if other.most < self.least { self } else { Self::at_most(self.most) }
+                };
                 [side(right), side(left)]
             }
             Operation::Least => self
@@ -161,7 +168,8 @@ mod tests {
         let operations = [&written[..], &[Operation::Least, Operation::Greatest]].concat();
         let rng = &mut Rng::new(1, "intervals");
         for _ in 0..100_000 {
-            let (operation, values) = (rng.pick(&operations), [(); 2].map(|()| rng.number(-6, 9).into()));
+            let (operation, values) =
+                (rng.pick(&operations), [(); 2].map(|()| rng.number(-6, 9).into()));
             let result = operation.apply(values[0], values[1]);
             let [left, right, wanted] = [values[0], values[1], result].map(|value| {
                 Interval::new(value - rng.pick(&[0, 0, 1, 5]), value + rng.pick(&[0, 0, 1, 5]))

@@ -21,7 +21,7 @@ mod plan;
 mod ranges;
 mod style;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod totals;
 mod window;
 mod wishes;
@@ -32,12 +32,13 @@ pub use style::Turn;
 
 use super::description::Description;
 use super::description::expr::Expr;
-use super::description::format::{Format, ROOT};
-use super::description::rules::Rules;
+use super::description::format::{ColumnId, Format, ROOT};
+use super::description::rules::{Comparison, Relation, Rules};
 use super::description::values::Values;
+use crate::config::formula::Operator;
 use crate::rng::Rng;
 use crate::text::units::grouped;
-use bounds::Conflict;
+use bounds::{Bounds, Conflict};
 use builder::{Builder, Failure};
 use interval::Interval;
 use plan::{Role, TablePlan};
@@ -57,12 +58,16 @@ pub enum SizeClass {
     Least,
     /// No size is above this.
     UpTo(u32),
+    /// One size is at its upper bound, and the others are at their lower bounds.
+    Thin,
     /// One size is at its upper bound, and the others are anywhere down to their lower bounds.
     Lopsided,
     /// The sizes are at their upper bounds together.
     Largest,
     /// Like `Largest`, with the values that defeat hash tables and the graph that defeats SPFA.
     Colliding,
+    /// Every size is at its upper bound, and the values are near theirs, which gives the most bytes.
+    Longest,
     /// Every size and every value is at its upper bound.
     Greatest,
 }
@@ -97,7 +102,12 @@ impl Sampler {
     /// The `rules` begin with those of the description.
     pub fn new(description: Arc<Description>, rules: Rules) -> Self {
         let roles = plan::roles(&description.format, &rules);
-        Self { tables: plan::tables(&description.format, &rules, &roles), roles, description, rules }
+        Self {
+            tables: plan::tables(&description.format, &rules, &roles),
+            roles,
+            description,
+            rules,
+        }
     }
 
     pub fn format(&self) -> &Format {
@@ -122,27 +132,58 @@ impl Sampler {
                 kept = fewer;
             }
         }
-        let quoted: Vec<_> = kept.iter().map(|&it| format!("`{}`", self.rules.written[it])).collect();
+        let quoted: Vec<_> =
+            kept.iter().map(|&it| format!("`{}`", self.rules.written[it])).collect();
         let cause = match quoted.split_last() {
             None => "an array or a block has a negative length".into(),
             Some((last, [])) => format!("no input can meet {last}"),
-            Some((last, others)) => format!("no input can meet {last} together with {}", others.join(" and ")),
+            Some((last, others)) => {
+                format!("no input can meet {last} together with {}", others.join(" and "))
+            }
         };
         Some((kept.last().copied().unwrap_or(0), cause))
     }
 
+    /// What the rules leave of each value before any is chosen. A table that may be empty has no
+    /// bounds inside it, unless it `is_filled` with at least one row.
+    fn outer_bounds(&self, is_filled: bool) -> Bounds {
+        let mut bounds = self.open_bounds();
+        let _ = self.propagate(&mut bounds, ROOT);
+        for table in self.format().tables.iter().skip(1).filter(|_| is_filled) {
+            bounds = self
+                .restricted(&bounds, ROOT, &table.length, Interval::at_least(1))
+                .unwrap_or(bounds);
+        }
+        bounds
+    }
+
+    /// The least and the greatest value that a number can have in any input, if it has such bounds.
+    pub fn range_of(&self, column: ColumnId) -> Option<[i64; 2]> {
+        let Interval { least, most } = self.outer_bounds(true).of(column);
+        Some([least.try_into().ok()?, most.try_into().ok()?])
+            .filter(|_| self.format().word_of(column).is_none())
+    }
+
+    /// Whether the other rules seem to let a bound be reached, unlike the task's `N <= 10^5` in a subtask.
+    pub fn can_reach(&self, rule: &Comparison) -> bool {
+        let [left, right] = rule.sides.clone();
+        let slack = right.with(Operator::Subtract, left);
+        let mut bounds = self.outer_bounds(rule.table != ROOT);
+        for guard in &rule.guards {
+            bounds.set(guard.choice, Interval::point(guard.forms.trailing_zeros()));
+        }
+        self.restricted(&bounds, ROOT, &slack, Interval::point(rule.relation == Relation::Below))
+            .is_ok()
+    }
+
     /// About how many values its inputs of this size have. Nothing is built, so this is quick.
     pub fn volume(&self, size: SizeClass) -> u64 {
-        let (format, mut bounds) = (self.format(), self.open_bounds());
-        let _ = self.propagate(&mut bounds, ROOT);
+        let (format, bounds) = (self.format(), self.outer_bounds(size != SizeClass::Least));
         let end = |it: Interval| if size == SizeClass::Least { it.least.max(0) } else { it.most };
-        // A table that may be empty has no bounds inside it so far.
-        for table in (1..format.tables.len()).filter(|_| size != SizeClass::Least) {
-            let filled = self.restricted(&bounds, ROOT, &format.tables[table].length, Interval::at_least(1));
-            bounds = filled.unwrap_or(bounds);
-        }
         let rows = |table| {
-            let lengths = format.lineage(table).map(|it| end(self.interval(&bounds, &format.tables[it].length)));
+            let lengths = format
+                .lineage(table)
+                .map(|it| end(self.interval(&bounds, &format.tables[it].length)));
             lengths.fold(1, i128::saturating_mul).min(MAX_ROWS)
         };
         // Where the rows share a limit like `sum(N) <= 10^5`, that says more than the product.
@@ -151,32 +192,47 @@ impl Sampler {
         });
         let shared = sums.map(|(total, _)| end(self.interval(&bounds, &Expr::Total(total)))).max();
         let of_column = |column| match format.table_of(column) {
-            table if format.lineage(table).count() > 2 => rows(table).min(shared.unwrap_or(MAX_ROWS)),
+            table if format.lineage(table).count() > 2 => {
+                rows(table).min(shared.unwrap_or(MAX_ROWS))
+            }
             table => rows(table),
         };
-        let weighted = |column| of_column(column) / if format.word_of(column).is_some() { 3 } else { 1 };
+        let weighted =
+            |column| of_column(column) / if format.word_of(column).is_some() { 3 } else { 1 };
         (0..format.columns.len()).map(weighted).sum::<i128>() as u64
     }
 
     /// An input that meets the rules, or why none could be made.
-    pub fn sample(&self, wanted: SizeClass, turn: Option<Turn>, rng: &mut Rng) -> Result<Values, String> {
+    pub fn sample(
+        &self,
+        wanted: SizeClass,
+        turn: Option<Turn>,
+        rng: &mut Rng,
+    ) -> Result<Values, String> {
         let mut obstacle = String::new();
         for attempt in 0..MAX_ATTEMPTS {
             let size = match wanted {
                 _ if attempt < 2 * MAX_FAITHFUL_ATTEMPTS => wanted,
                 SizeClass::Least => SizeClass::UpTo(attempt / 2),
-                SizeClass::UpTo(cap) if attempt % 2 == 0 => SizeClass::UpTo(cap.saturating_add(attempt)),
+                SizeClass::UpTo(cap) if attempt % 2 == 0 => {
+                    SizeClass::UpTo(cap.saturating_add(attempt))
+                }
                 SizeClass::UpTo(cap) => SizeClass::UpTo(rng.any_magnitude(1, cap.max(1))),
                 _ if attempt < 3 * MAX_FAITHFUL_ATTEMPTS => SizeClass::Largest,
                 _ => SizeClass::UpTo(1 << (16 - (attempt - 3 * MAX_FAITHFUL_ATTEMPTS) / 3)),
             };
-            match Builder::build(self, size, turn.filter(|_| attempt < MAX_FAITHFUL_ATTEMPTS), rng) {
+            match Builder::build(self, size, turn.filter(|_| attempt < MAX_FAITHFUL_ATTEMPTS), rng)
+            {
                 Ok(values) => match self.rules.check(self.format(), &values, 0) {
                     Ok(()) => return Ok(values),
-                    Err(breach) => obstacle = format!("; the last one broke {}", breach.without_line(&self.rules)),
+                    Err(breach) => {
+                        obstacle =
+                            format!("; the last one broke {}", breach.without_line(&self.rules))
+                    }
                 },
                 Err(Failure::Conflict(Conflict(Some(source)))) => {
-                    obstacle = format!("; the last one could not meet `{}`", self.rules.written[source])
+                    obstacle =
+                        format!("; the last one could not meet `{}`", self.rules.written[source])
                 }
                 Err(Failure::Conflict(Conflict(None))) => {}
                 Err(Failure::TooLarge) => {
@@ -184,7 +240,11 @@ impl Sampler {
                 }
                 Err(Failure::Unbounded(column, end)) => {
                     let name = &self.format().columns[column].name;
-                    let name = if self.format().letters_of(column).is_some() { &format!("len({name})") } else { name };
+                    let name = if self.format().letters_of(column).is_some() {
+                        &format!("len({name})")
+                    } else {
+                        name
+                    };
                     return Err(format!(
                         "{name} needs {end} bound that fits into 64 bits, like \"1 <= {name} <= 10^5\", \
                          before tests can be made"

@@ -63,6 +63,19 @@ pub const PATTERNS: [Pattern; 20] = {
     ]
 };
 
+/// There are only a few of the largest tests, so theirs are the shapes on which running times depend most.
+/// Where no order is given, any is dealt.
+#[rustfmt::skip]
+pub const LARGE_SHAPES: [(Pattern, Option<Order>); 12] = {
+    use {Order::*, Pattern::*};
+    [
+        (Independent, Some(Shuffled)), (Independent, Some(Shuffled)), (Independent, Some(Shuffled)),
+        (Independent, Some(Ascending)), (Independent, Some(Descending)), (Independent, None),
+        (Ramp, Some(Ascending)), (Ramp, Some(Descending)), (Ramp, None), (Equal, None), (Periodic, None),
+        (Complement, None),
+    ]
+};
+
 #[rustfmt::skip]
 pub const PATTERNS_OF_LETTERS: [Pattern; 14] = {
     use Pattern::*;
@@ -86,23 +99,28 @@ impl Order {
             Self::NearlyAscending | Self::NearlyDescending => {
                 for _ in 0..=rng.magnitude(length as i64 / 8) {
                     let first = rng.index(length);
-                    values.swap(first, (first + 1 + rng.magnitude(length as i64) as usize) % length);
+                    values
+                        .swap(first, (first + 1 + rng.magnitude(length as i64) as usize) % length);
                 }
             }
             Self::Mountain | Self::Valley => {
-                let (rising, falling) = (values.iter().step_by(2), values.iter().skip(1).step_by(2));
+                let (rising, falling) =
+                    (values.iter().step_by(2), values.iter().skip(1).step_by(2));
                 let arranged: Vec<_> = rising.chain(falling.rev()).copied().collect();
                 values.copy_from_slice(&arranged);
             }
             Self::Zigzag => {
-                let from_ends = |at: usize| values[if at % 2 == 0 { at / 2 } else { length - 1 - at / 2 }];
+                let from_ends =
+                    |at: usize| values[if at % 2 == 0 { at / 2 } else { length - 1 - at / 2 }];
                 let arranged: Vec<_> = (0..length).map(from_ends).collect();
                 values.copy_from_slice(&arranged);
             }
-            Self::Rotated => values.rotate_left((1 + rng.magnitude(length as i64) as usize) % length),
-            Self::Sawtooth => {
-                values.chunks_mut(2 + rng.magnitude(length as i64 / 2) as usize).for_each(<[i64]>::reverse)
+            Self::Rotated => {
+                values.rotate_left((1 + rng.magnitude(length as i64) as usize) % length)
             }
+            Self::Sawtooth => values
+                .chunks_mut(2 + rng.magnitude(length as i64 / 2) as usize)
+                .for_each(<[i64]>::reverse),
             Self::Shuffled | Self::Ascending | Self::Descending => {}
         }
     }
@@ -110,7 +128,14 @@ impl Order {
 
 impl Pattern {
     /// Fills `values`, of which there is at least one. `echo` is the last column that was made.
-    pub fn draw(self, values: &mut [i64], source: &Source, order: Order, echo: &[i64], rng: &mut Rng) {
+    pub fn draw(
+        self,
+        values: &mut [i64],
+        source: &Source,
+        order: Order,
+        echo: &[i64],
+        rng: &mut Rng,
+    ) {
         let (length, clamp) = (values.len(), |value: i64| value.clamp(source.least, source.most));
         let first = source.draw(rng);
         let second = match source.draw(rng) {
@@ -147,12 +172,18 @@ impl Pattern {
             Self::Ramp => {
                 let start = clamp(first.min(source.most.saturating_sub(length as i64 - 1)));
                 let room = source.most.abs_diff(start).saturating_add(1).min(length as u64);
-                (0..).zip(values.iter_mut()).for_each(|(at, it)| *it = start + (at * room / length as u64) as i64);
+                (0..)
+                    .zip(values.iter_mut())
+                    .for_each(|(at, it)| *it = start + (at * room / length as u64) as i64);
                 order.arrange(values, rng);
             }
             Self::Echo | Self::Complement if !echo.is_empty() => {
                 let shift = if rng.chance(2, 3) { 0 } else { rng.index(echo.len()) };
-                let ends = echo.iter().min().zip(echo.iter().max()).map(|(low, high)| low.saturating_add(*high));
+                let ends = echo
+                    .iter()
+                    .min()
+                    .zip(echo.iter().max())
+                    .map(|(low, high)| low.saturating_add(*high));
                 let mirror = ends.filter(|_| self == Self::Complement);
                 for (value, &old) in values.iter_mut().zip(echo.iter().cycle().skip(shift)) {
                     *value = clamp(mirror.map_or(old, |sum| sum.saturating_sub(old)));
@@ -160,7 +191,9 @@ impl Pattern {
             }
             Self::ThueMorse => {
                 let pair = [first, second];
-                (0_usize..).zip(values.iter_mut()).for_each(|(at, it)| *it = pair[at.count_ones() as usize % 2]);
+                (0_usize..)
+                    .zip(values.iter_mut())
+                    .for_each(|(at, it)| *it = pair[at.count_ones() as usize % 2]);
             }
             Self::Fibonacci => {
                 values.fill(second);
@@ -175,11 +208,15 @@ impl Pattern {
             Self::Independent | Self::Echo | Self::Complement => {
                 values.fill_with(|| source.draw(rng));
                 // They are in a random order already.
-                return if order != Order::Shuffled { order.arrange(values, rng) };
+                return if order != Order::Shuffled {
+                    order.arrange(values, rng)
+                };
             }
         }
         // A pattern with one flaw defeats a program that checks only a part of it.
-        if self == Self::Outlier || !matches!(self, Self::Equal | Self::ThueMorse) && rng.chance(1, 3) {
+        if self == Self::Outlier
+            || !matches!(self, Self::Equal | Self::ThueMorse) && rng.chance(1, 3)
+        {
             let anywhere = rng.index(length);
             values[rng.pick(&[0, length - 1, length / 2, anywhere, anywhere])] = second;
         }

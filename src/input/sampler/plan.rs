@@ -78,17 +78,22 @@ pub fn tables(format: &Format, rules: &Rules, roles: &[Role]) -> Vec<TablePlan> 
         TablePlan {
             columns: format.columns_of(table).collect(),
             all_rules: indices(&rules.comparisons, |rule| rule.table == table),
-            row_rules: indices(&rules.comparisons, |rule| rule.table == table && !is_plain_bound(rule)),
+            row_rules: indices(&rules.comparisons, |rule| {
+                rule.table == table && !is_plain_bound(rule)
+            }),
             indexed_rules: indices(&rules.comparisons, has_index),
             sequences: indices(&rules.sequences, |rule| format.table_of(rule.columns[0]) == table),
             graphs: indices(&rules.graphs, |rule| format.table_of(rule.ends[0]) == table),
             totals: indices(&rules.totals, |total| total.table == table),
-            has_sizes: table == ROOT || !children.is_empty() && format.columns_of(table).any(is_size),
+            has_sizes: table == ROOT
+                || !children.is_empty() && format.columns_of(table).any(is_size),
             has_guards: format.columns_of(table).any(|it| format.forms_of(it).is_some()),
-            depends_on_parent: rules.comparisons.iter().filter(|rule| rule.table == table).any(|rule| {
-                let mut leaves = rule.sides.iter().flat_map(Expr::leaves);
-                leaves.any(|leaf| rules.table_of(format, leaf) == format.tables[table].parent)
-            }),
+            depends_on_parent: rules.comparisons.iter().filter(|rule| rule.table == table).any(
+                |rule| {
+                    let mut leaves = rule.sides.iter().flat_map(Expr::leaves);
+                    leaves.any(|leaf| rules.table_of(format, leaf) == format.tables[table].parent)
+                },
+            ),
             children,
         }
     };
@@ -103,14 +108,16 @@ impl Sampler {
 
     pub(super) fn sequences_on(&self, columns: &[ColumnId]) -> impl Iterator<Item = SequenceKind> {
         let rules = self.rules.sequences.iter().filter(move |rule| {
-            rule.columns.len() == columns.len() && columns.iter().all(|it| rule.columns.contains(it))
+            rule.columns.len() == columns.len()
+                && columns.iter().all(|it| rule.columns.contains(it))
         });
         rules.map(|rule| rule.kind)
     }
 
     /// Whether a rule relates the column's values in different rows, so that none may change alone.
     pub(super) fn is_pinned(&self, column: ColumnId) -> bool {
-        self.sequence_on(&[column]).is_some() || self.rules.graphs.iter().any(|it| it.ends.contains(&column))
+        self.sequence_on(&[column]).is_some()
+            || self.rules.graphs.iter().any(|it| it.ends.contains(&column))
     }
 
     /// The rules on the rows of a table that can be checked as soon as a row has its own values.

@@ -52,10 +52,13 @@ impl Ranges {
                 Self::Prefixes => [least, one],
                 Self::Suffixes => [one, most],
                 Self::Nested => [mark(index, 2 * count), mark(2 * count - index, 2 * count)],
-                Self::Disjoint => [mark(2 * index, 2 * count - 1), mark(2 * index + 1, 2 * count - 1)],
+                Self::Disjoint => {
+                    [mark(2 * index, 2 * count - 1), mark(2 * index + 1, 2 * count - 1)]
+                }
                 Self::Touching => [mark(index, count), mark(index + 1, count)],
                 Self::Sliding => {
-                    let left = least + (i128::from(span - length) * index as i128 / count as i128) as i64;
+                    let left =
+                        least + (i128::from(span - length) * index as i128 / count as i128) as i64;
                     [left, left + length]
                 }
             };

@@ -32,7 +32,9 @@ impl Sampler {
         let total = &self.rules.totals[total];
         let plan = &self.tables[total.table];
         match total.term {
-            Expr::Value(column) if plan.children.is_empty() && plan.row_rules.is_empty() => Some(column),
+            Expr::Value(column) if plan.children.is_empty() && plan.row_rules.is_empty() => {
+                Some(column)
+            }
             _ => None,
         }
     }
@@ -53,15 +55,23 @@ impl Builder<'_> {
         let (sampler, mut all) = (self.sampler, Vec::new());
         for &total in &sampler.tables[table].totals {
             let term = &sampler.rules.totals[total].term;
-            let (allowed, one) = (sampler.interval(bounds, &Expr::Total(total)), sampler.interval(bounds, term));
+            let (allowed, one) =
+                (sampler.interval(bounds, &Expr::Total(total)), sampler.interval(bounds, term));
             let possible = one.times(Interval::point(rows as i128));
-            let (has_floor, has_ceiling) = (allowed.least > possible.least, allowed.most < possible.most);
-            let (Ok(least), Ok(most)) = (i64::try_from(one.least), i64::try_from(one.most)) else { continue };
-            if !has_floor && !has_ceiling || sampler.tally(total).is_some() || sampler.fitted_column(total).is_some() {
+            let (has_floor, has_ceiling) =
+                (allowed.least > possible.least, allowed.most < possible.most);
+            let (Ok(least), Ok(most)) = (i64::try_from(one.least), i64::try_from(one.most)) else {
+                continue;
+            };
+            if !has_floor && !has_ceiling
+                || sampler.tally(total).is_some()
+                || sampler.fitted_column(total).is_some()
+            {
                 continue;
             }
             use Division::*;
-            let division = self.deal(("division", table), &[Even, Even, Random, Random, OneLarge, Halving]);
+            let division =
+                self.deal(("division", table), &[Even, Even, Random, Random, OneLarge, Halving]);
             let large = self.rng.pick(&[0, rows / 2, rows - 1]);
             let wish = |row: usize| match division {
                 Even => most,
@@ -70,9 +80,15 @@ impl Builder<'_> {
                 Halving => least + (most.saturating_sub(least) >> row.min(62)),
             };
             let mut shares: Vec<_> = (0..rows).map(wish).collect();
-            fit_sum(&mut shares, least, most, Interval::point(if has_ceiling { allowed.most } else { allowed.least }));
+            fit_sum(
+                &mut shares,
+                least,
+                most,
+                Interval::point(if has_ceiling { allowed.most } else { allowed.least }),
+            );
             // The rows together may fall short of the ceiling by as much as lies above the floor.
-            let slack = if has_floor { (allowed.most - allowed.least) / rows as i128 } else { one.count() };
+            let slack =
+                if has_floor { (allowed.most - allowed.least) / rows as i128 } else { one.count() };
             let interval = |share: i64| match has_ceiling {
                 true => Interval::new(i128::from(share) - slack, share.into()),
                 false => Interval::at_least(share.into()),
@@ -96,16 +112,20 @@ impl Builder<'_> {
         let limited = |&total: &usize| {
             let (own, set) = sampler.tally(total)?;
             let allowed = sampler.interval(bounds, &Expr::Total(total));
-            (own == column && (allowed.least > 0 || allowed.most < length)).then_some((set & usable, allowed))
+            (own == column && (allowed.least > 0 || allowed.most < length))
+                .then_some((set & usable, allowed))
         };
         let tallies: Vec<_> = sampler.tables[table].totals.iter().filter_map(limited).collect();
         let (cells, rng) = (&mut self.values.columns[column][rows], &mut *self.rng);
-        let count = |cells: &[i64], set| cells.iter().filter(|&&it| contains(set, it)).count() as i128;
+        let count =
+            |cells: &[i64], set| cells.iter().filter(|&&it| contains(set, it)).count() as i128;
         for (index, &(set, allowed)) in tallies.iter().enumerate() {
             let (present, others) = (count(cells, set), members(usable & !set));
             // What has a ceiling of its own is a poor replacement.
-            let capped = tallies.iter().filter(|it| it.1.most < length).fold(set, |all, it| all | it.0);
-            let fillers = Some(members(usable & !capped)).filter(|it| !it.is_empty()).unwrap_or(others);
+            let capped =
+                tallies.iter().filter(|it| it.1.most < length).fold(set, |all, it| all | it.0);
+            let fillers =
+                Some(members(usable & !capped)).filter(|it| !it.is_empty()).unwrap_or(others);
             if present > allowed.most {
                 // A neighbour's value keeps the pattern of a grid, where it can stand in.
                 let mut last = None;
@@ -116,8 +136,13 @@ impl Builder<'_> {
                     cells[at] = last.unwrap_or_else(|| rng.pick(&fillers));
                 }
             } else if present < allowed.least && set != 0 {
-                let is_spare = |it: &&(Set, Interval)| count(cells, it.0) - it.1.least >= allowed.least - present;
-                let taken = tallies[..index].iter().filter(|it| !is_spare(it)).fold(set, |all, it| all | it.0);
+                let is_spare = |it: &&(Set, Interval)| {
+                    count(cells, it.0) - it.1.least >= allowed.least - present
+                };
+                let taken = tallies[..index]
+                    .iter()
+                    .filter(|it| !is_spare(it))
+                    .fold(set, |all, it| all | it.0);
                 let letters = members(set);
                 for at in choose(cells, |it| !contains(taken, it), allowed.least - present, rng) {
                     cells[at] = rng.pick(&letters);
@@ -129,7 +154,12 @@ impl Builder<'_> {
 
 /// The places of so many of the `cells` that are `eligible`, in order. The first and the last are
 /// likelier than the others to be treated differently from most, which puts a lone letter in a corner.
-fn choose(cells: &[i64], is_eligible: impl Fn(i64) -> bool, count: i128, rng: &mut Rng) -> Vec<usize> {
+fn choose(
+    cells: &[i64],
+    is_eligible: impl Fn(i64) -> bool,
+    count: i128,
+    rng: &mut Rng,
+) -> Vec<usize> {
     let mut places = Vec::from_iter((0..cells.len()).filter(|&at| is_eligible(cells[at])));
     match rng.below(4) {
         0 => {}
@@ -154,13 +184,19 @@ pub fn fit_sum(values: &mut [i64], least: i64, most: i64, allowed: Interval) {
     // Dropping low bits keeps the product below within 128 bits. The second loop makes up for it.
     let shift = used.max(1).ilog2().saturating_sub(60);
     for value in values.iter_mut().filter(|_| used > room) {
-        *value = (anchor + (i128::from(*value) - anchor) * (room >> shift) / ((used >> shift) + 1)) as i64;
+        *value = (anchor + (i128::from(*value) - anchor) * (room >> shift) / ((used >> shift) + 1))
+            as i64;
     }
     let mut missing = target - sum(values);
     for is_even in [true, false] {
         for (index, value) in values.iter_mut().enumerate().rev() {
-            let part = if is_even { (missing.abs() + index as i128) / (index as i128 + 1) } else { missing.abs() };
-            let moved = (i128::from(*value) + part * missing.signum()).clamp(anchor.min(far), anchor.max(far));
+            let part = if is_even {
+                (missing.abs() + index as i128) / (index as i128 + 1)
+            } else {
+                missing.abs()
+            };
+            let moved = (i128::from(*value) + part * missing.signum())
+                .clamp(anchor.min(far), anchor.max(far));
             missing -= moved - i128::from(*value);
             *value = moved as i64;
         }

@@ -83,7 +83,9 @@ pub fn mix(number: u64) -> u64 {
 
 /// A number from `least` to `most` that depends only on the `salt`.
 fn salted(salt: u64, least: i64, most: i64) -> i64 {
-    least.wrapping_add(((u128::from(mix(salt)) * (u128::from(most.abs_diff(least)) + 1)) >> 64) as i64)
+    least.wrapping_add(
+        ((u128::from(mix(salt)) * (u128::from(most.abs_diff(least)) + 1)) >> 64) as i64,
+    )
 }
 
 /// A power of two or of ten, or a square, up to about `most`.
@@ -114,8 +116,17 @@ impl Window {
         };
         // The window slides back into the range where it would stick out.
         let (low, high) = (least / step, most / step);
-        let first = (centre / step).saturating_sub(width / 2).min(high.saturating_sub(width)).max(low);
-        Source { window: self, tilt, least, most, first, last: first.saturating_add(width).min(high), step }
+        let first =
+            (centre / step).saturating_sub(width / 2).min(high.saturating_sub(width)).max(low);
+        Source {
+            window: self,
+            tilt,
+            least,
+            most,
+            first,
+            last: first.saturating_add(width).min(high),
+            step,
+        }
     }
 }
 
@@ -170,7 +181,8 @@ pub fn collide(values: &mut [i64], least: i64, most: i64, rng: &mut Rng) -> bool
     let usable = BUCKET_COUNTS.windows(2).rev().find_map(|sizes| {
         let first = least.max(0) / sizes[1] + 1;
         let keys = (most / sizes[1] - first + 1).min(sizes[1] - 1).min(values.len() as i64);
-        (keys > sizes[0] && values.len() as i64 > sizes[0] * 3 / 2).then_some((sizes[1], first, keys))
+        (keys > sizes[0] && values.len() as i64 > sizes[0] * 3 / 2)
+            .then_some((sizes[1], first, keys))
     });
     let Some((size, first, keys)) = usable else { return false };
     for (index, value) in (0..).zip(values) {

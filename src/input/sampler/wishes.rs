@@ -12,7 +12,9 @@ use super::bounds::{Bounds, Conflict};
 use super::builder::{Builder, Failure};
 use super::grids::GRIDS;
 use super::interval::Interval;
-use super::order::{ORDERS, Order, PATTERNS, PATTERNS_OF_LETTERS, Pattern, spread_apart};
+use super::order::{
+    LARGE_SHAPES, ORDERS, Order, PATTERNS, PATTERNS_OF_LETTERS, Pattern, spread_apart,
+};
 use super::ranges::RANGES;
 use super::totals::fit_sum;
 use super::window::{REGIONS, REGIONS_OF_FEW, Region, Source, Tilt, Window, collide};
@@ -41,14 +43,24 @@ impl Builder<'_> {
         bounds: &Bounds,
     ) -> Result<Vec<(ColumnId, Aim)>, Failure> {
         let (sampler, mut aims) = (self.sampler, Vec::new());
-        let mut pairs: Vec<_> = sampler.tables[table].graphs.iter().map(|&it| sampler.rules.graphs[it].ends).collect();
-        for (index, &first) in columns.iter().enumerate().filter(|(_, it)| !sampler.is_pinned(**it)) {
+        let mut pairs: Vec<_> =
+            sampler.tables[table].graphs.iter().map(|&it| sampler.rules.graphs[it].ends).collect();
+        for (index, &first) in columns.iter().enumerate().filter(|(_, it)| !sampler.is_pinned(**it))
+        {
             let is_partner = |&(distance, &second): &(usize, &ColumnId)| {
-                let are_labels = distance == 0 && sampler.is_label(first) && sampler.is_label(second);
+                let are_labels =
+                    distance == 0 && sampler.is_label(first) && sampler.is_label(second);
                 !sampler.is_pinned(second)
-                    && (sampler.is_ordered([first, second]) || are_labels && bounds.of(first) == bounds.of(second))
+                    && (sampler.is_ordered([first, second])
+                        || are_labels && bounds.of(first) == bounds.of(second))
             };
-            pairs.extend(columns[index + 1..].iter().enumerate().find(is_partner).map(|(_, &it)| [first, it]));
+            pairs.extend(
+                columns[index + 1..]
+                    .iter()
+                    .enumerate()
+                    .find(is_partner)
+                    .map(|(_, &it)| [first, it]),
+            );
         }
         let mut light_rows = Vec::new();
         for pair in pairs {
@@ -68,7 +80,10 @@ impl Builder<'_> {
                 let (least, most) = self.range(bounds, column)?;
                 let weights = self.values.columns[column][rows.clone()].iter_mut();
                 for (weight, is_light) in weights.zip(std::mem::take(&mut light_rows)) {
-                    *weight = self.rng.number(1.clamp(least, most), if is_light { 1.clamp(least, most) } else { most });
+                    *weight = self.rng.number(
+                        1.clamp(least, most),
+                        if is_light { 1.clamp(least, most) } else { most },
+                    );
                 }
             }
             let aim = match self.size {
@@ -109,7 +124,8 @@ impl Builder<'_> {
             Arrays => Ok(None),
             Edges => self.wish_graph(pair, rows.clone(), (least, most), bounds).map(Some),
             Ranges => {
-                let (shape, source) = (self.deal(("ranges", pair[0]), &RANGES), self.source(pair[0], least, most));
+                let (shape, source) =
+                    (self.deal(("ranges", pair[0]), &RANGES), self.source(pair[0], least, most));
                 let mut ranges = shape.draw(rows.len(), &source, self.rng);
                 match self.deal(("order of ranges", pair[0]), &ORDERS[2..6]) {
                     Order::Shuffled => self.rng.shuffle(&mut ranges),
@@ -125,18 +141,27 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn wish_column(&mut self, column: ColumnId, rows: Range<usize>, bounds: &Bounds) -> Result<(), Failure> {
+    pub(super) fn wish_column(
+        &mut self,
+        column: ColumnId,
+        rows: Range<usize>,
+        bounds: &Bounds,
+    ) -> Result<(), Failure> {
         let (sampler, (least, most)) = (self.sampler, self.range(bounds, column)?);
         let (format, source) = (sampler.format(), self.source(column, least, most));
         let (table, is_letter) = (format.table_of(column), format.word_of(column).is_some());
         let has = |wanted| sampler.sequences_on(&[column]).any(|kind| kind == wanted);
-        let pattern = match self.size {
-            _ if has(SequenceKind::Constant) => Pattern::Equal,
-            SizeClass::Least | SizeClass::Greatest => Pattern::Independent,
-            SizeClass::Colliding if is_letter => Pattern::ThueMorse,
-            _ => self.deal(("pattern", column), if is_letter { &PATTERNS_OF_LETTERS[..] } else { &PATTERNS }),
+        let (pattern, order) = match self.size {
+            _ if has(SequenceKind::Constant) => (Pattern::Equal, None),
+            SizeClass::Least | SizeClass::Longest | SizeClass::Greatest => {
+                (Pattern::Independent, Some(Order::Shuffled))
+            }
+            SizeClass::Colliding if is_letter => (Pattern::ThueMorse, None),
+            _ if is_letter => (self.deal(("pattern", column), &PATTERNS_OF_LETTERS), None),
+            SizeClass::Largest => self.deal(("pattern", column), &LARGE_SHAPES),
+            _ => (self.deal(("pattern", column), &PATTERNS), None),
         };
-        let order = self.deal(("order", column), &ORDERS);
+        let order = order.unwrap_or_else(|| self.deal(("order", column), &ORDERS));
         // Sorting the letters of a word, or the forms of the lines, leaves little to test.
         let order = if is_letter && self.rng.chance(3, 4) { Order::Shuffled } else { order };
         let values = &mut self.values.columns[column][rows];
@@ -171,7 +196,12 @@ impl Builder<'_> {
 
     /// Chooses the form of each line, among those that the rules allow. Afterwards the `bounds` of a
     /// value that stands only in some forms are what it can be in any of them.
-    pub(super) fn wish_forms(&mut self, choice: ColumnId, rows: Range<usize>, bounds: &mut Bounds) -> Result<(), Failure> {
+    pub(super) fn wish_forms(
+        &mut self,
+        choice: ColumnId,
+        rows: Range<usize>,
+        bounds: &mut Bounds,
+    ) -> Result<(), Failure> {
         let (sampler, format) = (self.sampler, self.sampler.format());
         let (table, mut conflict) = (format.table_of(choice), Conflict(None));
         let mut usable = Vec::new();
@@ -183,16 +213,21 @@ impl Builder<'_> {
         }
         let last = usable.len().checked_sub(1).ok_or(conflict)? as i64;
         for column in format.columns_of(table) {
-            if let Some(guard) = format.columns[column].guard.filter(|guard| guard.choice == choice) {
+            if let Some(guard) = format.columns[column].guard.filter(|guard| guard.choice == choice)
+            {
                 let present = usable.iter().filter(|(form, _)| guard.forms >> form & 1 == 1);
                 let hull = present.map(|(_, narrower)| narrower.of(column)).reduce(Interval::hull);
                 bounds.set(column, hull.unwrap_or(Interval::point(0)));
             }
         }
         use Pattern::*;
-        let pattern = self.deal(("forms", choice), &[Independent, Independent, Independent, Periodic, Runs]);
+        let pattern =
+            self.deal(("forms", choice), &[Independent, Independent, Independent, Periodic, Runs]);
         let order = self.deal(("order", choice), &ORDERS[..6]);
-        let region = self.deal(("region", choice), &[Region::Everywhere, Region::Everywhere, Region::RareHigh, Region::RareLow]);
+        let region = self.deal(
+            ("region", choice),
+            &[Region::Everywhere, Region::Everywhere, Region::RareHigh, Region::RareLow],
+        );
         let source = Window { region, width: 0, salt: self.salt() }.within(0, last, Tilt::None);
         let forms = &mut self.values.columns[choice][rows.clone()];
         pattern.draw(forms, &source, order, &[], self.rng);
@@ -203,9 +238,16 @@ impl Builder<'_> {
     }
 
     /// Draws a pattern over all the rows of a grid at once. `cells` are the rows of its `column`.
-    pub(super) fn wish_grid(&mut self, column: ColumnId, cells: Range<usize>, width: usize, bounds: &Bounds) {
+    pub(super) fn wish_grid(
+        &mut self,
+        column: ColumnId,
+        cells: Range<usize>,
+        width: usize,
+        bounds: &Bounds,
+    ) {
         let Ok((least, most)) = self.range(bounds, column) else { return };
-        let (grid, source) = (self.deal(("grid", column), &GRIDS), self.source(column, least, most));
+        let (grid, source) =
+            (self.deal(("grid", column), &GRIDS), self.source(column, least, most));
         let cells = &mut self.values.columns[column][cells];
         if grid != GRIDS[0] {
             grid.draw(cells, width, &source, self.rng);
@@ -223,16 +265,30 @@ impl Builder<'_> {
         let is_shared = match self.size {
             SizeClass::Least => return extreme(Region::Bottom),
             SizeClass::Greatest => return extreme(Region::Top),
-            _ if self.sampler.is_label(column) => self.deal(("shares", column), &[true, false, false]),
+            SizeClass::Longest if !is_letter && !self.sampler.is_label(column) => {
+                let width = (most.abs_diff(least) / 4) as i64;
+                return Window { region: Region::Top, width, salt: 0 }.within(
+                    least,
+                    most,
+                    Tilt::None,
+                );
+            }
+            _ if self.sampler.is_label(column) => {
+                self.deal(("shares", column), &[true, false, false])
+            }
             _ => {
-                self.deal(("sharing", 0), &[Sharing::All, Sharing::All, Sharing::Some]) == Sharing::All
+                self.deal(("sharing", 0), &[Sharing::All, Sharing::All, Sharing::Some])
+                    == Sharing::All
                     || self.deal(("shares", column), &[true, false])
             }
         };
         let window = match self.style.window {
             Some(window) if is_shared && !is_letter => window,
             _ if is_letter => {
-                let (region, width) = (self.deal(("letters", 0), &REGIONS_OF_FEW), self.deal(("alphabet", 0), &[1, 1, 2, 3]));
+                let (region, width) = (
+                    self.deal(("letters", 0), &REGIONS_OF_FEW),
+                    self.deal(("alphabet", 0), &[1, 1, 2, 3]),
+                );
                 let is_rare = matches!(region, Region::RareHigh | Region::RareLow);
                 Window { region, width: if is_rare { width - 1 } else { width }, salt: self.salt() }
             }

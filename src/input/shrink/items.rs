@@ -45,8 +45,14 @@ impl<E> Shrinker<'_, '_, E> {
             loop {
                 if end == 0 || invalid >= MAX_INVALID && !is_thorough {
                     lengths_tried += 1;
-                    let is_hopeless = self.is_guess && !was_valid && lengths_tried >= 2 && max_parts <= MAX_PARTS[0];
-                    if length <= 1 || is_hopeless || was_valid && items / length.div_ceil(2) > max_parts {
+                    let is_hopeless = self.is_guess
+                        && !was_valid
+                        && lengths_tried >= 2
+                        && max_parts <= MAX_PARTS[0];
+                    if length <= 1
+                        || is_hopeless
+                        || was_valid && items / length.div_ceil(2) > max_parts
+                    {
                         return Ok(has_shrunk);
                     }
                     (length, end, invalid) = (length.div_ceil(2), items, 0);

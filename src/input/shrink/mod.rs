@@ -20,6 +20,8 @@ use crate::store::Key;
 
 /// How many of an input's drafts are tried.
 const MAX_DRAFTS: usize = 4;
+/// Up to this size, an input's further drafts are tried even if one has worked.
+const MAX_DOUBTFUL_BYTES: usize = 300;
 /// Up to this, a value is not lowered a second time unless items have gone since.
 const SMALL_VALUE: u64 = 9;
 
@@ -63,8 +65,12 @@ pub fn shrink<E>(
     let mut trials = Trials { best, go_on: &go_on, attempt, known: HashMap::new() };
     match description.and_then(|it| Some((it, it.read(&trials.best).ok()?))) {
         Some((Description { format, rules, .. }, values)) => {
-            let write = &|values: &Values| rules.check(format, values, 0).ok().map(|()| format.write(values));
-            Shrinker::new(&mut trials, Editor { format, rules }, values, write, false).run().map(drop)
+            let write = &|values: &Values| {
+                rules.check(format, values, 0).ok().map(|()| format.write(values))
+            };
+            Shrinker::new(&mut trials, Editor { format, rules }, values, write, false)
+                .run()
+                .map(drop)
         }
         None => shrink_by_drafts(&mut trials),
     }
@@ -77,16 +83,15 @@ fn shrink_by_drafts<E>(trials: &mut Trials<E>) -> Result<(), E> {
         let (samples, mut has_worked) = ([&before[..]], false);
         let guessed = Draft::all(&samples).take(MAX_DRAFTS).map(Some);
         for draft in guessed.chain([None]) {
-            // What a working draft explains cannot be cut without its counts.
-            if has_worked || trials.best != before {
-                break;
-            }
-            let Some(draft) = draft.or_else(|| Draft::loose(&before)) else { break };
+            // In a small input many numbers coincide, so a draft that works may still not be the right one.
+            let is_settled = has_worked && (draft.is_none() || before.len() > MAX_DOUBTFUL_BYTES);
+            let draft = draft.or_else(|| Draft::loose(&before));
+            let (Some(draft), false) = (draft, is_settled || trials.best != before) else { break };
             let Some(values) = draft.read(&before) else { continue };
             let write = &|values: &Values| Some(draft.write(values));
-            has_worked = Shrinker::new(trials, draft.editor(), values, write, true).run()?;
+            has_worked |= Shrinker::new(trials, draft.editor(), values, write, true).run()?;
         }
-        if trials.best == before || has_worked {
+        if trials.best == before {
             return Ok(());
         }
     }
@@ -147,7 +152,8 @@ impl<'a, 'b, E> Shrinker<'a, 'b, E> {
     fn offer(&mut self, candidate: Option<Values>) -> Result<Attempt, E> {
         let Trials { best, go_on, attempt, known } = &mut *self.trials;
         go_on()?;
-        let Some((text, candidate)) = candidate.and_then(|it| Some(((self.write)(&it)?, it))) else {
+        let Some((text, candidate)) = candidate.and_then(|it| Some(((self.write)(&it)?, it)))
+        else {
             return Ok(Attempt::Invalid);
         };
         let hash = Key::default().add(&text).number();

@@ -21,13 +21,16 @@ impl<E> Shrinker<'_, '_, E> {
         // Many faults depend only on the order of the values.
         let mut ranked = self.best.clone();
         let data = ranked.columns.iter_mut().enumerate().filter(|(column, values)| {
-            columns.contains(column) && is_listed(*column) && values.iter().any(|it| it.unsigned_abs() > values.len() as u64 + 9)
+            columns.contains(column)
+                && is_listed(*column)
+                && values.iter().any(|it| it.unsigned_abs() > values.len() as u64 + 9)
         });
         rank(data.flat_map(|(_, values)| values), 1);
         if format.write(&ranked).len() < format.write(&self.best).len() {
             self.offer(Some(ranked))?;
         }
-        let rows = |&column: &ColumnId| (0..self.best.columns[column].len()).map(move |row| (column, row));
+        let rows =
+            |&column: &ColumnId| (0..self.best.columns[column].len()).map(move |row| (column, row));
         let places: Vec<_> = columns.iter().flat_map(rows).take(MAX_NUMBERS + 1).collect();
         for &place in places.iter().filter(|_| places.len() <= MAX_NUMBERS) {
             let value = self.at(place);
@@ -35,7 +38,11 @@ impl<E> Shrinker<'_, '_, E> {
                 continue;
             }
             // Equal values may have to stay equal, so they are first lowered together.
-            let twins: Vec<_> = places.iter().copied().filter(|&it| is_listed(it.0) && self.at(it) == value).collect();
+            let twins: Vec<_> = places
+                .iter()
+                .copied()
+                .filter(|&it| is_listed(it.0) && self.at(it) == value)
+                .collect();
             if twins.len() > 1 && twins[0] == place {
                 self.lower(&twins)?;
             }
@@ -60,7 +67,9 @@ impl<E> Shrinker<'_, '_, E> {
                 _ => least.midpoint(most),
             };
             let mut lowered = self.best.clone();
-            places.iter().for_each(|&(column, row)| lowered.columns[column][row] = value.signum() * next as i64);
+            places.iter().for_each(|&(column, row)| {
+                lowered.columns[column][row] = value.signum() * next as i64
+            });
             match self.offer(Some(lowered))? {
                 Attempt::Fails => most = next,
                 _ => least = next + 1,
