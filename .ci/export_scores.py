@@ -114,8 +114,8 @@ def own_task(robojudge: Path, name: str, kind: str, checker: str, printed: str, 
     (task / "judge.toml").write_text(settings.replace("[task]", f"[task]\n{checker}"))
     (task / "checker.cpp").write_text(CHECKER)
     (task / "half.h").write_text(HEADER)
-    with open(task / "generators/tests.toml", "a") as recipe:
-        recipe.write('sample.program = ["gen.py", "3", "10"]\n')
+    (task / "generators").mkdir()
+    (task / "generators/tests.toml").write_text('tests.sample.described = ["N = 3", "-10 <= A <= 10"]\n')
     source = (task / "solutions/reference.cpp").read_text()
     changed = source.replace("<< best", f"<< {printed}").replace("return best", f"return {printed}")
     (task / "solutions/changed.cpp").write_text(f"// expect: {expect}\n{changed}")

@@ -3,6 +3,7 @@
 
 mod baseline;
 mod busy;
+mod described;
 mod edit;
 mod measure;
 mod own_task;
@@ -19,7 +20,7 @@ const TINY_TESTS: usize = 500;
 type Part = fn(&Bench);
 
 fn main() {
-    let parts: [(&str, Part); 11] = [
+    let parts: [(&str, Part); 12] = [
         ("solve", solve),
         ("generate", generate),
         ("launch", launch),
@@ -29,6 +30,7 @@ fn main() {
         ("edit", edit::run),
         ("busy", busy::close_calls),
         ("task", own_task::run),
+        ("values", described::run),
         ("package", package::against_verifyproblem),
         ("baseline", baseline::compare),
     ];

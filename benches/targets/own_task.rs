@@ -1,4 +1,4 @@
-//! The tasks of `robojudge new`: shrinking, the cache, and the cost of a dialogue.
+//! The tasks of `robojudge new`: the search, shrinking, the cache, and the cost of a dialogue.
 
 use std::fs;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,21 +12,30 @@ const ROUND_TRIPS: u32 = 100_000;
 const TURNS: usize = 11;
 
 pub fn run(bench: &Bench) {
-    heading("a task of one's own, with its generator and validator in Python");
+    heading("a task of one's own, from its description");
     bench.output("robojudge new batch");
     let judge = "robojudge judge batch/solutions/reference.cpp --task batch";
     let (cold, warm) = (bench.cost(judge, None).ms, median(5, || bench.cost(judge, None)).ms);
     let figures = format!("{warm:.0} ms; the first time {cold:.0} ms ({:.2}x)", warm / cold);
     row("judge again", figures, "0.2x", warm <= 0.2 * cold);
 
-    let stress =
-        "robojudge stress batch/solutions/overflows.cpp --task batch --test large-1 --out small.in";
+    let rate = crate::cases_a_second(
+        &bench.output("robojudge stress batch/solutions/reference.cpp --task batch"),
+    );
+    row(
+        "stress",
+        format!("{rate:.0} cases a second, from tiny to full size"),
+        "500",
+        rate >= 500.0,
+    );
+
+    let stress = "robojudge stress batch/solutions/overflows.cpp --task batch --test s2-longest --out small.in";
     let start = Instant::now();
     assert_eq!(bench.command(stress).output().unwrap().status.code(), Some(1));
     let seconds = start.elapsed().as_secs_f64();
     let left = fs::read_to_string(bench.path("small.in")).unwrap().split_whitespace().count() - 1;
     let figures = format!("to {left} in {seconds:.1} s, with compiling");
-    row("shrink 100,000 numbers", figures, "a handful in 10 s", left <= 6 && seconds <= 10.0);
+    row("shrink 100,000 numbers", figures, "a handful in 2 s", left <= 6 && seconds <= 2.0);
 
     let side = |first: &str, second: &str| {
         format!(

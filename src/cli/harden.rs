@@ -76,6 +76,14 @@ pub fn run(args: &HardenArgs, mut task: Task) -> Result<Status> {
         hand_ins => hand_ins.iter().map(|it| (it.name(), it.path.clone())).unzip(),
     };
     let suite = session.suite(args.round.last(), &wanted, &[])?;
+    if jury.task.model.knows_structure()
+        && let Some(cause) = jury.task.why_flags_are_assumed()
+    {
+        let remedy = "leave out [input], and the package's own tests are varied instead";
+        return Err(Error::Unusable(format!(
+            "{cause}, so it is not known how a described test is to be checked; {remedy}"
+        )));
+    }
     let generated = session.generated_tests(&wanted)?;
     let starts = &match &generated {
         Some(generated) => Start::all(generated.tests.iter().collect(), jury)?,

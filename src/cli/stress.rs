@@ -169,6 +169,9 @@ fn search(
         terminal::note(format_args!("it passes {}", counted(suite.tests.len(), "test")));
     }
     let starts = &starts?;
+    if makes_inputs {
+        session.warn_of_flags(&subject.own_input());
+    }
     let (bar, start) = (terminal::progress("searching", 100), std::time::Instant::now());
     let time = args.search_for.duration();
     let progress = |cases| {

@@ -197,3 +197,85 @@ impl Coder<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+    use crate::input::description::tests::{EDGE_CASES, with_lines};
+    use crate::input::sampler::SizeClass;
+    use crate::input::sampler::tests::{DESCRIPTIONS, sampler};
+    use crate::rng::Rng;
+
+    /// Loads the script once, and prints a 1 for each valid input and a 0 for each other.
+    const DRIVER: &str = "
+import json, sys
+script, inputs = json.load(open(sys.argv[1]))
+names = {'__name__': 'validator'}
+exec(script, names)
+for text in inputs:
+    names['r'].clear(); names['r'][0] = {}
+    try:
+        names['validate'](bytes(text), []); print(1, end='')
+    except names['Invalid']:
+        print(0, end='')";
+
+    fn assert_agrees(description: &Description, inputs: &[Vec<u8>]) {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        serde_json::to_writer(&file, &(script(description, [].into_iter(), [0, 1]), inputs))
+            .unwrap();
+        let Ok(output) = Command::new("python3").args(["-c", DRIVER]).arg(file.path()).output()
+        else {
+            assert!(std::env::var_os("CI").is_none(), "CI must have python3");
+            return eprintln!("SKIPPED: it needs python3");
+        };
+        assert_eq!(
+            output.stdout.len(),
+            inputs.len(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        for (input, verdict) in inputs.iter().zip(output.stdout) {
+            let ours = description.read(input).map(drop);
+            assert_eq!(
+                ours.is_ok(),
+                verdict == b'1',
+                "{:?}: {ours:?}",
+                String::from_utf8_lossy(input)
+            );
+        }
+    }
+
+    /// The `valid` inputs, and copies of them with one byte changed, added or removed.
+    fn with_damaged(valid: Vec<Vec<u8>>, copies: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
+        let mut damage = |mut text: Vec<u8>| {
+            let (at, byte) = (rng.index(text.len()), rng.pick(b"0112239 \n-.abG\t"));
+            match rng.below(4) {
+                0 => drop(text.remove(at)),
+                1 => text.insert(at, byte),
+                _ => text[at] = byte,
+            }
+            text
+        };
+        let damaged: Vec<_> = valid.iter().cycle().take(copies).cloned().map(&mut damage).collect();
+        [valid, damaged].concat()
+    }
+
+    #[test]
+    fn the_script_accepts_just_what_robojudge_does() {
+        let rng = &mut Rng::new(1, "script");
+        for &(format, constraints, valid, invalid) in EDGE_CASES {
+            let description = Description::new(&with_lines(format), constraints).unwrap();
+            let inputs = [valid, invalid].map(|text| with_lines(text).into_bytes());
+            assert_agrees(&description, &with_damaged(inputs.into(), 150, rng));
+        }
+        for (format, constraints) in DESCRIPTIONS {
+            let sampler = sampler(format, constraints);
+            let made = (0..10).map(|_| {
+                sampler.format().write(&sampler.sample(SizeClass::UpTo(4), None, rng).unwrap())
+            });
+            assert_agrees(&sampler.description, &with_damaged(made.collect(), 150, rng));
+        }
+    }
+}

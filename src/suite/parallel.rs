@@ -5,12 +5,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
+use crate::input::InputModel;
 use crate::interrupt;
 use crate::task::Jury;
 
 /// An input may take 50 MB while it is parsed and solved in this process, so this bounds the memory
 /// on a large machine. A task's own programs are slower and need the cores more, so they get all.
 const MAX_IN_PROCESS_THREADS: usize = 4;
+/// A described test is chosen among a few inputs in memory, but most of its time goes to the reference.
+const MAX_DESCRIBED_THREADS: usize = 12;
 
 /// Called after each test, with the number of all tests.
 pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
@@ -24,10 +27,10 @@ pub fn in_parallel<T: Sync, U: Send>(
     work: impl Fn(&T) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(if jury.task.model.is_built_in() {
-            jobs.min(MAX_IN_PROCESS_THREADS)
-        } else {
-            jobs
+        .num_threads(match jury.task.model {
+            InputModel::Robots => jobs.min(MAX_IN_PROCESS_THREADS),
+            InputModel::Described(_) => jobs.min(MAX_DESCRIBED_THREADS),
+            InputModel::Text => jobs,
         })
         .build()
         .map_err(|cause| Error::Internal(format!("cannot start threads: {cause}")))?;

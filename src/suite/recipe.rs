@@ -56,6 +56,11 @@ pub fn add_tests(mut tests: Vec<TestSpec>, task: &Task) -> Result<Vec<TestSpec>>
     if let Some(model) = task.model.described()
         && (asks_for_described || model.has_suite && !task.has_fixed_tests())
     {
+        if let Some(cause) = task.why_flags_are_assumed() {
+            let cause =
+                format!("{cause}, so it is not known how a described test is to be checked");
+            return Err(Error::Unusable(cause));
+        }
         tests.extend(described::tests(model, task, asks_for_described));
     }
     for name in &config.with {

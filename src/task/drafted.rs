@@ -23,9 +23,9 @@ pub struct Example {
 pub fn files(name: &str, mut examples: Vec<Example>) -> Option<Vec<(PathBuf, String)>> {
     examples.sort_by_key(|example| example.input.len());
     let inputs = Vec::from_iter(examples.iter().map(|example| &example.input[..]));
-    let Draft { format, description, .. } = Draft::all(&inputs).next()?;
+    let Draft { format, constraints, .. } = Draft::all(&inputs).next()?;
     let quoted = |constraint: &String| format!("  {},\n", Value::from(constraint.as_str()));
-    let constraints: String = description.rules.written.iter().map(quoted).collect();
+    let constraints: String = constraints.iter().map(quoted).collect();
     let settings = format!(
         "# A task for robojudge. `robojudge check` tries it; `robojudge judge FILE` scores a program.\n\n\
          [task]\n\

@@ -4,6 +4,7 @@ mod check;
 mod check_programs;
 mod checkers;
 mod crashes;
+mod described;
 mod export;
 mod files;
 mod graders;
@@ -66,9 +67,9 @@ fn each_new_task_passes_its_check_and_a_second_new_replaces_nothing() {
     desk.refuses("new batch --kind function", "exists already");
     assert!(!desk.path("batch/graders").exists());
     desk.refuses("init batch", "a task of your own");
-    let repeat = "robojudge judge batch/solutions/overflows.cpp --test large-2 --task batch";
+    let repeat = "robojudge judge batch/solutions/overflows.cpp --test s2-";
     desk.run("judge batch/solutions/overflows.cpp --task batch")
-        .shows(1, &["task batch, 17 tests", "30/100", repeat]);
+        .shows(1, &["task batch, ", "30/100", repeat, " --task batch"]);
 }
 
 #[test]

@@ -50,6 +50,8 @@ pub struct Column {
     pub guard: Option<Guard>,
     /// Whether its values stand side by side in a line, as those of `A[N]` do.
     pub is_array: bool,
+    /// Whether it is all that its line has. Only such a word can be empty and still be read.
+    pub is_alone: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -110,6 +110,9 @@ impl Parser<'_> {
             }
             line.forms.push(items);
         }
+        if let ([Item::Value(column)], None) = (&line.forms[0][..], choice) {
+            self.format.columns[*column].is_alone = true;
+        }
         Ok(line)
     }
 
@@ -224,7 +227,14 @@ impl Parser<'_> {
         if columns.len() == MAX_COLUMNS {
             return Err(format!("the format names more than {MAX_COLUMNS} values"));
         }
-        columns.push(Column { name: name.into(), table, kind, guard, is_array: false });
+        columns.push(Column {
+            name: name.into(),
+            table,
+            kind,
+            guard,
+            is_array: false,
+            is_alone: false,
+        });
         Ok(columns.len() - 1)
     }
 

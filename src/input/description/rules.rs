@@ -165,15 +165,15 @@ impl Rules {
         Ok(())
     }
 
-    /// A word has at least one letter, unless a constraint gives its length a lower bound.
+    /// A word has at least one letter, unless it has a line to itself and its length has a lower bound.
     pub fn forbid_empty_words(&mut self, format: &Format) {
         for word in (0..format.columns.len()).filter(|&it| format.letters_of(it).is_some()) {
             let is_lower_bound = |rule: &Comparison| match rule.relation {
                 Relation::Equal => rule.sides.iter().any(|it| it.columns().any(|it| it == word)),
                 _ => rule.sides[1] == Expr::Value(word),
             };
-            if !self.comparisons.iter().any(is_lower_bound) {
-                let column = &format.columns[word];
+            let column = &format.columns[word];
+            if !column.is_alone || !self.comparisons.iter().any(is_lower_bound) {
                 self.comparisons.push(Comparison {
                     source: self.written.len(),
                     table: column.table,

@@ -216,7 +216,7 @@ impl<'a> Cursor<'a> {
             self.rows[table] = row;
             let parent = self.format.tables[table].parent;
             let starts = &values.starts[table];
-            if !starts.get(self.rows[parent] + 1).is_some_and(|&end| row < end)
+            if starts.get(self.rows[parent] + 1).is_none_or(|&end| row >= end)
                 || row < starts[self.rows[parent]]
             {
                 self.rows[parent] = starts.partition_point(|&start| start <= row) - 1;

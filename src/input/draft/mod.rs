@@ -20,7 +20,8 @@ const MAX_GUESSED_SAMPLES: usize = 6;
 
 pub struct Draft {
     pub format: String,
-    pub description: Description,
+    pub constraints: Vec<String>,
+    description: Description,
     /// Whether the format is only that of lines and tokens, which any text has.
     is_loose: bool,
 }
@@ -48,7 +49,7 @@ impl Draft {
             }
             guesses.into_iter().filter_map(move |constraints| {
                 let description = Description::new(&format, &constraints).ok()?;
-                Some(Self { format: format.clone(), description, is_loose: false })
+                Some(Self { format: format.clone(), constraints, description, is_loose: false })
             })
         })
     }
@@ -57,7 +58,7 @@ impl Draft {
     pub fn loose(text: &[u8]) -> Option<Self> {
         let sketch = Sketch::of_lines_and_tokens();
         let (description, _) = sketch.fitted_to(&[&layout::with_counts(text)])?;
-        Some(Self { description, format: sketch.format, is_loose: true })
+        Some(Self { description, format: sketch.format, constraints: Vec::new(), is_loose: true })
     }
 
     pub fn editor(&self) -> Editor<'_> {

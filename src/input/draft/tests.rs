@@ -5,13 +5,9 @@ use crate::input::description::tests::with_lines;
 fn draft(samples: &[&str]) -> String {
     let samples: Vec<_> = samples.iter().map(|sample| with_lines(sample)).collect();
     let samples: Vec<_> = samples.iter().map(String::as_bytes).collect();
-    let Draft { format, description, .. } = Draft::all(&samples).next().unwrap();
+    let Draft { format, constraints, description, .. } = Draft::all(&samples).next().unwrap();
     samples.iter().for_each(|sample| drop(description.read(sample).unwrap()));
-    format!(
-        "{} {}",
-        format.replace("    ", " ").replace('\n', "/"),
-        description.rules.written.join("; ")
-    )
+    format!("{} {}", format.replace("    ", " ").replace('\n', "/"), constraints.join("; "))
 }
 
 #[test]

@@ -94,7 +94,7 @@ impl Tree {
             Self::Broom => (vertex - 1).min(vertices / 2),
             Self::Spider => vertex.saturating_sub(knob),
             Self::Bushy => rng.index(vertex.min(knob)),
-            Self::Ladder if vertex % LADDER_WIDTH == 0 => vertex - LADDER_WIDTH,
+            Self::Ladder if vertex.is_multiple_of(LADDER_WIDTH) => vertex - LADDER_WIDTH,
             Self::Ladder => vertex - 1,
         }
     }
@@ -152,7 +152,7 @@ impl GraphShape {
                 _ if misses >= MAX_MISSES => [one, rng.index(vertices)],
                 Extra::Local => [one, (one + 1 + rng.index(knob.min(6))).min(start + size - 1)],
                 Extra::Dense => dense.next().unwrap_or([one, other]),
-                Extra::Bipartite if (one + other) % 2 == 0 => [one, (other ^ 1).min(vertices - 1)],
+                Extra::Bipartite if one % 2 == other % 2 => [one, (other ^ 1).min(vertices - 1)],
                 Extra::Hubs => [one, start + rng.index(size.min(knob))],
                 Extra::Repeated if pairs.is_empty() || rng.chance(1, 3) => [one, one],
                 Extra::Repeated => rng.pick(&pairs),

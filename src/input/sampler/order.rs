@@ -110,8 +110,9 @@ impl Order {
                 values.copy_from_slice(&arranged);
             }
             Self::Zigzag => {
-                let from_ends =
-                    |at: usize| values[if at % 2 == 0 { at / 2 } else { length - 1 - at / 2 }];
+                let from_ends = |at: usize| {
+                    values[if at.is_multiple_of(2) { at / 2 } else { length - 1 - at / 2 }]
+                };
                 let arranged: Vec<_> = (0..length).map(from_ends).collect();
                 values.copy_from_slice(&arranged);
             }

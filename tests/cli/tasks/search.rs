@@ -5,13 +5,13 @@ use crate::support::{Desk, has};
 
 #[test]
 fn a_hundred_thousand_numbers_shrink_to_a_handful() {
-    if !(has("g++") && has("python3")) {
+    if !has("g++") {
         return;
     }
     let desk = Desk::new().sharing_cache();
     desk.stdout("new .");
     let outcome =
-        desk.run("stress solutions/overflows.cpp --test large-1 --shrink-for 4m --out small.in");
+        desk.run("stress solutions/overflows.cpp --test s2-longest --shrink-for 4m --out small.in");
     outcome.shows(
         1,
         &["It fails on an input with N = 100,000.", "nothing smaller was found", "Expected"],
