@@ -75,6 +75,11 @@ impl Formula {
             if rights.len() > 1 && !parser.tokens.is_empty() && !is_bounded_list {
                 return Err("give each constraint a string of its own".into());
             }
+            if sign == Sign::Unequal && !(comparisons.is_empty() && parser.tokens.is_empty()) {
+                return Err(
+                    "give `!=` a string of its own, like \"1 <= U, V <= N\", \"U != V\"".into()
+                );
+            }
             for left in &lefts {
                 comparisons.extend(rights.iter().map(|right| (left.clone(), sign, right.clone())));
             }
@@ -248,7 +253,10 @@ fn token(text: &str, is_in_brackets: bool) -> Result<(Token, usize), String> {
         '·' | '×' | '⋅' => '*',
         '−' => '-',
         '+' | '-' | '*' | '/' | '%' | '^' | '(' | ')' | ',' => first,
-        '[' => return Err("write `A` and not `A[i]`; a constraint holds for each element".into()),
+        '[' => return Err(
+            "a constraint cannot pick one element; it holds for each, so write `A` and not `A[i]`"
+                .into(),
+        ),
         '|' => return Err("`|` has no meaning here; write abs(X) or len(S)".into()),
         _ => return Err(format!("{first:?} has no meaning here")),
     };

@@ -1,6 +1,6 @@
 //! A task's `[input]`, loaded: its description, and a sampler for each subtask.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use toml::Spanned;
@@ -98,6 +98,21 @@ impl Described {
             key: key.bytes(),
             description,
         })
+    }
+
+    /// A warning for each constraint that may not mean what the setter thinks.
+    pub fn doubts(&self) -> BTreeSet<String> {
+        let of_sampler = |sampler: &Arc<Sampler>| {
+            let doubt = |(source, name)| {
+                format!(
+                    "`{}` adds up all the cases of a file. If each case is meant, end it with `for each {name}`; \
+                     if not, end it with `for each` and the name of the number of cases",
+                    sampler.rules.written[source]
+                )
+            };
+            sampler.doubtful_totals().into_iter().map(doubt).collect::<Vec<_>>()
+        };
+        self.of_subtasks.values().flat_map(of_sampler).collect()
     }
 
     /// The sampler for a recipe's line: that of its `subtask` or of the task, with more `constraints`.

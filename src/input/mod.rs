@@ -83,6 +83,13 @@ impl Input {
         }
     }
 
+    pub fn into_bytes(self) -> Vec<u8> {
+        match self.form {
+            Form::Instance(instance) => instance.to_bytes(),
+            Form::Text(bytes) => bytes,
+        }
+    }
+
     /// As [`InputModel::size`].
     pub fn size(&self) -> u64 {
         match &self.form {

@@ -13,11 +13,12 @@ use crate::robots;
 
 /// The size of each stage of a search, and its share of the time. Most faults show on tiny inputs, of
 /// which hundreds fit into a second, but some need a threshold of size to be passed.
-const STAGES: [(SizeClass, u32); 7] = [
+const STAGES: [(SizeClass, u32); 8] = [
     (SizeClass::UpTo(4), 10),
     (SizeClass::UpTo(10), 22),
     (SizeClass::UpTo(40), 20),
-    (SizeClass::UpTo(400), 10),
+    (SizeClass::UpTo(400), 8),
+    (SizeClass::Uneven(1000), 6),
     (SizeClass::UpTo(5000), 8),
     (SizeClass::Lopsided, 8),
     (SizeClass::Largest, 22),
@@ -58,7 +59,9 @@ impl Supply {
     pub fn scale(&self) -> u64 {
         match self {
             Self::Robots(sampler) => sampler.scale(),
-            Self::Described { size: SizeClass::UpTo(cap), .. } => (*cap).into(),
+            Self::Described { size: SizeClass::UpTo(cap) | SizeClass::Uneven(cap), .. } => {
+                (*cap).into()
+            }
             Self::Described { .. } => LARGE_SCALE,
         }
     }

@@ -33,12 +33,13 @@ const fn kind(
     Kind { name, sizes, has_pairs: false, counts, is_large }
 }
 
-const KINDS: [Kind; 12] = [
+const KINDS: [Kind; 13] = [
     kind("least", &[Least], [1, 0], false),
-    kind("tiny", &[UpTo(3), UpTo(4), UpTo(5)], [6, 24], false),
-    kind("small", &[UpTo(8), UpTo(12), UpTo(20)], [6, 54], false),
-    kind("medium", &[UpTo(50), UpTo(100), UpTo(400)], [3, 27], false),
+    kind("tiny", &[UpTo(3), UpTo(4), UpTo(5)], [6, 18], false),
+    kind("small", &[UpTo(8), UpTo(12), UpTo(20)], [6, 48], false),
+    kind("medium", &[UpTo(50), UpTo(100), UpTo(400)], [3, 21], false),
     kind("large", &[UpTo(2000), UpTo(5000)], [2, 8], false),
+    kind("uneven", &[Uneven(400), Uneven(2000), Uneven(5000)], [3, 42], false),
     Kind {
         has_pairs: true,
         ..kind("pair", &[UpTo(8), UpTo(20), UpTo(50), UpTo(12), UpTo(400)], [4, 56], false)
@@ -84,15 +85,8 @@ pub fn tests(described: &Described, task: &Task, is_one_round: bool) -> Vec<Test
                 count: first + second,
                 is_shipped: false,
             });
-            let (sampler, pilot, twins) = (sampler.clone(), Arc::clone(&pilot), Default::default());
-            let series = Arc::new(Series {
-                sampler,
-                subtask: Some(subtask.id),
-                sizes,
-                has_pairs,
-                pilot,
-                twins,
-            });
+            let series = Series::new(sampler.clone(), Some(subtask.id), sizes);
+            let series = Arc::new(Series { has_pairs, pilot: Arc::clone(&pilot), ..series });
             tests.extend((0..line.count).map(|index| TestSpec {
                 name: match line.count {
                     1 => line.name.clone(),
@@ -114,9 +108,13 @@ pub fn tests(described: &Described, task: &Task, is_one_round: bool) -> Vec<Test
 
 /// What the setter should know of how the described tests among these `specs` were made.
 pub fn complaints(specs: &[Arc<TestSpec>]) -> Vec<String> {
-    let complaint =
-        |spec: &Arc<TestSpec>| spec.series()?.pilot.get()?.as_ref().ok()?.complaint.clone();
-    let mut complaints: Vec<_> = specs.iter().filter_map(complaint).collect();
+    let series = || specs.iter().filter_map(|spec| spec.series());
+    let of_pilots = series().filter_map(|it| it.pilot.get()?.as_ref().ok()?.complaint.clone());
+    let mut shortfalls: Vec<_> =
+        series().filter_map(|it| Some((it.subtask, it.shortfall.get()?))).collect();
+    shortfalls.dedup_by_key(|(subtask, _)| *subtask);
+    let mut complaints: Vec<_> =
+        of_pilots.chain(shortfalls.into_iter().map(|(_, it)| it.clone())).collect();
     complaints.dedup();
     complaints
 }

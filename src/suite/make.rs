@@ -106,17 +106,14 @@ impl Plan<'_> {
         if !self.only_subtasks.is_empty() && !facts.subtasks.iter().any(is_kept) {
             return Ok(None);
         }
-        let bytes = input.bytes().into_owned();
-        drop(input);
-        // What is solved is the very bytes that are kept.
-        let input =
-            task.read(&bytes[..], Layout::Exact).map_err(|cause| match spec.is_examined {
-                true => Error::Internal(format!(
-                    "test {} came out invalid ({cause}); this is a bug in robojudge",
-                    spec.name
-                )),
-                false => blame(Error::Unusable(cause)),
-            })?;
+        // What is solved is the very bytes that are kept. A described input is those bytes already.
+        let (input, written) = match spec.series() {
+            Some(_) => (input, None),
+            None => {
+                let bytes = input.into_bytes();
+                (self.read_again(spec, &bytes).map_err(blame)?, Some(bytes))
+            }
+        };
         let answer = match &spec.answer {
             Some(path) => self.read(spec, path),
             None if self.asks_for_answer(spec) => jury.answer(&input, spec, self.reuse),
@@ -126,9 +123,19 @@ impl Plan<'_> {
         for file in &spec.claimed_answers {
             self.check_claim(spec, file, &input, &answer).map_err(blame)?;
         }
-        drop(input);
+        let bytes = written.unwrap_or_else(move || input.into_bytes());
         let listing = Listing::new(spec, facts, &bytes, &answer, task);
         keep(&listing, &bytes, &answer).map(|()| Some(listing))
+    }
+
+    fn read_again(&self, spec: &TestSpec, bytes: &[u8]) -> Result<Input> {
+        self.jury.task.read(bytes, Layout::Exact).map_err(|cause| match spec.is_examined {
+            true => Error::Internal(format!(
+                "test {} came out invalid ({cause}); this is a bug in robojudge",
+                spec.name
+            )),
+            false => Error::Unusable(cause),
+        })
     }
 
     fn input_of(&self, spec: &TestSpec) -> Result<Input> {

@@ -133,16 +133,11 @@ fn add_recipe(tests: &mut Vec<TestSpec>, parsed: Parsed, round: Round, task: &Ta
                 let subtask = subtask.as_ref().map(|subtask| subtask.id);
                 let sampler =
                     task.model.described().ok_or_else(lack)?.sampler_with(subtask, &constraints);
-                let (sampler, pilot, twins) =
-                    (sampler.map_err(mistake)?.into(), Default::default(), Default::default());
-                let series = Series {
-                    sampler,
+                let series = Series::new(
+                    sampler.map_err(mistake)?.into(),
                     subtask,
-                    sizes: &described::SIZES_IN_RECIPES,
-                    has_pairs: false,
-                    pilot,
-                    twins,
-                };
+                    &described::SIZES_IN_RECIPES,
+                );
                 (described::NAME, true, Part::Described(series.into(), 0))
             }
             Written::File(file) => match file.strip_prefix("..").map(task.shipped).as_deref() {

@@ -19,6 +19,8 @@ use crate::task::{Job, Jury, Pilot, Reuse, Series, TestSpec};
 const PILOT_SIZES: [SizeClass; 4] =
     [SizeClass::UpTo(8), SizeClass::UpTo(20), SizeClass::UpTo(100), SizeClass::UpTo(1000)];
 const PILOT_INPUTS: usize = 32;
+/// An answer is rare if the pilot has seen it at most so often.
+const RARE_COUNT: u32 = 2;
 /// How many candidates a test is chosen from at most, if they are small and if they are not.
 const MAX_CANDIDATES: [usize; 2] = [12, 6];
 /// How often the pilot pulls a lever at most.
@@ -65,7 +67,7 @@ impl Drawing<'_> {
         if index % 2 == 1 {
             std::mem::swap(&mut own, &mut twin);
         }
-        crate::lock::lock(&self.series.twins).insert(index ^ 1, twin.bytes().into_owned());
+        crate::lock::lock(&self.series.twins).insert(index ^ 1, twin.into_bytes());
         Ok(own)
     }
 
@@ -83,23 +85,26 @@ impl Drawing<'_> {
         }
         let pilot =
             self.series.pilot.get_or_init(|| self.pilot()).as_ref().map_err(Error::clone)?;
-        // Each kind of answer is as likely to be aimed at as any other. A rarer one does as well.
-        let mut counts: Vec<_> = pilot.answers.values().copied().collect();
-        counts.sort_unstable();
-        let wanted =
-            counts.get(rng.index(counts.len())).map_or(u32::MAX, |&count| count.max(2) * 3 / 2);
-        let count_of = |candidate: &Candidate| match counts.last() > Some(&wanted) {
-            true => Ok::<_, Error>(
-                pilot.answers.get(&self.kind_of_answer(candidate)?).copied().unwrap_or(0),
-            ),
-            false => Ok(0),
+        // Each kind of answer is as likely to be aimed at as any other, and a rare one always does.
+        let mut kinds = Vec::from_iter(pilot.answers.iter().map(|(&kind, &count)| (count, kind)));
+        kinds.sort_unstable();
+        // If the pilot saw only one kind, half of the tests look for another.
+        let aim = kinds.get(rng.index(kinds.len().max(2))).map(|&(_, kind)| kind);
+        let count_of = |candidate: &Candidate| {
+            if kinds.last().is_none_or(|it| it.0 <= RARE_COUNT) {
+                return Ok(0);
+            }
+            let kind = self.kind_of_answer(candidate)?;
+            Ok::<_, Error>(
+                pilot.answers.get(&kind).copied().filter(|_| Some(kind) != aim).unwrap_or(0),
+            )
         };
         let first = self.draw(size, Some(turn), rng)?.0;
         let tries = MAX_CANDIDATES[usize::from(first.values.count() > SMALL_COUNT)];
         let (mut count, mut best) = (count_of(&first)?, first);
         let mut latest = None;
         for attempt in 1..tries {
-            if count <= wanted {
+            if count <= RARE_COUNT {
                 break;
             }
             // A lever keeps the shapes that this test was dealt, and so does the second draw.
@@ -148,7 +153,8 @@ impl Drawing<'_> {
                 if let Some(pulled) = self.pull(candidate, lever)?
                     && count_of(&self.kind_of_answer(&pulled)?) < count_of(kind)
                 {
-                    levers.push(lever);
+                    // Moving one value leaves more of an input's shape than moving them all.
+                    levers.extend(std::iter::repeat_n(lever, if lever.moves_all { 1 } else { 4 }));
                 }
             }
         }
@@ -158,7 +164,7 @@ impl Drawing<'_> {
                  may be large; state more of the rules as constraints. For example, {example}",
                 rejections.len(),
                 rejections.len() + drawn,
-                self.series.subtask.map(|id| format!(" for subtask {id}")).unwrap_or_default(),
+                self.series.for_subtask(),
             )
         });
         Ok(Pilot { answers, levers, complaint })
@@ -201,13 +207,26 @@ impl Drawing<'_> {
             let size = match wanted {
                 _ if attempt == 0 => wanted,
                 SizeClass::Least => SizeClass::UpTo(2 + attempt / 20),
-                SizeClass::UpTo(cap) => SizeClass::UpTo((cap >> (attempt / 15)).max(cap.min(5))),
+                SizeClass::UpTo(cap) | SizeClass::Uneven(cap) => {
+                    SizeClass::UpTo((cap >> (attempt / 15)).max(cap.min(5)))
+                }
                 SizeClass::Lopsided if attempt < 24 => wanted,
                 _ if attempt < 24 => SizeClass::Largest,
                 _ => SizeClass::UpTo((4096 >> (attempt / 10)).max(5)),
             };
-            let values = self.series.sampler.sample(size, turn.filter(|_| attempt == 0), rng);
-            match self.accepted(values.map_err(Error::Unusable)?)? {
+            let sampled =
+                self.series.sampler.sample_or_smaller(size, turn.filter(|_| attempt == 0), rng);
+            let (values, obstacle) = sampled.map_err(Error::Unusable)?;
+            if let Some(obstacle) = obstacle {
+                self.series.shortfall.get_or_init(|| {
+                    format!(
+                        "some large tests{} are smaller than they should be, because no attempt at full size met \
+                         the constraints{obstacle}. Add a generator for large tests",
+                        self.series.for_subtask()
+                    )
+                });
+            }
+            match self.accepted(values)? {
                 Ok(candidate) => return Ok((candidate, rejections)),
                 Err(said) => rejections.push(said),
             }

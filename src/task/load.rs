@@ -67,6 +67,7 @@ impl Task {
         if let Some(table) = &self.config.input {
             let described = Described::load(table, &self.config, open)?;
             self.variables = described.description.variable_names();
+            self.notices.extend(described.doubts());
             self.model = InputModel::Described(described.into());
         }
         Ok(())

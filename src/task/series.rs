@@ -17,8 +17,23 @@ pub struct Series {
     pub has_pairs: bool,
     /// Shared by the series of one subtask, and made when the first test needs it.
     pub pilot: Arc<OnceLock<Result<Pilot>>>,
+    /// What to tell the setter, if one of its large tests could be made only at a smaller size.
+    pub shortfall: OnceLock<String>,
     /// Both inputs of a pair are found at once. The one that was not asked for waits here, by its index.
     pub twins: Mutex<HashMap<u32, Vec<u8>>>,
+}
+
+impl Series {
+    /// It has a pilot of its own, and no pairs.
+    pub fn new(sampler: Arc<Sampler>, subtask: Option<u32>, sizes: &'static [SizeClass]) -> Self {
+        let (pilot, shortfall, twins) = Default::default();
+        Self { sampler, subtask, sizes, has_pairs: false, pilot, shortfall, twins }
+    }
+
+    /// Like ` for subtask 2`, or nothing.
+    pub fn for_subtask(&self) -> String {
+        self.subtask.map(|id| format!(" for subtask {id}")).unwrap_or_default()
+    }
 }
 
 /// What a first handful of inputs has shown.
@@ -26,7 +41,7 @@ pub struct Series {
 pub struct Pilot {
     /// How often each kind of answer came up.
     pub answers: HashMap<u64, u32>,
-    /// The levers that made a common answer rarer, each as many times as it did so.
+    /// The levers that made a common answer rarer, the better ones more often.
     pub levers: Vec<Lever>,
     /// What to tell the setter, if the task's own validator has rejected most of the inputs.
     pub complaint: Option<String>,

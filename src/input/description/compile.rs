@@ -168,6 +168,22 @@ impl Compiler<'_> {
     ) -> Result<Scaled, String> {
         let ([left, right], decimals) =
             aligned(self.expression(left, table)?, self.expression(right, table)?);
+        // As one sum, `sum(N) + sum(M)` can be divided among the rows.
+        if let (Operation::Written(Operator::Add), &Expr::Total(one), &Expr::Total(other)) =
+            (operation, &left, &right)
+        {
+            let [one, other] = [one, other].map(|total| self.totals[total].clone());
+            let is_plain = |total: &Total| {
+                total.guards.is_empty() && matches!(total.term, Expr::Value(_) | Expr::Binary(..))
+            };
+            if one.table == other.table && is_plain(&one) && is_plain(&other) {
+                let (summand, written) = (
+                    one.term.with(Operator::Add, other.term),
+                    format!("{} + {}", one.written, other.written),
+                );
+                return self.total(Scaled(summand, decimals), one.table, table, &written);
+            }
+        }
         Ok(Scaled(Expr::binary(operation, left, right), decimals))
     }
 

@@ -23,12 +23,18 @@ pub enum Declared {
 
 /// An error has the index of the line that it is about.
 pub fn parse(text: &str, kinds: &BTreeMap<String, Declared>) -> Result<Format, (usize, String)> {
-    let is_kept = |(_, line): &(usize, &str)| !line.trim().is_empty();
-    let mut lines: Vec<_> = text.lines().enumerate().filter(is_kept).collect();
+    let mut lines: Vec<_> =
+        text.trim_end().lines().enumerate().skip_while(|(_, it)| it.trim().is_empty()).collect();
     if let Some(&(index, _)) = lines.get(MAX_LINES) {
         return Err((index, format!("the format has more than {MAX_LINES} lines")));
     }
     lines.reverse();
+    // An empty line stands for an empty line of the input, in the block of the line after it.
+    for at in 1..lines.len() {
+        if lines[at].1.trim().is_empty() {
+            lines[at].1 = indentation(lines[at - 1].1);
+        }
+    }
     let &(_, first) = lines.last().ok_or((0, "the format is empty".into()))?;
     let root =
         Table { parent: ROOT, length: Expr::Number(1), written_length: "1".into(), guard: None };
@@ -86,7 +92,7 @@ impl Parser<'_> {
     fn line(&mut self, written: &str, table: TableId) -> Result<Line, String> {
         let tokens = tokens(written)?;
         let forms: Vec<_> = tokens.split(|token| *token == "|").collect();
-        if forms.len() > MAX_FORMS || forms.iter().any(|form| form.is_empty()) {
+        if forms.len() > MAX_FORMS || forms.len() > 1 && forms.iter().any(|form| form.is_empty()) {
             return Err(format!("`|` stands between 2 to {MAX_FORMS} forms of a line"));
         }
         let mut choice = None;
@@ -134,7 +140,9 @@ impl Parser<'_> {
     fn item(&mut self, token: &str, table: TableId, guard: Option<Guard>) -> Result<Item, String> {
         if let Some(text) = literal(token) {
             if text.is_empty() || text.contains(char::is_whitespace) {
-                return Err(format!("{token} is not one token; give each word quotes of its own"));
+                return Err(format!(
+                    "{token} is not one token; give each word quotes of its own, and leave an empty line empty"
+                ));
             }
             return Ok(Item::Literal(text.into()));
         }

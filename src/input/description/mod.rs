@@ -1,11 +1,12 @@
 //! An input as `[input]` describes it: a format, and constraints on the values in it.
 //!
-//! `format_parser.rs` turns the format into tables and columns, and `rules.rs` turns the constraints
+//! `format_parser.rs` turns the format into tables and columns, and `constraints.rs` turns the constraints
 //! into rules on them. An input's text is then read into [`Values`] and checked against the rules.
 //! That is the whole validator. The sampler and the shrinker work on the same values.
 
 mod check;
 mod compile;
+mod constraints;
 pub mod expr;
 pub mod format;
 mod format_parser;
@@ -22,6 +23,7 @@ use std::collections::BTreeMap;
 use super::Layout;
 use crate::config::Variables;
 use crate::config::formula::{Formula, MAX_DECIMALS, Term};
+pub use constraints::split_for_each;
 use format::Format;
 use format_parser::Declared;
 use rules::Rules;

@@ -27,6 +27,8 @@ pub enum Aim {
     EveryOther,
     /// Every number of digits is equally likely.
     Magnitude,
+    /// A little above its lower bound, up to about the square root of its range.
+    Few,
     /// Next to a power of two.
     Round,
     /// Next to the size that was chosen before it.
@@ -45,8 +47,7 @@ pub const AIMS_IN_ROWS: [Aim; 11] =
     [Wish, Wish, Anywhere, Anywhere, Least, Greatest, Greatest, NearLeast, NearGreatest, Middle, EveryOther];
 const SMALL_SIZES: [Aim; 8] =
     [Anywhere, Anywhere, Anywhere, Anywhere, NearGreatest, Magnitude, LikeLast, Round];
-const LOPSIDED_SIZES: [Aim; 7] =
-    [Least, Least, Greatest, NearLeast, Magnitude, Magnitude, LikeLast];
+const LOPSIDED_SIZES: [Aim; 7] = [Least, Greatest, NearLeast, Few, Magnitude, Magnitude, LikeLast];
 const LARGE_SIZES: [Aim; 4] = [Greatest, Greatest, Greatest, NearGreatest];
 const SHARERS: [Aim; 6] = [Least, Least, NearLeast, Magnitude, Magnitude, Greatest];
 #[rustfmt::skip]
@@ -81,21 +82,29 @@ impl Builder<'_> {
         &mut self,
         table: TableId,
         columns: &[ColumnId],
+        bounds: &Bounds,
     ) -> Vec<(ColumnId, Aim)> {
         let (mut sizes, data): (Vec<_>, Vec<_>) = columns.iter().partition(|&&it| self.is_size(it));
         self.rng.shuffle(&mut sizes);
-        let leader = (matches!(self.size, SizeClass::Thin | SizeClass::Lopsided)
-            && sizes.len() > 1)
-            .then(|| {
-                let mut sorted = sizes.clone();
-                sorted.sort_unstable();
-                self.deal(("leader", table), &sorted)
-            });
+        let has_leader =
+            self.is_uneven || matches!(self.size, SizeClass::Thin | SizeClass::Lopsided);
+        let leader = (has_leader && sizes.len() > 1).then(|| {
+            let mut options = sizes.clone();
+            options.sort_unstable();
+            // The size with the highest bound is most often the one that real inputs have most of.
+            let widest = options.iter().copied().max_by_key(|&column| bounds.of(column).most);
+            options.extend(widest.filter(|_| self.is_uneven).iter().cycle().take(3 * sizes.len()));
+            self.deal(("leader", table), &options)
+        });
         sizes.sort_by_key(|&it| (!self.sampler.counts_sharers(it), Some(it) != leader));
         let mut aims = Vec::new();
         for column in sizes {
             let options: &[Aim] = match self.size {
                 SizeClass::Least => &[Least],
+                _ if self.is_uneven && leader.is_some_and(|it| it != column) => {
+                    &[Few, Few, Few, Few, Magnitude]
+                }
+                _ if self.is_uneven => &[Middle, NearGreatest],
                 SizeClass::UpTo(_) => &SMALL_SIZES,
                 SizeClass::Thin if self.sampler.counts_sharers(column) => &[Greatest],
                 SizeClass::Greatest | SizeClass::Longest | SizeClass::Colliding
@@ -154,7 +163,9 @@ impl Builder<'_> {
                 aim != Wish && !sampler.tables[table].children.is_empty() && self.is_size(column);
             if is_size {
                 self.hold_to_size_class(table, column, bounds, budget);
-                if !sampler.counts_sharers(column) && !std::mem::replace(&mut is_balanced, true) {
+                if sampler.counts_sharers(column) {
+                    self.raise_to_fill(table, column, bounds);
+                } else if !std::mem::replace(&mut is_balanced, true) {
                     self.balance(table, &aims[index..], bounds);
                 }
             }
@@ -189,6 +200,15 @@ impl Builder<'_> {
             Greatest => most,
             NearLeast => least + self.rng.number(0, span.min(3)),
             NearGreatest => most - self.rng.number(0, span.min(3)),
+            Few => {
+                least
+                    + span.min(
+                        1 + self
+                            .rng
+                            .number(0, span.isqrt() / 2)
+                            .min(self.rng.number(1, span.isqrt() / 2 + 1)),
+                    )
+            }
             Middle => least + span / 2,
             EveryOther => most - span % 2,
             Magnitude if least < 0 && self.rng.chance(1, 2) => {
@@ -256,6 +276,30 @@ impl Builder<'_> {
                 let most = (room / (rows / least(bounds, it)).max(1)).max(least(bounds, it));
                 hold(bounds, &format.tables[it].length, most);
             }
+        }
+    }
+
+    /// With `N <= 2000` and `sum(N) <= 10^4`, a large input needs at least five cases. This raises the
+    /// number of cases to the least at which they can use up a sum.
+    fn raise_to_fill(&self, table: TableId, column: ColumnId, bounds: &mut Bounds) {
+        let (sampler, Interval { least, most }) = (self.sampler, bounds.of(column));
+        if matches!(self.size, SizeClass::Least | SizeClass::UpTo(_) | SizeClass::Lopsided) {
+            return;
+        }
+        let within = |counts| sampler.restricted(bounds, table, &Expr::Value(column), counts);
+        let Ok(open) = within(Interval::at_least(1)) else { return };
+        let can_fill = |count: i128| {
+            let Ok(fixed) = within(Interval::point(count)) else { return true };
+            let most = |bounds, total| sampler.interval(bounds, &Expr::Total(total)).most;
+            sampler.shared_totals(column).all(|total| most(&fixed, total) >= most(&open, total))
+        };
+        let (mut short, mut enough) = (least.max(1) - 1, most);
+        while enough - short > 1 {
+            let middle = short.midpoint(enough);
+            *(if can_fill(middle) { &mut enough } else { &mut short }) = middle;
+        }
+        if let Ok(raised) = within(Interval::at_least(enough)) {
+            *bounds = raised;
         }
     }
 

@@ -23,6 +23,8 @@ use crate::rng::Rng;
 /// How often one row is made again because it equals an earlier one, on top of a number that grows
 /// with the rows. The last free value among N takes about N draws to find.
 const MAX_REDRAWS: usize = 200;
+/// How many later rows a row that breaks a rule tries to swap a value with.
+const MAX_SWAPS: usize = 8;
 
 /// Why an attempt has given no input.
 pub enum Failure {
@@ -40,7 +42,12 @@ impl From<Conflict> for Failure {
 
 pub struct Builder<'a> {
     pub sampler: &'a Sampler,
+    /// [`SizeClass::Uneven`] is held as `UpTo`, with both of the flags below.
     pub size: SizeClass,
+    pub is_uneven: bool,
+    /// Whether every array is simply random over its whole range. Such inputs have the least structure
+    /// that a wrong greedy choice could profit from.
+    pub is_plain: bool,
     pub rng: &'a mut Rng,
     pub style: Style,
     pub values: Values,
@@ -75,9 +82,17 @@ impl<'a> Builder<'a> {
     ) -> Result<Values, Failure> {
         let (values, cursor) =
             (Values::empty(sampler.format()), Cursor::new(sampler.format(), &sampler.rules.totals));
+        let mut style = Style::new(turn);
+        let (is_uneven, size, one_in) = match size {
+            SizeClass::Uneven(cap) => (true, SizeClass::UpTo(cap), 1),
+            SizeClass::Lopsided => (false, size, 3),
+            _ => (false, size, 6),
+        };
+        let is_plain =
+            style.deal(("plain", 0), &[true, false, false, false, false, false][..one_in], rng);
         let last_size = size.cap().min(1 << 17) as i64;
         let mut builder =
-            Self { sampler, size, rng, style: Style::new(turn), values, cursor, last_size };
+            Self { sampler, size, is_uneven, is_plain, rng, style, values, cursor, last_size };
         let mut bounds = sampler.open_bounds();
         sampler.propagate(&mut bounds, ROOT)?;
         builder.fill(ROOT, 0..1, bounds, size.budget())?;
@@ -175,7 +190,7 @@ impl<'a> Builder<'a> {
         let mut is_kept = holds(self);
         // A permutation under a rule like `P != i` has no spare value to move to.
         for (rule, _) in group.distinct.iter().filter(|(rule, _)| rule.columns.len() == 1) {
-            for _ in 0..if is_kept { 0 } else { MAX_REDRAWS } {
+            for _ in 0..if is_kept { 0 } else { MAX_SWAPS } {
                 let other = row + self.rng.index(group.rows.end - row);
                 self.values.columns[rule.columns[0]].swap(row, other);
                 is_kept = holds(self);
@@ -236,7 +251,8 @@ impl<'a> Builder<'a> {
         for redraw in 0..redraws {
             let (pinned, free): (Vec<_>, Vec<_>) =
                 group.aims.iter().partition(|(it, _)| sampler.is_pinned(*it));
-            let mut aims = [pinned, self.aims_of_singles(table, &group.singles), free].concat();
+            let mut aims =
+                [pinned, self.aims_of_singles(table, &group.singles, &open), free].concat();
             if redraw > 0 {
                 spread = (spread.max(group.spread / 4) as u64 * 2 + 1).min(i64::MAX as u64) as i64;
                 let is_movable =

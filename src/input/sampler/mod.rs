@@ -30,11 +30,11 @@ use std::sync::Arc;
 
 pub use style::Turn;
 
-use super::description::Description;
 use super::description::expr::Expr;
 use super::description::format::{ColumnId, Format, ROOT};
 use super::description::rules::{Comparison, Relation, Rules};
 use super::description::values::Values;
+use super::description::{Description, split_for_each};
 use crate::config::formula::Operator;
 use crate::rng::Rng;
 use crate::text::units::grouped;
@@ -48,6 +48,8 @@ pub const NEWEST_VERSION: u32 = 1;
 /// The most numbers or letters of one name in an input that is made here.
 const MAX_ROWS: i128 = 30_000_000;
 const MAX_ATTEMPTS: u32 = 60;
+/// Tiny inputs cost little, and can meet by chance what the sampler cannot aim at.
+const MAX_TINY_ATTEMPTS: u32 = 2000;
 /// After so many failed attempts, the dealt shapes are given up; after twice as many, the size too.
 const MAX_FAITHFUL_ATTEMPTS: u32 = 4;
 
@@ -58,6 +60,8 @@ pub enum SizeClass {
     Least,
     /// No size is above this.
     UpTo(u32),
+    /// One size is near this and the others are far smaller, with values that are simply random.
+    Uneven(u32),
     /// One size is at its upper bound, and the others are at their lower bounds.
     Thin,
     /// One size is at its upper bound, and the others are anywhere down to their lower bounds.
@@ -112,6 +116,36 @@ impl Sampler {
 
     pub fn format(&self) -> &Format {
         &self.description.format
+    }
+
+    /// The constraints that add up all the cases of a file, and look as if each case were meant. Each
+    /// comes with the name of a value that every case has.
+    pub fn doubtful_totals(&self) -> Vec<(usize, &str)> {
+        let doubt = |rule: &Comparison| {
+            let mut totals = rule.sides.iter().flat_map(Expr::leaves);
+            let &Expr::Total(total) = totals.find(|leaf| matches!(leaf, Expr::Total(_)))? else {
+                return None;
+            };
+            let (cases, is_limit) =
+                (self.rules.totals[total].table, matches!(rule.sides[1], Expr::Number(_)));
+            let is_budget = is_limit
+                && matches!(rule.relation, Relation::AtMost | Relation::Below)
+                && self.tally(total).is_none();
+            let is_doubtful = rule.table == ROOT
+                && rule.sides.iter().all(|side| side.columns().next().is_none())
+                && self.tables[cases].has_sizes
+                && matches!(self.rules.totals[total].term, Expr::Total(_))
+                && !is_budget
+                && split_for_each(&self.rules.written[rule.source]).1.is_none();
+            let size = self.tables[cases]
+                .columns
+                .iter()
+                .find(|&&column| self.roles[column] == Role::Size)?;
+            is_doubtful.then(|| (rule.source, self.format().columns[*size].name.as_str()))
+        };
+        let mut doubts: Vec<_> = self.rules.comparisons.iter().filter_map(doubt).collect();
+        doubts.dedup();
+        doubts
     }
 
     /// The index of a constraint at which the rules contradict each other, and what to tell the setter.
@@ -205,15 +239,30 @@ impl Sampler {
     /// An input that meets the rules, or why none could be made.
     pub fn sample(
         &self,
-        wanted: SizeClass,
+        size: SizeClass,
         turn: Option<Turn>,
         rng: &mut Rng,
     ) -> Result<Values, String> {
+        self.sample_or_smaller(size, turn, rng).map(|(values, _)| values)
+    }
+
+    /// Also says what stood in the way, if a large input was `wanted` and only a smaller one could be made.
+    pub fn sample_or_smaller(
+        &self,
+        wanted: SizeClass,
+        turn: Option<Turn>,
+        rng: &mut Rng,
+    ) -> Result<(Values, Option<String>), String> {
         let mut obstacle = String::new();
-        for attempt in 0..MAX_ATTEMPTS {
+        for attempt in 0..MAX_TINY_ATTEMPTS {
+            if attempt == MAX_ATTEMPTS && self.volume(SizeClass::Least) > 1000 {
+                break;
+            }
             let size = match wanted {
                 _ if attempt < 2 * MAX_FAITHFUL_ATTEMPTS => wanted,
+                _ if attempt >= MAX_ATTEMPTS => SizeClass::UpTo(2 + attempt % 8),
                 SizeClass::Least => SizeClass::UpTo(attempt / 2),
+                SizeClass::Uneven(cap) => SizeClass::UpTo(rng.any_magnitude(1, cap)),
                 SizeClass::UpTo(cap) if attempt % 2 == 0 => {
                     SizeClass::UpTo(cap.saturating_add(attempt))
                 }
@@ -224,7 +273,18 @@ impl Sampler {
             match Builder::build(self, size, turn.filter(|_| attempt < MAX_FAITHFUL_ATTEMPTS), rng)
             {
                 Ok(values) => match self.rules.check(self.format(), &values, 0) {
-                    Ok(()) => return Ok(values),
+                    Ok(()) => {
+                        let is_small = |size| {
+                            matches!(
+                                size,
+                                SizeClass::Least | SizeClass::UpTo(_) | SizeClass::Uneven(_)
+                            )
+                        };
+                        return Ok((
+                            values,
+                            (is_small(size) && !is_small(wanted)).then_some(obstacle),
+                        ));
+                    }
                     Err(breach) => {
                         obstacle =
                             format!("; the last one broke {}", breach.without_line(&self.rules))
@@ -253,7 +313,7 @@ impl Sampler {
             }
         }
         Err(format!(
-            "{MAX_ATTEMPTS} attempts gave no input that meets the constraints{obstacle}. They may \
+            "no attempt gave an input that meets the constraints{obstacle}. They may \
              contradict each other. If not, set `suite = false` under [input] and use a generator"
         ))
     }

@@ -3,7 +3,9 @@
 use super::Sampler;
 use crate::input::description::expr::Expr;
 use crate::input::description::format::{ColumnId, Format, ROOT, TableId};
-use crate::input::description::rules::{Comparison, GraphKind, Relation, Rules, SequenceKind};
+use crate::input::description::rules::{
+    Comparison, GraphKind, Relation, Rules, SequenceKind, Total,
+};
 
 /// The rules on one table, by their indices.
 pub struct TablePlan {
@@ -158,9 +160,22 @@ impl Sampler {
 
     /// Whether a column counts rows that have to share a limit, like the T of `sum(N) <= 10^5`.
     pub(super) fn counts_sharers(&self, column: ColumnId) -> bool {
-        self.rules.totals.iter().any(|total| {
-            self.format().tables[total.table].length.columns().any(|it| it == column)
-                && self.counts_rows(&total.term)
+        self.shared_totals(column).next().is_some()
+    }
+
+    /// The sums of sizes over the rows that this column counts.
+    pub(super) fn shared_totals(&self, column: ColumnId) -> impl Iterator<Item = usize> {
+        // `sum(N) + sum(M)` has become one sum, and has left its two parts unused.
+        let users = self.rules.comparisons.iter().flat_map(|rule| &rule.sides);
+        let users = users.chain(self.rules.totals.iter().map(|total| &total.term));
+        let used = users.flat_map(Expr::leaves).filter_map(|leaf| match leaf {
+            Expr::Total(total) => Some(*total),
+            _ => None,
+        });
+        used.filter(move |&total| {
+            let Total { table, term, .. } = &self.rules.totals[total];
+            self.format().tables[*table].length.columns().any(|it| it == column)
+                && self.counts_rows(term)
         })
     }
 

@@ -33,6 +33,10 @@ pub const DESCRIPTIONS: &[(&str, &[&str])] = &[
     ("K N/A[N]", &["0 <= K <= 10", "N = 2^K", "0 <= A < N"]),
     ("N/repeat N:/ A[i]", &["1 <= N <= 50", "-9223372036854775807 <= A <= 9223372036854775807"]),
     ("Q/repeat Q:/ 1 K B[K] | 2 S | 3", &["0 <= Q <= 300", "0 <= K <= 5", "1 <= B <= 9", "word(S, 'x-z')", "len(S) <= 4"]),
+    ("T/repeat T:/ N M/ A[N]/ B[M]", &["1 <= T <= 500", "1 <= N, M <= 200", "sum(N) + sum(M) <= 2000", "0 <= A, B <= 9"]),
+    ("N M/repeat N:/ K B[K]", &["1 <= N <= 200", "0 <= M <= 900", "0 <= K < N", "1 <= B <= N", "sum(K) = M"]),
+    ("N/A[N]/B[N]", &["1 <= N <= 500", "1 <= A, B <= 10^9", "distinct(A)", "sum(A) = sum(B)"]),
+    ("T/repeat T:/ H W/ repeat H:/  S", &["1 <= T <= 9", "1 <= H, W <= 9", "word(S, '.G')", "len(S) = W", "count(S, 'G') = 1 for each H"]),
     ("A B C", &["1 <= A <= B <= C <= 10^18", "A + B > C"]),
 ];
 
@@ -42,9 +46,21 @@ pub fn sampler(format: &str, constraints: &[&str]) -> Sampler {
     Sampler::new(description.into(), rules)
 }
 
-const SIZES: [SizeClass; 10] = {
+const SIZES: [SizeClass; 11] = {
     use SizeClass::*;
-    [Least, UpTo(3), UpTo(12), UpTo(100), Thin, Lopsided, Largest, Colliding, Longest, Greatest]
+    [
+        Least,
+        UpTo(3),
+        UpTo(12),
+        UpTo(100),
+        Uneven(400),
+        Thin,
+        Lopsided,
+        Largest,
+        Colliding,
+        Longest,
+        Greatest,
+    ]
 };
 
 fn series(sampler: &Sampler, size: SizeClass, count: usize) -> Vec<Values> {
@@ -108,6 +124,8 @@ fn sizes_that_trade_against_each_other_reach_each_extreme() {
     );
     assert_eq!(firsts(2, SizeClass::Greatest, 2), [vec![1, 2000]].into());
     assert_eq!(firsts(2, SizeClass::Thin, 1), [vec![500]].into());
+    assert_eq!(firsts(26, SizeClass::Greatest, 3), [vec![5, 200, 200]].into());
+    assert_eq!(firsts(27, SizeClass::Greatest, 2), [vec![31, 900]].into());
     assert_eq!(firsts(13, SizeClass::Greatest, 2), [vec![40, 780]].into());
     assert_eq!(firsts(10, SizeClass::Least, 1), [vec![1]].into());
 }
@@ -190,4 +208,18 @@ fn a_contradiction_names_just_the_constraints_that_make_it() {
     };
     assert!(obstacle(&["1 <= A, B <= 10^18", "A < B", "B < A"]).contains("contradict"));
     assert!(obstacle(&["1 <= A <= 5", "B >= 1"]).starts_with("B needs an upper bound"));
+}
+
+#[test]
+fn a_count_over_all_cases_is_doubted_and_a_budget_is_not() {
+    let doubts = |constraint| {
+        let sampler = sampler("T/repeat T:/ N/ A[N]/ S", &["word(S, 'ab')", constraint]);
+        Vec::from_iter(sampler.doubtful_totals().into_iter().map(|(_, name)| name.to_owned()))
+    };
+    ["sum(A) = 0", "count(S, 'a') <= 1"].into_iter().for_each(|it| assert_eq!(doubts(it), ["N"]));
+    for meant in
+        ["sum(N) <= 9", "sum(len(S)) <= 9", "sum(A) = 0 for each N", "sum(A) = 0 for each T"]
+    {
+        assert_eq!(doubts(meant), [""; 0]);
+    }
 }

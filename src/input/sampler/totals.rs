@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Sampler;
 use super::bounds::Bounds;
 use super::builder::Builder;
 use super::interval::Interval;
+use super::{Sampler, SizeClass};
 use crate::input::description::expr::{Expr, Set, contains, members};
 use crate::input::description::format::{ColumnId, TableId};
 use crate::rng::Rng;
@@ -39,6 +39,10 @@ impl Sampler {
         }
     }
 
+    pub(super) fn fitted_totals(&self, column: ColumnId) -> impl Iterator<Item = usize> {
+        (0..self.rules.totals.len()).filter(move |&total| self.fitted_column(total) == Some(column))
+    }
+
     /// The column and the set of a total that counts letters or forms.
     pub(super) fn tally(&self, total: usize) -> Option<(ColumnId, Set)> {
         match self.rules.totals[total].term {
@@ -70,8 +74,12 @@ impl Builder<'_> {
                 continue;
             }
             use Division::*;
-            let division =
-                self.deal(("division", table), &[Even, Even, Random, Random, OneLarge, Halving]);
+            let division = match self.size {
+                SizeClass::Colliding | SizeClass::Longest | SizeClass::Greatest => Even,
+                _ => {
+                    self.deal(("division", table), &[Even, Even, Random, Random, OneLarge, Halving])
+                }
+            };
             let large = self.rng.pick(&[0, rows / 2, rows - 1]);
             let wish = |row: usize| match division {
                 Even => most,
@@ -201,4 +209,18 @@ pub fn fit_sum(values: &mut [i64], least: i64, most: i64, allowed: Interval) {
             *value = moved as i64;
         }
     }
+}
+
+/// Like [`fit_sum`], for increasing `values` that have to stay so. Without its index, each value may tie
+/// with the others, so those differences are what is scaled.
+pub fn fit_distinct_sum(values: &mut [i64], least: i64, most: i64, allowed: Interval) {
+    let count = values.len() as i128;
+    let (indices, highest) =
+        (count * (count - 1) / 2, most.saturating_sub(count as i64 - 1).max(least));
+    (0..)
+        .zip(values.iter_mut())
+        .for_each(|(index, it)| *it = it.saturating_sub(index).clamp(least, highest));
+    fit_sum(values, least, highest, Interval::new(allowed.least - indices, allowed.most - indices));
+    values.sort_unstable();
+    (0..).zip(values).for_each(|(index, it)| *it = it.saturating_add(index).min(most));
 }

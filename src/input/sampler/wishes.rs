@@ -4,6 +4,7 @@
 //! rows, such as `sorted(A)` or `tree(N, U, V)`. A rule within a row, such as `X + Y <= 10`, may
 //! still be broken, and `builder.rs` then mends that row.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::SizeClass;
@@ -16,7 +17,7 @@ use super::order::{
     LARGE_SHAPES, ORDERS, Order, PATTERNS, PATTERNS_OF_LETTERS, Pattern, spread_apart,
 };
 use super::ranges::RANGES;
-use super::totals::fit_sum;
+use super::totals::{fit_distinct_sum, fit_sum};
 use super::window::{REGIONS, REGIONS_OF_FEW, Region, Source, Tilt, Window, collide};
 use crate::input::description::expr::{Expr, members};
 use crate::input::description::format::{ColumnId, TableId};
@@ -73,11 +74,28 @@ impl Builder<'_> {
             }
         }
         columns.sort_by_key(|&column| !sampler.is_pinned(column));
+        let mut bounds = Cow::Borrowed(bounds);
         for column in columns {
-            self.wish_column(column, rows.clone(), bounds)?;
+            self.wish_column(column, rows.clone(), &bounds)?;
+            // In `sum(A) = sum(B)`, the first sum decides the second.
+            for total in
+                sampler.fitted_totals(column).filter(|_| sampler.tables[table].totals.len() > 1)
+            {
+                let sum: i128 = self.values.columns[column][rows.clone()]
+                    .iter()
+                    .map(|&it| i128::from(it))
+                    .sum();
+                let parent = sampler.format().tables[table].parent;
+                bounds = Cow::Owned(sampler.restricted(
+                    &bounds,
+                    parent,
+                    &Expr::Total(total),
+                    Interval::point(sum),
+                )?);
+            }
             let is_free = !sampler.is_pinned(column);
             if is_free && light_rows.contains(&true) {
-                let (least, most) = self.range(bounds, column)?;
+                let (least, most) = self.range(&bounds, column)?;
                 let weights = self.values.columns[column][rows.clone()].iter_mut();
                 for (weight, is_light) in weights.zip(std::mem::take(&mut light_rows)) {
                     *weight = self.rng.number(
@@ -157,6 +175,7 @@ impl Builder<'_> {
                 (Pattern::Independent, Some(Order::Shuffled))
             }
             SizeClass::Colliding if is_letter => (Pattern::ThueMorse, None),
+            _ if self.is_plain => (Pattern::Independent, Some(Order::Shuffled)),
             _ if is_letter => (self.deal(("pattern", column), &PATTERNS_OF_LETTERS), None),
             SizeClass::Largest => self.deal(("pattern", column), &LARGE_SHAPES),
             _ => (self.deal(("pattern", column), &PATTERNS), None),
@@ -169,19 +188,23 @@ impl Builder<'_> {
         if !(may_collide && collide(values, least, most, self.rng)) {
             pattern.draw(values, &source, order, &self.style.echo, self.rng);
         }
-        for &total in &sampler.tables[table].totals {
-            if sampler.fitted_column(total) == Some(column) {
-                fit_sum(values, least, most, sampler.interval(bounds, &Expr::Total(total)));
+        let is_sorted = has(SequenceKind::Sorted) || has(SequenceKind::Increasing);
+        let is_distinct = has(SequenceKind::Distinct) || has(SequenceKind::Increasing);
+        if is_distinct {
+            spread_apart(values, least, most);
+        }
+        for total in sampler.fitted_totals(column) {
+            let allowed = sampler.interval(bounds, &Expr::Total(total));
+            if is_distinct {
+                fit_distinct_sum(values, least, most, allowed)
+            } else {
+                fit_sum(values, least, most, allowed)
             }
         }
-        let is_sorted = has(SequenceKind::Sorted) || has(SequenceKind::Increasing);
-        if has(SequenceKind::Distinct) || has(SequenceKind::Increasing) {
-            spread_apart(values, least, most);
-            if !is_sorted {
-                order.arrange(values, self.rng);
-            }
-        } else if is_sorted {
+        if is_sorted {
             values.sort_unstable();
+        } else if is_distinct {
+            order.arrange(values, self.rng);
         }
         if format.columns.len() > 2 || table > 1 {
             self.style.echo.clear();
@@ -261,10 +284,10 @@ impl Builder<'_> {
     /// What a column draws its values from.
     pub(super) fn source(&mut self, column: ColumnId, least: i64, most: i64) -> Source {
         let is_letter = self.sampler.format().word_of(column).is_some();
-        let extreme = |region| Window { region, width: 0, salt: 0 }.within(least, most, Tilt::None);
+        let only = |region| Window { region, width: 0, salt: 0 }.within(least, most, Tilt::None);
         let is_shared = match self.size {
-            SizeClass::Least => return extreme(Region::Bottom),
-            SizeClass::Greatest => return extreme(Region::Top),
+            SizeClass::Least => return only(Region::Bottom),
+            SizeClass::Greatest => return only(Region::Top),
             SizeClass::Longest if !is_letter && !self.sampler.is_label(column) => {
                 let width = (most.abs_diff(least) / 4) as i64;
                 return Window { region: Region::Top, width, salt: 0 }.within(
@@ -273,6 +296,7 @@ impl Builder<'_> {
                     Tilt::None,
                 );
             }
+            _ if self.is_plain => return only(Region::Everywhere),
             _ if self.sampler.is_label(column) => {
                 self.deal(("shares", column), &[true, false, false])
             }

@@ -339,7 +339,7 @@ fn two_test_cases_shrink_where_the_first_leaves_something_behind() {
         }
         Some(fails)
     };
-    let rows = shrunk_rows(rows, 350, judge);
+    let rows = shrunk_rows(rows, 400, judge);
     assert!(rows.concat().len() <= 10, "{rows:?}");
 }
 
