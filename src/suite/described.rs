@@ -39,7 +39,10 @@ const KINDS: [Kind; 13] = [
     kind("small", &[UpTo(8), UpTo(12), UpTo(20)], [6, 48], false),
     kind("medium", &[UpTo(50), UpTo(100), UpTo(400)], [3, 21], false),
     kind("large", &[UpTo(2000), UpTo(5000)], [2, 8], false),
-    kind("uneven", &[Uneven(400), Uneven(2000), Uneven(5000)], [3, 42], false),
+    Kind {
+        has_pairs: true,
+        ..kind("uneven", &[Uneven(1000), Uneven(3000), Uneven(5000)], [4, 86], false)
+    },
     Kind {
         has_pairs: true,
         ..kind("pair", &[UpTo(8), UpTo(20), UpTo(50), UpTo(12), UpTo(400)], [4, 56], false)

@@ -31,8 +31,13 @@ impl Drawing<'_> {
         size: SizeClass,
         rng: &mut Rng,
     ) -> Result<[Candidate; 2]> {
-        for _ in 0..if self.has_answers() { MAX_WALKS } else { 0 } {
-            if let Some((walk, steps)) = self.choose_walk(&start.values, rng)
+        for attempt in 0..if self.has_answers() { MAX_WALKS } else { 0 } {
+            // An uneven input has many items of one kind, so removing those takes the finest steps.
+            let walk = match size {
+                SizeClass::Uneven(_) if attempt == 0 => self.longest_removal(&start.values),
+                _ => self.choose_walk(&start.values, rng),
+            };
+            if let Some((walk, steps)) = walk
                 && let Some(pair) = self.bisect(&start, &walk, steps)?
             {
                 return Ok(pair);
@@ -41,7 +46,14 @@ impl Drawing<'_> {
         Ok([start, self.draw(size, None, rng)?.0])
     }
 
-    /// A walk, and its number of steps.
+    /// The walk that removes the items of which there are most, and its number of steps.
+    fn longest_removal(&self, values: &Values) -> Option<(Walk, u64)> {
+        let editor = self.editor();
+        let with_steps = |it| (Walk::Remove(it, false), editor.removal(values, it).items() as u64);
+        editor.dimensions(values).into_iter().map(with_steps).max_by_key(|(_, steps)| *steps)
+    }
+
+    /// A random walk, and its number of steps.
     fn choose_walk(&self, values: &Values, rng: &mut Rng) -> Option<(Walk, u64)> {
         let editor = self.editor();
         let mut columns = editor.free_columns();
