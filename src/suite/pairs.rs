@@ -12,7 +12,7 @@ use crate::input::edit::Dimension;
 use crate::input::sampler::SizeClass;
 use crate::rng::Rng;
 
-/// How many walks are tried before two unrelated inputs are taken for the pair.
+/// How many walks are tried from one input.
 const MAX_WALKS: usize = 6;
 
 enum Walk {
@@ -25,12 +25,27 @@ enum Walk {
 }
 
 impl Drawing<'_> {
+    /// If no walk changes the answer, the pair is two unrelated inputs.
     pub(super) fn pair_near(
         &self,
         start: Candidate,
         size: SizeClass,
         rng: &mut Rng,
     ) -> Result<[Candidate; 2]> {
+        if let Some(pair) = self.pair_from(&start, size, rng)? {
+            return Ok(pair);
+        }
+        // Some inputs are far from any change of the answer, so another one gets a turn.
+        let other = self.draw(size, None, rng)?.0;
+        Ok(self.pair_from(&other, size, rng)?.unwrap_or([start, other]))
+    }
+
+    fn pair_from(
+        &self,
+        start: &Candidate,
+        size: SizeClass,
+        rng: &mut Rng,
+    ) -> Result<Option<[Candidate; 2]>> {
         for attempt in 0..if self.has_answers() { MAX_WALKS } else { 0 } {
             // An uneven input has many items of one kind, so removing those takes the finest steps.
             let walk = match size {
@@ -38,12 +53,12 @@ impl Drawing<'_> {
                 _ => self.choose_walk(&start.values, rng),
             };
             if let Some((walk, steps)) = walk
-                && let Some(pair) = self.bisect(&start, &walk, steps)?
+                && let Some(pair) = self.bisect(start, &walk, steps)?
             {
-                return Ok(pair);
+                return Ok(Some(pair));
             }
         }
-        Ok([start, self.draw(size, None, rng)?.0])
+        Ok(None)
     }
 
     /// The walk that removes the items of which there are most, and its number of steps.

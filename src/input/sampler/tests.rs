@@ -104,7 +104,7 @@ fn version_1_makes_the_same_bytes_as_ever() {
             key.add(sampler.format().write(&values));
         }
     }
-    assert_eq!(&key.hex()[..16], "PINNED");
+    assert_eq!(&key.hex()[..16], "7996350b4d2769f8");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Bringing the numbers of an input towards zero.
 
-use super::{Attempt, Shrinker};
+use super::{Attempt, SMALL_VALUE, Shrinker};
 use crate::input::description::format::{ColumnId, ROOT};
 use crate::input::edit::rank;
 
@@ -8,6 +8,8 @@ use crate::input::edit::rank;
 const MAX_NUMBERS: usize = 300;
 /// A number is left once it is known to within this fraction of itself how low it can go.
 const PRECISION: u64 = 8;
+/// Up to this many large numbers, each two of them are also lowered together.
+const MAX_PAIRED: usize = 5;
 
 type Place = (ColumnId, usize);
 
@@ -47,6 +49,25 @@ impl<E> Shrinker<'_, '_, E> {
                 self.lower(&twins)?;
             }
             self.lower(&[place])?;
+        }
+        self.lower_in_pairs(places)
+    }
+
+    /// Takes the same amount from two large values, since a sum may have to stay equal to a budget.
+    fn lower_in_pairs(&mut self, mut places: Vec<Place>) -> Result<(), E> {
+        places.retain(|&place| self.at(place) > SMALL_VALUE as i64);
+        if places.len() > MAX_PAIRED {
+            return Ok(());
+        }
+        for (index, &first) in places.iter().enumerate() {
+            for &second in &places[..index] {
+                let amount = self.at(first).min(self.at(second)) - 1;
+                let mut lowered = self.best.clone();
+                for (column, row) in [first, second] {
+                    lowered.columns[column][row] -= amount;
+                }
+                self.offer(Some(lowered))?;
+            }
         }
         Ok(())
     }

@@ -95,7 +95,7 @@ fn the_tests_are_the_same_in_every_release_however_they_are_made() {
     desk.stdout("generate --with described");
     let hashes: String =
         manifest(&desk, "testdata").iter().map(|it| it["hash"].as_str().unwrap()).collect();
-    assert_eq!(&blake3::hash(hashes.as_bytes()).to_hex()[..16], "PINNED");
+    assert_eq!(&blake3::hash(hashes.as_bytes()).to_hex()[..16], "56513f185cbb5f0a");
     desk.stdout("cache clear");
     desk.stdout("run reference --test s2-pair-7b --save alone.in --jobs 1");
     assert_eq!(desk.read("alone.in"), desk.read("testdata/s2-pair-7b.in"));
@@ -200,7 +200,10 @@ fn a_package_with_a_description_is_checked_and_searched() {
     desk.run(&format!("check {package}")).shows(1, &[invalid, "N = 300", "A ascending"]);
     assert_eq!(verdicts(&desk, &format!("strict {package}")), "AC");
     assert_eq!(verdicts(&desk, &format!("strict {package} --with described")), "WA");
-    desk.run(&format!("stress strict {package} --for 4m")).shows(1, &["Shrunk to N = 1, K = "]);
+    // The sum has to stay equal to K, so the values can only come down together.
+    let found = desk.run(&format!("stress strict {package} --for 4m")).exits(1);
+    let shrunk = ["Shrunk to N = 1, K = 1;", "Shrunk to N = 2, K = 2;"];
+    assert!(shrunk.iter().any(|it| found.stdout.contains(it)), "{found:?}");
 }
 
 #[test]
