@@ -21,10 +21,10 @@ pub fn run(bench: &Bench) {
 
     let rate = |flags: &str| {
         let stress = "robojudge stress batch/solutions/reference.cpp --task batch";
-        crate::cases_a_second(&bench.output(&format!("{stress} {flags}")))
+        crate::cases_a_second(&bench.output(&format!("{stress}{flags}")))
     };
     // The first search also compiles the program with instrumentation.
-    let (of_all, of_small) = (rate(""), rate("--subtask 1"));
+    let (of_all, of_small) = (rate(""), rate(" --subtask 1"));
     let figures = format!("{of_small:.0} small cases a second; {of_all:.0} from tiny to full size");
     row("stress", figures, "500 small ones", of_small >= 500.0);
 
