@@ -27,19 +27,22 @@ fn main() {
     };
     for set in SETS {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/described").join(set);
-        let files: BTreeSet<_> =
-            fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+        let name_of = |file: &Path| file.file_stem().unwrap().to_str().unwrap().to_owned();
+        let is_wanted = |file: &PathBuf| {
+            let names_none = words.len() == 1 + usize::from(only_rejected);
+            names_none || words.iter().any(|word| *word == name_of(file) || word == set)
+        };
+        let files = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
+        let files: BTreeSet<_> = files.filter(is_wanted).collect();
+        if files.is_empty() {
+            continue;
+        }
         let (mut found, mut all) = (0, 0);
         println!("\nset {set}");
         for file in files {
-            let name = file.file_stem().unwrap().to_str().unwrap();
-            if words.len() == 1 + usize::from(only_rejected)
-                || words.iter().any(|word| word == name || word == set)
-            {
-                let (own_found, own_all) =
-                    compare(name, &file, &packages.join(name), only_rejected);
-                (found, all) = (found + own_found, all + own_all);
-            }
+            let name = name_of(&file);
+            let (own_found, own_all) = compare(&name, &file, &packages.join(&name), only_rejected);
+            (found, all) = (found + own_found, all + own_all);
         }
         println!(
             "  in all, {found} of {all} ({:.1}%); the target is 90%",

@@ -103,7 +103,10 @@ fn write_fresh(folder: &str, files: impl Iterator<Item = (String, Vec<u8>)>) {
 /// The subtasks of the inputs on which the program is seen to fail.
 fn known_failures(set: &str, program: &Program) -> Vec<u64> {
     write_fresh("witnesses", (0..).map(|index| format!("{index}.in")).zip(program.witnesses()));
-    let judged = result(&[&format!("{set}/{}", program.name), "--tests", "witnesses", "--all"]);
+    // The inputs are not laid out in lines, which only the built-in task forgives.
+    fs::write(workspace().join("built-in.toml"), "").unwrap();
+    let source = format!("{set}/{}", program.name);
+    let judged = result(&[&source, "--tests", "witnesses", "--all", "--config", "built-in.toml"]);
     let known = failed(list(&judged["submissions"][0]["tests"]));
     assert!(!known.is_empty(), "no input breaks {set}/{}", program.name);
     known

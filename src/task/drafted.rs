@@ -22,8 +22,12 @@ pub struct Example {
 /// The files of a task called `name`. `None` if no one format fits all the `examples`.
 pub fn files(name: &str, mut examples: Vec<Example>) -> Option<Vec<(PathBuf, String)>> {
     examples.sort_by_key(|example| example.input.len());
-    let inputs = Vec::from_iter(examples.iter().map(|example| &example.input[..]));
-    let Draft { format, constraints, .. } = Draft::all(&inputs).next()?;
+    let draft = |keeps_empty_lines| {
+        let texts = examples.iter().map(|it| without_stray_lines(&it.input, keeps_empty_lines));
+        let texts = Vec::from_iter(texts);
+        Draft::all(&Vec::from_iter(texts.iter().map(Vec::as_slice))).next()
+    };
+    let Draft { format, constraints, .. } = draft(true).or_else(|| draft(false))?;
     let quoted = |constraint: &String| format!("  {},\n", Value::from(constraint.as_str()));
     let constraints: String = constraints.iter().map(quoted).collect();
     let settings = format!(
@@ -55,4 +59,13 @@ pub fn files(name: &str, mut examples: Vec<Example>) -> Option<Vec<(PathBuf, Str
     let recipe = (!recipe.is_empty()).then(|| format!("[tests]\n{recipe}"));
     files.extend(recipe.map(|recipe| (format!("{GENERATORS}/samples.toml").into(), recipe)));
     Some(files)
+}
+
+/// Drops the blank lines at the end and the lines that have only spaces, which come from typing or
+/// pasting. An empty line between two others may be an empty array, or may separate two cases.
+fn without_stray_lines(input: &[u8], keeps_empty_lines: bool) -> Vec<u8> {
+    let lines = input.trim_ascii_end().split(|&byte| byte == b'\n');
+    let is_kept =
+        |line: &&[u8]| !line.trim_ascii().is_empty() || keeps_empty_lines && line.is_empty();
+    lines.filter(is_kept).flat_map(|line| [line, b"\n"]).flatten().copied().collect()
 }

@@ -248,7 +248,8 @@ impl<'a> Reader<'a> {
                 "an empty line".into()
             }
             [b'\n', ..] => "the end of the line".into(),
-            [b'\r', ..] => "a Windows line end (CR LF)".into(),
+            [b'\r', b'\n', ..] => "a Windows line end (CR LF)".into(),
+            [b'\r', ..] => "a carriage return (CR) without a line feed".into(),
             [b'\t', ..] => "a tab".into(),
             [b' ', after @ ..] if self.has_token && self.text[self.at.max(1) - 1] != b' ' => {
                 match token_at(after) {

@@ -228,6 +228,18 @@ fn new_drafts_a_description_that_its_tests_meet() {
 }
 
 #[test]
+fn stray_blank_lines_do_not_change_a_draft() {
+    let desk = Desk::new();
+    for (name, text) in [("trailing", "3 7\n1 2 3\n\n\n"), ("spaces", "3 7\n  \n1 2 3\n")] {
+        desk.write("pasted.in", text);
+        desk.stdout(&format!("new {name} --from pasted.in"));
+        let settings = desk.read(&format!("{name}/judge.toml"));
+        assert!(settings.contains("\nN K\nA[N]\n"), "{settings}");
+        desk.run(&format!("validate {name}/generators --task {name}")).shows(0, &["1 valid"]);
+    }
+}
+
+#[test]
 fn the_exports_have_a_validator_that_runs_by_itself() {
     if !has("python3") {
         return;
