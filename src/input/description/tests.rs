@@ -44,7 +44,7 @@ fn an_error_names_the_line_the_value_and_the_rule() {
             "4 2\r\n",
             "line 1: the line `N Q` should end here, but there is a Windows line end",
         ),
-        ("4 2\r1 2\r", "line 1: the line `N Q` should end here, but there is a carriage return"),
+        ("4 2\n", "4 2\r", "should end here, but there is a carriage return"),
         (
             "? 2 4",
             "+ 2 4",
