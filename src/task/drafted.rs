@@ -27,7 +27,7 @@ pub fn files(name: &str, mut examples: Vec<Example>) -> Option<Vec<(PathBuf, Str
         let texts = Vec::from_iter(texts);
         Draft::all(&Vec::from_iter(texts.iter().map(Vec::as_slice))).next()
     };
-    let Draft { format, constraints, .. } = draft(true).or_else(|| draft(false))?;
+    let Draft { format, constraints, description, .. } = draft(true).or_else(|| draft(false))?;
     let quoted = |constraint: &String| format!("  {},\n", Value::from(constraint.as_str()));
     let constraints: String = constraints.iter().map(quoted).collect();
     let settings = format!(
@@ -51,7 +51,8 @@ pub fn files(name: &str, mut examples: Vec<Example>) -> Option<Vec<(PathBuf, Str
         examples.iter().take(MAX_SAMPLES).filter(|example| example.input.len() <= MAX_SAMPLE_BYTES);
     for (Example { input, answer }, number) in small.zip(1..) {
         recipe += &format!("sample-{number}.file = \"sample-{number}.in\"\n");
-        for (extension, bytes) in [("in", Some(input)), ("out", answer.as_ref())] {
+        let input = description.tidied(input.clone());
+        for (extension, bytes) in [("in", Some(&input)), ("out", answer.as_ref())] {
             let path = format!("{GENERATORS}/sample-{number}.{extension}").into();
             files.extend(bytes.map(|bytes| (path, String::from_utf8_lossy(bytes).into_owned())));
         }

@@ -21,7 +21,7 @@ const MAX_GUESSED_SAMPLES: usize = 6;
 pub struct Draft {
     pub format: String,
     pub constraints: Vec<String>,
-    description: Description,
+    pub description: Description,
     /// Whether the format is only that of lines and tokens, which any text has.
     is_loose: bool,
 }
