@@ -40,6 +40,7 @@ fn main() {
         if has("own") { include_str!("robots.toml") } else { "" },
     )
     .unwrap();
+    fs::write(workspace().join("built-in.toml"), "").unwrap();
     fs::write(workspace().join("textbook.cpp"), include_str!("../../solutions/right/textbook.cpp"))
         .unwrap();
     if has("own") && !sets.iter().any(|set| has(set)) || has("wrong") {
@@ -104,7 +105,6 @@ fn write_fresh(folder: &str, files: impl Iterator<Item = (String, Vec<u8>)>) {
 fn known_failures(set: &str, program: &Program) -> Vec<u64> {
     write_fresh("witnesses", (0..).map(|index| format!("{index}.in")).zip(program.witnesses()));
     // The inputs are not laid out in lines, which only the built-in task forgives.
-    fs::write(workspace().join("built-in.toml"), "").unwrap();
     let source = format!("{set}/{}", program.name);
     let judged = result(&[&source, "--tests", "witnesses", "--all", "--config", "built-in.toml"]);
     let known = failed(list(&judged["submissions"][0]["tests"]));

@@ -46,7 +46,10 @@ impl Drawing<'_> {
         size: SizeClass,
         rng: &mut Rng,
     ) -> Result<Option<[Candidate; 2]>> {
-        for attempt in 0..if self.has_answers() { MAX_WALKS } else { 0 } {
+        if !self.has_answers() {
+            return Ok(None);
+        }
+        for attempt in 0..MAX_WALKS {
             // An uneven input has many items of one kind, so removing those takes the finest steps.
             let walk = match size {
                 SizeClass::Uneven(_) if attempt == 0 => self.longest_removal(&start.values),
@@ -63,9 +66,19 @@ impl Drawing<'_> {
 
     /// The walk that removes the items of which there are most, and its number of steps.
     fn longest_removal(&self, values: &Values) -> Option<(Walk, u64)> {
-        let editor = self.editor();
-        let with_steps = |it| (Walk::Remove(it, false), editor.removal(values, it).items() as u64);
-        editor.dimensions(values).into_iter().map(with_steps).max_by_key(|(_, steps)| *steps)
+        let dimensions = self.editor().dimensions(values).into_iter();
+        dimensions.map(|it| self.removal_walk(values, it, false)).max_by_key(|(_, steps)| *steps)
+    }
+
+    /// The walk that removes the items of a `dimension`, and its number of steps.
+    fn removal_walk(
+        &self,
+        values: &Values,
+        dimension: Dimension,
+        is_from_front: bool,
+    ) -> (Walk, u64) {
+        let steps = self.editor().removal(values, dimension).items() as u64;
+        (Walk::Remove(dimension, is_from_front), steps)
     }
 
     /// A random walk, and its number of steps.
@@ -81,10 +94,7 @@ impl Drawing<'_> {
         let dimensions = editor.dimensions(values);
         if columns.is_empty() || !dimensions.is_empty() && rng.chance(2, 5) {
             let dimension = *dimensions.get(rng.index(dimensions.len()))?;
-            return Some((
-                Walk::Remove(dimension, rng.chance(1, 2)),
-                editor.removal(values, dimension).items() as u64,
-            ));
+            return Some(self.removal_walk(values, dimension, rng.chance(1, 2)));
         }
         let column = rng.pick(&columns);
         let all = &values.columns[column];
